@@ -55,6 +55,7 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
         new RepairServer(
             context,
             pipeline.window(),
+            forest,
             () -> forest.rates().dataTree() * context.layout().dataTrees());
     repairer =
         new Repairer(

@@ -25,7 +25,7 @@ final class Visit {
   private static final long SILENT_NS = Nanos.millis(1200);
 
   /** A full channel is silent between tries. */
-  private static final long SILENT_WHEN_FULL_NS = Nanos.seconds(8);
+  private static final long SILENT_WHEN_FULL_NS = Nanos.seconds(14);
 
   /** After this long, searching for parents is pointless until a root answers again. */
   private static final long ABANDONED_NS = Nanos.seconds(15);

@@ -15,6 +15,8 @@ import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Place;
+import org.coppice.overlay.wire.Priority;
+import org.coppice.overlay.wire.Wire;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -142,6 +144,49 @@ class SmallAudienceTest {
 
     first.channel.leave();
     lan.await(() -> second.status().state() == ChannelState.LIVE, 6);
+  }
+
+  @Test
+  void thoseWhoWaitCostTheSourceLittleAndOneGetsTheSlotsThatComeFree() {
+    Lan lan = new Lan(1);
+    Member source = lan.source(4_500_000);
+    Member first = lan.viewer(0);
+    lan.streamTo(1, STREAM);
+    lan.run(3);
+    List<Member> waiting = IntStream.range(0, 10).mapToObj(i -> lan.viewer(0)).toList();
+    lan.run(25);
+    assertThat(waiting).allMatch(viewer -> viewer.status().state() == ChannelState.FULL);
+    long before = source.node.status().sentBytes().get(Priority.CONTROL);
+    lan.run(20);
+    long bytes = source.node.status().sentBytes().get(Priority.CONTROL) - before;
+    assertThat(8 * bytes / 20 / waiting.size()).as("bit/s for each").isLessThan(1000);
+    first.channel.leave();
+    lan.await(
+        () -> waiting.stream().anyMatch(viewer -> viewer.status().state() == ChannelState.LIVE),
+        15);
+  }
+
+  @Test
+  void aRelayThatOnlyGossipFeedsGivesUpItsChildrenUntilTheTreesFeedItAgain() {
+    Lan lan = new Lan(1);
+    lan.source(LINE);
+    List<Member> viewers = audience(lan, 12);
+    lan.streamTo(12, 500_000);
+    lan.run(5);
+    Member victim = takeBusiest(viewers);
+    lan.meddler =
+        datagram -> {
+          boolean isOnTree =
+              datagram.bytes()[0] == Wire.DIGEST || datagram.bytes()[0] == Wire.FRAGMENT;
+          return isOnTree && datagram.to().equals(victim.address) ? null : datagram;
+        };
+    lan.await(() -> victim.status().color() == null, 2);
+    lan.run(1);
+    assertThat(victim.status().children()).isEmpty();
+    lan.meddler = datagram -> datagram;
+    lan.await(() -> victim.status().color() != null, 3);
+    byte[] stream = lan.end();
+    viewers.forEach(viewer -> viewer.assertGot(stream));
   }
 
   @ParameterizedTest

@@ -22,6 +22,11 @@ public interface Curves {
         }
       };
 
+  /** The key pair for one handshake, from 32 secret bytes. */
+  default DhKey ephemeral(byte[] secret) {
+    return DhKey.of(secret);
+  }
+
   /** Checks an Ed25519 signature. */
   boolean verify(byte[] publicKey, byte[] message, byte[] signature);
 

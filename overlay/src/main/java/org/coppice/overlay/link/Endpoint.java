@@ -24,7 +24,7 @@ record Endpoint(
     Timers timers,
     Drops drops) {
   DhKey newEphemeral() {
-    return DhKey.of(entropy.secret(DhKey.BYTES));
+    return noise.ephemeral(entropy.secret(DhKey.BYTES));
   }
 
   /** An index that nobody off the path can guess. */

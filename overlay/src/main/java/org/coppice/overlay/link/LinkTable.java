@@ -140,7 +140,7 @@ final class LinkTable {
   private void forgetIdle() {
     long nowNs = timers.nowNs();
     int crowded = CROWDED * channels;
-    if (++sweeps % 8 != 0 && byPeer.size() - held <= crowded / 2) {
+    if (++sweeps % 8 != 0 && byPeer.size() - held <= crowded && !isCrowded()) {
       return;
     }
     long loose = byPeer.values().stream().filter(link -> !link.isHeld(nowNs)).count();

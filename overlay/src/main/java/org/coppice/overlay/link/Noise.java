@@ -51,6 +51,10 @@ final class Noise {
     }
   }
 
+  DhKey ephemeral(byte[] secret) {
+    return curves.ephemeral(secret);
+  }
+
   /**
    * The first message. Its payload is in the clear, and is authentic only once a transport message
    * is.

@@ -52,6 +52,9 @@ final class Vicinity {
   private long strangerNs = Nanos.LONG_AGO;
   private long hurriedNs;
 
+  /** A view may be empty that a candidate could fill. */
+  private boolean mayFillHole;
+
   Vicinity(Members members, Post post, Timers timers, RandomGenerator random) {
     this.members = members;
     this.post = post;
@@ -70,6 +73,7 @@ final class Vicinity {
   /** The views have gaps: the map or this node's place is new. */
   void hurry() {
     hurriedNs = timers.nowNs();
+    mayFillHole = true;
   }
 
   /** Whether it is still walking towards its place on the ring. */
@@ -88,13 +92,19 @@ final class Vicinity {
         last == null ? FIRST_BACKOFF_NS : Math.min(MAX_BACKOFF_NS, 4 * last.backoffNs());
     silent.put(peer, new Silence(timers.nowNs() + backoffNs, backoffNs));
     candidates.remove(peer);
+    mayFillHole = true;
   }
 
   /** Takes note of a peer that was admitted already. */
   void consider(Contact peer) {
     if (isWanted(peer)) {
-      candidates.put(peer.id(), peer);
+      note(peer);
     }
+  }
+
+  private void note(Contact candidate) {
+    candidates.put(candidate.id(), candidate);
+    mayFillHole = true;
   }
 
   /** Calls a peer now, unless it has failed lately or this node has called too many. */
@@ -127,7 +137,7 @@ final class Vicinity {
       strangerNs = nowNs;
       ask(Draws.one(all, random).contact);
     }
-    if (!isSearching()) {
+    if (!isSearching() && (mayFillHole || idleCalls.waitNs(1, nowNs) == 0)) {
       fillWeakestView();
     }
   }
@@ -161,6 +171,7 @@ final class Vicinity {
   }
 
   private void fillWeakestView() {
+    mayFillHole = false;
     Contact best =
         candidates.values().stream()
             .filter(this::isWanted)
@@ -208,7 +219,7 @@ final class Vicinity {
     }
     for (Contact peer : exchange.peers().subList(0, Math.min(MAX_NAMED, exchange.peers().size()))) {
       if (isWanted(peer) && post.admit(peer, from)) {
-        candidates.put(peer.id(), peer);
+        note(peer);
       }
     }
     search();

@@ -16,6 +16,11 @@ public final class Uplink {
   private static final double FOR_CHILDREN = 0.8;
 
   private static final double AT_A_PINCH = 0.94;
+
+  /** Under heavy loss, repairs take up to this much more of the line, in three steps. */
+  private static final double MAX_RESERVE = 0.24;
+
+  private static final int REFUSALS_A_STEP = 3;
   private static final long SETTLE_NS = Nanos.seconds(2);
   private static final long PROBE_AFTER_NS = Nanos.seconds(10);
 
@@ -28,6 +33,9 @@ public final class Uplink {
   private double paced;
   private double lastTooMuch;
   private long backedOffNs = Nanos.LONG_AGO;
+  private double reserve;
+  private long reservedNs;
+  private int refusedRepairs;
 
   public Uplink(long bitsPerSecond, Pacer pacer, Timers timers) {
     this.pacer = pacer;
@@ -65,6 +73,11 @@ public final class Uplink {
     overload.onLoss(child, share);
   }
 
+  /** There was no upload left to send a child again what it had lost. */
+  public void onRepairRefused() {
+    refusedRepairs++;
+  }
+
   public Share newShare() {
     Share share = new Share();
     shares.add(share);
@@ -72,6 +85,7 @@ public final class Uplink {
   }
 
   private void adapt() {
+    adaptReserve();
     Overload.Verdict verdict = overload.judge(timers.takeLatenessNs());
     long sinceNs = timers.nowNs() - backedOffNs;
     boolean hasChildren = shares.stream().anyMatch(share -> share.load > 0);
@@ -89,6 +103,16 @@ public final class Uplink {
       paced = Math.max(usable, Math.min((double) limit, paced * growth));
       applyRate();
     }
+  }
+
+  private void adaptReserve() {
+    if (refusedRepairs >= REFUSALS_A_STEP) {
+      reserve = Math.min(MAX_RESERVE, reserve + MAX_RESERVE / 3);
+      reservedNs = timers.nowNs();
+    } else if (timers.nowNs() - reservedNs >= PROBE_AFTER_NS) {
+      reserve = Math.max(0, reserve - 0.01);
+    }
+    refusedRepairs = 0;
   }
 
   private void backOff(boolean severe) {
@@ -132,12 +156,12 @@ public final class Uplink {
 
     /** Children are taken up to this load. */
     public long budget() {
-      return (long) (FOR_CHILDREN * usable) - others();
+      return (long) ((FOR_CHILDREN - reserve) * usable) - others();
     }
 
     /** Above this load, children are asked to move. */
     public long comfort() {
-      return (long) ((FOR_CHILDREN + AT_A_PINCH) / 2 * usable) - others();
+      return (long) (((FOR_CHILDREN + AT_A_PINCH) / 2 - reserve) * usable) - others();
     }
 
     /** Above this load, children are dropped. */

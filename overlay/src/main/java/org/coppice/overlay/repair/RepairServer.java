@@ -6,6 +6,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.pace.Pacer;
 import org.coppice.overlay.repair.RepairMessage.Ask;
@@ -14,6 +15,7 @@ import org.coppice.overlay.repair.RepairMessage.Lack;
 import org.coppice.overlay.stream.Block;
 import org.coppice.overlay.stream.Digest;
 import org.coppice.overlay.stream.Shape;
+import org.coppice.overlay.stream.Trees;
 import org.coppice.overlay.stream.Window;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Recent;
@@ -32,12 +34,17 @@ public final class RepairServer {
   private static final long MAX_BACKLOG_NS = Nanos.millis(20);
 
   private static final long MAX_BACKFILL_BACKLOG_NS = Nanos.millis(60);
+
+  /** A child that forwards a fragment repairs a whole subtree with it, so it is refused last. */
+  private static final long MAX_COLOR_BACKLOG_NS = Nanos.millis(100);
+
   private static final long LIFE_NS = Nanos.millis(600);
   private static final int MAX_EXTRA = 8;
   private static final int MAX_TOLD = 16;
 
   private final Context context;
   private final Window window;
+  private final Trees trees;
   private final LongSupplier streamBitsPerSecond;
   private final Recent<Address, TokenBucket> budgets;
 
@@ -45,7 +52,9 @@ public final class RepairServer {
   private final Recent<Integer, Set<Contact>> disappointed;
 
   /** {@code streamBitsPerSecond} is what all data trees carry together. */
-  public RepairServer(Context context, Window window, LongSupplier streamBitsPerSecond) {
+  public RepairServer(
+      Context context, Window window, Trees trees, LongSupplier streamBitsPerSecond) {
+    this.trees = trees;
     this.context = context;
     this.window = window;
     this.streamBitsPerSecond = streamBitsPerSecond;
@@ -82,7 +91,7 @@ public final class RepairServer {
     if (block == null
         || digest == null
         || context.uplink().limit() == 0
-        || pacer.backlogNs(priority) > maxBacklogNs(ask)) {
+        || isTooBusyFor(from, ask, digest.shape(), pacer.backlogNs(priority))) {
       context.messenger().send(from, new Lack(ask.block()));
       return;
     }
@@ -108,6 +117,29 @@ public final class RepairServer {
         waiting.add(from);
       }
     }
+  }
+
+  private boolean isTooBusyFor(Contact from, Ask ask, Shape shape, long backlogNs) {
+    if (!isForOwnColor(from, ask, shape)) {
+      return backlogNs > maxBacklogNs(ask);
+    }
+    if (backlogNs > MAX_COLOR_BACKLOG_NS) {
+      context.uplink().onRepairRefused();
+    }
+    return backlogNs > MAX_COLOR_BACKLOG_NS;
+  }
+
+  /**
+   * Whether a child asks for nothing but what this node forwards to it. See {@link ColorRepair}.
+   */
+  private boolean isForOwnColor(Contact from, Ask ask, Shape shape) {
+    int dataTrees = context.layout().dataTrees();
+    int tree = ask.held().nextClearBit(0) % dataTrees;
+    return ask.passesOn()
+        && !ask.isBackfill()
+        && trees.childrenOn(tree).contains(from.address())
+        && IntStream.range(0, shape.total())
+            .allMatch(index -> index % dataTrees == tree || ask.held().get(index));
   }
 
   /** When many lack one block, those who can pass it on get it first. */

@@ -317,8 +317,11 @@ public final class Repairer implements Pipeline.Watcher {
     }
     Want want = wants.get(lack.block());
     if (want != null && from.id().equals(want.asked) && want.lacking.add(from.id())) {
-      want.nextNs = context.nowNs();
-      alarm.within(0);
+      // Where many lack a block, nobody near has it yet, and asking takes the upload that would
+      // bring it.
+      long pauseNs = Math.min(RECHECK_NS, SHORTEST_WAIT_NS * (want.asks - 1));
+      want.nextNs = context.nowNs() + pauseNs;
+      alarm.within(pauseNs);
     }
   }
 

@@ -183,6 +183,9 @@ final class Admission {
   }
 
   private List<Contact> onward(Contact joiner, Join join) {
+    if (join.purpose() == Purpose.RISE) {
+      return guide.sendTo(guide.above(joiner, join.tree(), join.depth() - 1));
+    }
     List<Contact> open =
         (join.needsOpen() || join.purpose() == Purpose.RESCUE) && !join.purpose().isByChoice()
             ? guide.open(joiner, join.tree())

@@ -79,7 +79,7 @@ final class Branch {
     return search != null;
   }
 
-  /** How many searches in a row have found the tree full. */
+  /** How many searches since its last parent have found the tree full. */
   int refusals() {
     return refusals;
   }
@@ -112,6 +112,11 @@ final class Branch {
     if (position.liveParent(tree) == null && trial == null) {
       seek(List.of());
     }
+  }
+
+  /** Ends the pause that {@link #release} began. */
+  void wake() {
+    retryNs = Math.min(retryNs, context.nowNs());
   }
 
   /** The parent has failed this node. A poor one is kept until a better one is found. */
@@ -163,6 +168,11 @@ final class Branch {
     better.offer(candidates, referrer);
   }
 
+  /** Walks down from the head of its AS to a free slot well above its own. */
+  void climb(Contact head, Contact referrer) {
+    begin(Purpose.RISE, Place.SAME_AS).offer(List.of(head), referrer);
+  }
+
   /** Gives the slot back, and stops searching until {@code untilNs}. */
   void release(long untilNs) {
     if (trial != null) {
@@ -194,7 +204,10 @@ final class Branch {
       return;
     }
     boolean hasChildren = !position.isRoot() && !children.on(tree).isEmpty();
-    if (hasChildren && accept.lineage().path().contains(Lineage.markOf(context.self().id()))) {
+    boolean gainsNothing =
+        search.purpose == Purpose.RISE && accept.lineage().depth() + 1 >= position.depth(tree);
+    if (gainsNothing
+        || (hasChildren && accept.lineage().path().contains(Lineage.markOf(context.self().id())))) {
       decline(from);
       return;
     }
@@ -339,9 +352,11 @@ final class Branch {
       return;
     }
     metSilence = failed.metSilence();
-    refusals = failed.metFullNode() ? refusals + 1 : 0;
+    // Silence takes no refusal back: the root of a full channel is too busy to answer everyone.
+    refusals += failed.metFullNode() ? 1 : 0;
     // A partition may heal at any moment; a full tree seldom does, and asking costs the root.
-    long longestNs = refusals > 0 && owner.hasEnoughTrees() ? Nanos.seconds(8) : Nanos.millis(700);
+    long longestNs =
+        failed.metFullNode() && owner.hasEnoughTrees() ? Nanos.seconds(8) : Nanos.millis(700);
     retryNs =
         context.nowNs()
             + context.jitter(Math.min(longestNs, FIRST_RETRY_NS << Math.min(6, failures++)));

@@ -199,7 +199,7 @@ final class Coloring {
   }
 
   private boolean canForward(int tree) {
-    return !position.isWalledIn() && position.slots(tree) > 0;
+    return !position.isWalledIn() && !position.livesOnGossip && position.slots(tree) > 0;
   }
 
   private boolean suits(int tree) {
@@ -236,8 +236,19 @@ final class Coloring {
 
   /** The old color's children go first, so that this node never forwards on two trees. */
   private void drain() {
-    if (!children.isEmpty() && context.nowNs() < drainedByNs) {
+    boolean isStuck =
+        next != Position.NO_COLOR
+            && position.color != Position.NO_COLOR
+            && context.layout().carriesData(position.color)
+            && children.on(position.color).size() > 1;
+    if (!children.isEmpty()
+        && context.nowNs() < (isStuck ? changedNs + Upkeep.MOVE_NS : drainedByNs)) {
       upkeep.handOverAll();
+      return;
+    }
+    if (isStuck) {
+      // Newcomers have taken the room that was meant for the children, so the change is off.
+      position.isDraining = false;
       return;
     }
     upkeep.dropAll();

@@ -110,7 +110,7 @@ public final class Forest implements Trees {
     if (ticks % 20 == 0) {
       measurePathDelay();
     }
-    if (isSeeking) {
+    if (isSeeking && position.role != Role.SOURCE) {
       branches.forEach(Branch::tick);
       standing.update();
     }

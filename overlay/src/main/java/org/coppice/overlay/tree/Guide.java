@@ -60,6 +60,13 @@ final class Guide {
         .toList();
   }
 
+  /** Children in the joiner's AS whose subtrees have a free slot above this depth. */
+  List<Child> above(Contact joiner, int tree, int depth) {
+    return below(joiner, tree, false, Place.SAME_AS).stream()
+        .filter(child -> position.depth(tree) + 2 + child.summary.nearest() < depth)
+        .toList();
+  }
+
   /** Counts the joiner against the first, so that a crowd spreads out. */
   List<Contact> sendTo(List<Child> candidates) {
     if (!candidates.isEmpty()) {

@@ -29,6 +29,9 @@ final class Parent {
   /** It has failed, and a search for another is on. It stays the parent in case it comes back. */
   boolean isLost;
 
+  /** How often this node has looked for a slot far above it. */
+  int climbs;
+
   Summary reported = Summary.LEAF;
   int offered;
   long reportedNs = Nanos.LONG_AGO;

@@ -40,6 +40,9 @@ final class Position {
   /** It is handing its children over, to change color or to leave. */
   boolean isDraining;
 
+  /** Only gossip brings it the stream, so what it forwarded would come late to all below it. */
+  boolean livesOnGossip;
+
   /** Parents replaced and colors changed. */
   long moves;
 

@@ -16,6 +16,14 @@ final class Review {
   private static final long FIRST_NS = Nanos.SECOND;
   private static final int MAX_DOUBLINGS = 4;
 
+  /** Below parents this narrow, trees grow deep while slots higher up stay free. */
+  private static final int NARROW = 4;
+
+  private static final int DEEP = 6;
+
+  /** Each climb starts at the head of the AS, which a large audience must not keep busy. */
+  private static final int MAX_CLIMBS = 3;
+
   private final List<Branch> branches;
   private final Position position;
   private final Context context;
@@ -23,6 +31,7 @@ final class Review {
   private int riseTries;
   private long nearerNs;
   private long riseNs;
+  private long climbNs;
 
   /**
    * When to look on this node's own tree alone, where a new head may have a senior to move below.
@@ -35,6 +44,7 @@ final class Review {
     context = position.context;
     nearerNs = context.nowNs() + context.jitter(4 * FIRST_NS);
     riseNs = context.nowNs();
+    climbNs = context.nowNs() + 4 * FIRST_NS;
   }
 
   /** After a new parent or a new color. */
@@ -64,6 +74,9 @@ final class Review {
     } else if (nowNs >= riseNs) {
       riseNs = nowNs + context.jitter(FIRST_NS);
       branches.forEach(this::rise);
+    } else if (nowNs >= climbNs) {
+      climbNs = nowNs + context.jitter(6 * FIRST_NS);
+      branches.forEach(this::climb);
     }
   }
 
@@ -99,6 +112,21 @@ final class Review {
     }
   }
 
+  private void climb(Branch branch) {
+    Parent parent = position.liveParent(branch.tree);
+    Contact head = parent == null ? null : parent.lineage().asHead();
+    if (parent != null
+        && head != null
+        && !branch.isSearching()
+        && parent.closeness(context.self()) == Place.SAME_AS
+        && parent.lineage().width() <= NARROW
+        && position.depth(branch.tree) >= DEEP
+        && parent.climbs < MAX_CLIMBS) {
+      parent.climbs++;
+      branch.climb(head, parent.peer);
+    }
+  }
+
   private boolean mayRise(int tree, Parent parent, Contact grandparent) {
     Lineage lineage = parent.lineage();
     int width = position.serves(tree) ? position.slots(tree) : 0;
@@ -111,7 +139,7 @@ final class Review {
       return isAsNear
           && lineage.weakestAbove() == Lineage.FREE_SLOT
           && lineage.depth() >= 4
-          && lineage.width() <= 4;
+          && lineage.width() <= NARROW;
     }
     boolean canSwap = closeness > Place.ABROAD && Displacement.isMuchWider(width, lineage.width());
     return canSwap || (isAsNear && Displacement.isMuchWider(width, lineage.weakestAbove()));

@@ -1,8 +1,11 @@
 package org.coppice.overlay.tree;
 
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Nanos;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Whether a viewer has a place in the channel. A newcomer that cannot get one gives back what it
@@ -21,6 +24,9 @@ final class Standing {
   private boolean isFull;
   private long enoughNs;
   private int pauses;
+
+  /** While the channel stays full, the one tree that must have room before the others are asked. */
+  private @Nullable Branch scout;
 
   Standing(Position position, Children children, List<Branch> branches) {
     this.position = position;
@@ -55,26 +61,55 @@ final class Standing {
 
   void update() {
     long nowNs = context.nowNs();
+    if (scout != null && (position.liveParent(scout.tree) != null || hasEnoughTrees())) {
+      scout = null;
+      enoughNs = nowNs;
+      branches.forEach(Branch::wake);
+    }
     if (hasEnoughTrees()) {
       isAdmitted = true;
       isFull = false;
       enoughNs = nowNs;
+    } else if (scout != null) {
+      if (scout.refusals() > 0) {
+        pause();
+      }
     } else if (nowNs - enoughNs > (isAdmitted ? VIEWER_PATIENCE_NS : NEWCOMER_PATIENCE_NS)
-        && isRefused()) {
-      isAdmitted = false;
-      isFull = true;
-      enoughNs = nowNs + context.jitter(Nanos.SECOND << Math.min(MAX_DOUBLINGS, pauses++));
-      for (Branch branch : branches) {
-        // Whoever it adopted still needs it.
-        if (children.on(branch.tree).isEmpty()) {
-          branch.release(enoughNs);
-        }
+        && fullest().refusals() >= 2) {
+      pause();
+    }
+  }
+
+  /** Hundreds that asked on every tree would take the root's upload, and each other's slots. */
+  private void pause() {
+    scout = isFull ? chooseScout() : null;
+    isAdmitted = false;
+    isFull = true;
+    enoughNs = context.nowNs() + context.jitter(Nanos.SECOND << Math.min(MAX_DOUBLINGS, pauses++));
+    for (Branch branch : branches) {
+      // Whoever it adopted still needs it.
+      if (children.on(branch.tree).isEmpty()) {
+        branch.release(scout == null || scout == branch ? enoughNs : Nanos.NEVER);
       }
     }
   }
 
-  private boolean isRefused() {
-    return branches.stream()
-        .anyMatch(branch -> context.layout().carriesData(branch.tree) && branch.refusals() >= 2);
+  /** On its own color a node needs no free slot, since it can take a leaf's. */
+  private @Nullable Branch chooseScout() {
+    int color = position.color;
+    if (color != Position.NO_COLOR
+        && context.layout().carriesData(color)
+        && children.on(color).isEmpty()) {
+      return branches.get(color);
+    }
+    Branch fullest = fullest();
+    return children.on(fullest.tree).isEmpty() ? fullest : null;
+  }
+
+  /** The data tree that has refused this node most often. */
+  private Branch fullest() {
+    return Collections.max(
+        branches.subList(0, context.layout().dataTrees()),
+        Comparator.comparingInt(Branch::refusals));
   }
 }

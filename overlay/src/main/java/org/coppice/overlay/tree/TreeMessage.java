@@ -21,7 +21,7 @@ sealed interface TreeMessage extends Message {
     NEED(0),
     /** For one nearer than the one that it has. */
     NEARER(1),
-    /** For a place one level up. */
+    /** For a place higher up. */
     RISE(2),
     /** Its parent has failed: any slot will do, if it comes at once. */
     RESCUE(3);

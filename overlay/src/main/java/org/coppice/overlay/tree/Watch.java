@@ -28,6 +28,9 @@ final class Watch {
   /** New parents are the peers that gossip relies on too, so they are not all tried at once. */
   private static final long STAGGER_NS = Nanos.millis(600);
 
+  /** Gossip may bring the stream for this long before this node stops forwarding it. */
+  private static final long GOSSIP_ALONE_NS = Nanos.millis(400);
+
   private static final double POOR = 0.6;
 
   private final Position position;
@@ -41,6 +44,7 @@ final class Watch {
 
   private long flowingSinceNs;
   private long poorAllowedNs = Nanos.LONG_AGO;
+  private long gossipAloneNs;
 
   Watch(Position position, Children children, List<Branch> branches, Branch.Owner owner) {
     this.position = position;
@@ -86,6 +90,7 @@ final class Watch {
   }
 
   void tick(long tickNs) {
+    timeGossipAlone(tickNs);
     for (Branch branch : branches) {
       Parent parent = position.parent(branch.tree);
       if (parent != null) {
@@ -129,6 +134,18 @@ final class Watch {
     return count > 0 ? others[count / 2] : except == null ? 1 : except.quality();
   }
 
+  /** A parent that is dead will soon be replaced, so only the time under a live one counts. */
+  private void timeGossipAlone(long tickNs) {
+    if (context.nowNs() - servedNs < QUIET_NS) {
+      gossipAloneNs = 0;
+    } else if (context.nowNs() - position.newestNs() < QUIET_NS
+        && position.color != Position.NO_COLOR) {
+      Parent parent = position.liveParent(position.color);
+      gossipAloneNs += parent != null && parent.unservedNs > 2 * QUIET_NS ? tickNs : 0;
+    }
+    position.livesOnGossip = gossipAloneNs >= GOSSIP_ALONE_NS;
+  }
+
   private void reportIfDue(int tree, Parent parent) {
     long sinceNs = context.nowNs() - parent.reportedNs;
     if (sinceNs < PROMPT_REPORT_NS) {
@@ -151,9 +168,10 @@ final class Watch {
         .forEach(context.messenger()::prepare);
   }
 
-  /** Time for one unanswered request, or for three where datagrams get lost. */
+  /** Time for one unanswered request, or for three to five where datagrams get lost. */
   private long deadAfterNs(Parent parent) {
-    long requestsNs = Nanos.millis(typicalQuality(null) > 0.99 ? 50 : 250);
+    double quality = typicalQuality(null);
+    long requestsNs = Nanos.millis(quality > 0.99 ? 50 : quality > 0.88 ? 250 : 450);
     return QUIET_NS + requestsNs + context.messenger().rttNs(parent.peer.id());
   }
 

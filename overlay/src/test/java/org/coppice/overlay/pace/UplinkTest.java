@@ -52,6 +52,24 @@ class UplinkTest {
   }
 
   @Test
+  void refusedRepairsTakeSlotsAwayUntilTheyStopButDropNobody() {
+    Uplink.Share share = uplink.newShare();
+    long budget = share.budget();
+    long ceiling = share.ceiling();
+    for (int tenth = 0; tenth < 100; tenth++) {
+      uplink.onRepairRefused();
+      advance(100);
+    }
+    assertThat(share.budget()).isBetween(budget * 2 / 3, budget * 3 / 4);
+    assertThat(share.comfort()).isLessThan(budget);
+    assertThat(share.ceiling()).isEqualTo(ceiling);
+    for (int second = 0; second < 40; second++) {
+      advance(1000);
+    }
+    assertThat(share.budget()).isEqualTo(budget);
+  }
+
+  @Test
   void aStarvedProcessIsNoFullUplink() {
     run(10, 200, 0, 190);
 

@@ -2,6 +2,7 @@ package org.coppice.simulator.stream;
 
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.coppice.overlay.api.Host;
@@ -78,7 +79,7 @@ final class Pest implements Program, Host {
     world.random().nextBytes(seed);
     Drops drops = new Drops();
     pacer = new Pacer(UPLOAD, this::send, timers, drops);
-    NodeConfig config = new NodeConfig(UPLOAD, Place.UNKNOWN, seed);
+    NodeConfig config = new NodeConfig(UPLOAD, Place.UNKNOWN, seed, world.curves(), Set.of());
     links =
         new Links(
             config, this, new Entropy(seed), new Uplink(UPLOAD, pacer, timers), timers, drops);

@@ -28,6 +28,15 @@ public final class Standard {
   private static final double SHORTEST_RAMP_SECONDS = 3;
   private static final double SETTLE_SECONDS = 7;
 
+  /**
+   * A larger audience gathers before the input starts, while the source has twice the upload to
+   * spare for joins.
+   */
+  private static final int MOST_DURING_THE_SHOW = 2000;
+
+  private static final double JOINS_BEFORE_THE_SHOW = 2 * JOINS_A_SECOND;
+  private static final double LEAD_SECONDS = 1;
+
   private Standard() {}
 
   /** The standard source and audience, a few seconds after the last viewer asked. */
@@ -37,8 +46,16 @@ public final class Standard {
 
   static World audience(Trial trial, Setup setup) {
     World world = new World(trial, setup);
-    world.startSource(world.drawSource());
-    gather(world, world.drawViewers(trial.viewers()));
+    if (trial.viewers() <= MOST_DURING_THE_SHOW) {
+      world.startSource(world.drawSource());
+      gather(world, world.drawViewers(trial.viewers()));
+    } else {
+      Peer source = world.startSource(world.drawSource().waitingForCue());
+      world.joinOver(world.drawViewers(trial.viewers()), trial.viewers() / JOINS_BEFORE_THE_SHOW);
+      world.run(SETTLE_SECONDS - LEAD_SECONDS);
+      source.startInput();
+      world.run(LEAD_SECONDS);
+    }
     return world;
   }
 

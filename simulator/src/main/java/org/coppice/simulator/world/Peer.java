@@ -64,7 +64,8 @@ public final class Peer {
     this.isBlind = stage.setup().isBlind;
     this.tap = new Tap(stage.setup().layout);
     this.viewing = new Viewing(machine.nowNs());
-    this.inputNs = profile.role == Role.SOURCE ? machine.clockNs() : Nanos.NEVER;
+    this.inputNs =
+        profile.role == Role.SOURCE && !profile.waitsForCue ? machine.clockNs() : Nanos.NEVER;
     Socket socket = new Socket();
     this.node = new Node(config, profile.disguise.apply(socket), machine.clockNs());
     this.channel = enter.apply(node, new Events());
@@ -131,6 +132,12 @@ public final class Peer {
       command.accept(channel);
       machine.poll();
     }
+  }
+
+  /** Starts the input of a source that waits for its cue. */
+  public void startInput() {
+    inputNs = machine.clockNs();
+    machine.poll();
   }
 
   /** Hands its children over, and then stops. */

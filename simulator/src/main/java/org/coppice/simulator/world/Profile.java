@@ -20,6 +20,7 @@ public final class Profile {
   double rating = 1;
   Place statedPlace = Place.UNKNOWN;
   boolean isHonest = true;
+  boolean waitsForCue;
   UnaryOperator<Host> disguise = host -> host;
   ChannelListener listener = new ChannelListener() {};
 
@@ -64,6 +65,12 @@ public final class Profile {
 
   public Profile stating(Place claimed) {
     statedPlace = claimed;
+    return this;
+  }
+
+  /** A source that has no input until {@link Peer#startInput}. */
+  public Profile waitingForCue() {
+    waitsForCue = true;
     return this;
   }
 

@@ -19,6 +19,7 @@ import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Subscription;
 import org.coppice.overlay.identity.ChannelKey;
+import org.coppice.overlay.identity.Curves;
 import org.coppice.overlay.identity.SigningKey;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
@@ -31,6 +32,7 @@ import org.coppice.simulator.net.Geography;
 import org.coppice.simulator.net.Machine;
 import org.coppice.simulator.net.Nat;
 import org.coppice.simulator.net.Network;
+import org.coppice.simulator.net.QuickCurves;
 import org.coppice.simulator.net.SharedCurves;
 import org.jspecify.annotations.Nullable;
 
@@ -46,6 +48,8 @@ public final class World {
   /** With more nodes than this there is one check a step, or checks would take most of the time. */
   private static final int MANY_NODES = 2000;
 
+  private static final int MOST_WITH_X25519 = 500;
+
   private final Trial trial;
   private final Setup setup;
   private final SplittableRandom random;
@@ -55,7 +59,7 @@ public final class World {
   private final Feed feed;
   private final Ledger ledger;
   private final SigningKey key;
-  private final SharedCurves curves = new SharedCurves();
+  private final Curves curves;
   private final Violations violations = new Violations();
   private final Invariants invariants = new Invariants(violations);
   private final Timeline timeline = new Timeline();
@@ -70,6 +74,7 @@ public final class World {
   public World(Trial trial, Setup setup) {
     this.trial = trial;
     this.setup = setup;
+    curves = trial.viewers() > MOST_WITH_X25519 ? new QuickCurves() : new SharedCurves();
     random = new SplittableRandom(trial.seed());
     geography = new Geography(trial.seed());
     network = new Network(geography, random.split());
@@ -89,6 +94,10 @@ public final class World {
 
   public SplittableRandom random() {
     return random;
+  }
+
+  public Curves curves() {
+    return curves;
   }
 
   public Geography geography() {

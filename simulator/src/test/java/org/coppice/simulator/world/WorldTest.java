@@ -18,13 +18,13 @@ class WorldTest {
   private static final Place HOME = new Place("CH", 1);
   private static final Address NOWHERE = Address.ipv4(0x0A000001, 1);
 
-  private static World start(long seed) {
-    World world = new World(new Trial(seed, 0, line -> {}), new Setup());
+  private static World start(long seed, int plannedViewers) {
+    World world = new World(new Trial(seed, plannedViewers, line -> {}), new Setup());
     world.startSource(new Profile(HOME, world.streams(8)));
     return world;
   }
 
-  private final World world = start(1);
+  private final World world = start(1, 0);
 
   private Peer join(UnaryOperator<Profile> change) {
     Peer peer = world.join(change.apply(new Profile(HOME, 0)));
@@ -43,13 +43,26 @@ class WorldTest {
   }
 
   private static long trace(long seed) {
-    World world = start(seed);
+    return troubled(start(seed, 0)).network().trace();
+  }
+
+  private static World troubled(World world) {
     world.network().faults().lose(0.05).reorder(0.1);
     List<Peer> viewers = world.joinOver(world.drawViewers(30), 2);
     world.run(2);
     viewers.subList(0, 5).forEach(world::crash);
     world.run(5);
-    return world.network().trace();
+    return world;
+  }
+
+  @Test
+  void theStandInForKeyAgreementChangesTheBytesAndNoOutcome() {
+    World real = troubled(start(1, 0));
+    World quick = troubled(start(1, 1000));
+    assertThat(quick.network().trace()).isNotEqualTo(real.network().trace());
+    assertThat(quick.network().fates()).isEqualTo(real.network().fates());
+    assertThat(quick.peers().stream().map(Peer::status).toList())
+        .isEqualTo(real.peers().stream().map(Peer::status).toList());
   }
 
   @Test
