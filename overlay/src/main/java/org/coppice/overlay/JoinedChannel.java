@@ -54,7 +54,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
     parts.reception().open(subscription.key(), this);
     timers = parts.timers().child();
     random = parts.entropy().newRandom();
-    finder = new RootFinder(subscription.key(), parts.links());
+    finder = new RootFinder(subscription.key(), parts.links(), timers);
     finder.setAddresses(subscription.roots());
     timers.every(0, TICK_NS, this::tick);
   }

@@ -20,6 +20,8 @@ final class Answerer {
 
   private static final long BUSY_NS = Nanos.millis(90);
 
+  private static final long CROSSING_NS = Nanos.millis(300);
+
   private record Pending(
       Address caller, Greeting greeting, Session session, byte[] reply, long sinceNs) {}
 
@@ -58,7 +60,11 @@ final class Answerer {
     }
     Pending known = byCaller.get(from);
     if (known != null && known.greeting().equals(greeting)) {
-      endpoint.send(from, known.reply(), Priority.CONTROL);
+      // A caller's first retry often crosses a reply that had to queue.
+      if (endpoint.pacer().isPrompt()
+          || endpoint.timers().nowNs() - known.sinceNs() > CROSSING_NS) {
+        endpoint.send(from, known.reply(), Priority.CONTROL);
+      }
       return;
     }
     switch (gate.judge(from, cookie)) {

@@ -8,6 +8,8 @@ import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.overlay.link.Links;
 import org.coppice.overlay.root.RootMessage.Hello;
+import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,11 @@ public final class RootFinder {
   /** One refusal may come from a source that is still starting. */
   private static final int REFUSALS_BEFORE_SURE = 3;
 
+  /** A busy root takes this long to answer, and asking again would only make it busier. */
+  private static final long ANSWER_NS = Nanos.millis(500);
+
   private static final class Door {
+    long linkedNs = Nanos.LONG_AGO;
     @Nullable Contact peer;
     int misses;
     int refusals;
@@ -27,11 +33,13 @@ public final class RootFinder {
 
   private final ChannelKey key;
   private final Links links;
+  private final Timers timers;
   private final Map<Address, Door> doors = new LinkedHashMap<>();
   private final List<Contact> roots = new ArrayList<>();
 
-  public RootFinder(ChannelKey key, Links links) {
+  public RootFinder(ChannelKey key, Links links, Timers timers) {
     this.key = key;
+    this.timers = timers;
     this.links = links;
   }
 
@@ -93,6 +101,10 @@ public final class RootFinder {
   }
 
   private void greet(Address address, Door door) {
+    long linkedForNs = timers.nowNs() - door.linkedNs;
+    if (linkedForNs < ANSWER_NS) {
+      return;
+    }
     Contact peer = door.peer;
     boolean isLinked = peer != null && links.common().isLinked(peer.id());
     if (peer != null && isLinked) {
@@ -100,11 +112,13 @@ public final class RootFinder {
     }
     // A restarted source has a new key, and cannot read what is sent on the old link.
     // Dialling a linked root's other address would move the link, and lose what is on its way.
-    if (!isLinked || (door.misses > 0 && links.peerAt(address) != null)) {
+    if (!isLinked
+        || (door.misses > 0 && linkedForNs > 3 * ANSWER_NS && links.peerAt(address) != null)) {
       links.dial(
           address,
           found -> {
             door.peer = found;
+            door.linkedNs = timers.nowNs();
             links.common().send(found, new Hello(key));
           });
     }

@@ -355,8 +355,8 @@ final class Branch {
     // Silence takes no refusal back: the root of a full channel is too busy to answer everyone.
     refusals += failed.metFullNode() ? 1 : 0;
     // A partition may heal at any moment; a full tree seldom does, and asking costs the root.
-    long longestNs =
-        failed.metFullNode() && owner.hasEnoughTrees() ? Nanos.seconds(8) : Nanos.millis(700);
+    boolean canWait = failed.metFullNode() || !context.layout().carriesData(tree);
+    long longestNs = canWait && owner.hasEnoughTrees() ? Nanos.seconds(8) : Nanos.millis(700);
     retryNs =
         context.nowNs()
             + context.jitter(Math.min(longestNs, FIRST_RETRY_NS << Math.min(6, failures++)));

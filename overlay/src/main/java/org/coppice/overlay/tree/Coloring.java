@@ -153,7 +153,10 @@ final class Coloring {
       return isData ? DATA_IS_FULL : SPARE_IS_FULL;
     }
     if (!isData || isWeak()) {
-      return isWeak() && !isData && isFirst ? CONTENT : -1;
+      // In a large audience the spare tree is in the lot too, or it would grow only once it is
+      // full.
+      boolean isLarge = parent != null && parent.lineage().depth() > 1;
+      return (isWeak() || isLarge) && !isData && isFirst ? CONTENT : -1;
     }
     if (parent == null) {
       return isFirst ? CONTENT : -1;

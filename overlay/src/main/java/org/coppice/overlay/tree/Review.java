@@ -86,9 +86,13 @@ final class Review {
       return;
     }
     int closeness = parent.closeness(context.self());
-    // Digests are too small to be worth a move inside a country. A root moves its leaves itself.
-    int enough = context.layout().carriesData(branch.tree) ? Place.SAME_AS : Place.SAME_COUNTRY;
-    if (closeness < enough && (!parent.isRoot() || position.serves(branch.tree))) {
+    // A leaf's digests are not worth a handshake with a root, and a root moves its leaves itself.
+    boolean forwards = position.serves(branch.tree);
+    int enough =
+        context.layout().carriesData(branch.tree)
+            ? Place.SAME_AS
+            : forwards ? Place.SAME_COUNTRY : Place.ABROAD;
+    if (closeness < enough && (forwards || !parent.isRoot())) {
       Contact head = Objects.requireNonNullElse(parent.lineage().countryHead(), parent.peer);
       branch.improve(
           Purpose.NEARER,

@@ -48,6 +48,7 @@ final class Calm {
 
   private static Result measure(World world) {
     List<Peer> viewers = world.watching();
+    long playing = viewers.stream().filter(peer -> peer.viewing().hasPlayed()).count();
     Tally tally = world.tally();
     Counters before = Counters.of(viewers);
     world.run(SECONDS);
@@ -60,6 +61,9 @@ final class Calm {
     double control = perNode * (spent.sentBytes(Priority.CONTROL) - spent.handshakeBytes());
     double counted = mean(viewers, peer -> peer.channelStatus().audience().size());
     return new Result()
+        .add(
+            Figure.of("viewers that play from the first second", (double) playing, Unit.NUMBER)
+                .atLeast(viewers.size()))
         .add(Standard.continuity(tally).atLeast(1))
         .add(Figure.of("delay, median", tally.delaySeconds(0.5), Unit.SECONDS))
         .add(Standard.delay(tally).atMost(1))
