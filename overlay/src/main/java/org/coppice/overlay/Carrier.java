@@ -141,6 +141,11 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
   }
 
   @Override
+  public void widenViews() {
+    community.widenViews();
+  }
+
+  @Override
   public double loss() {
     return forest.loss();
   }

@@ -48,6 +48,13 @@ public final class Community {
     return membership == null ? null : membership.drawCarrier();
   }
 
+  /** Seeks further peers for {@link #repairTarget}. */
+  public void widenViews() {
+    if (membership != null) {
+      membership.widen();
+    }
+  }
+
   public Audience audience() {
     return citizen.audience();
   }

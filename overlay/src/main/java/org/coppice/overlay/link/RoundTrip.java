@@ -10,6 +10,9 @@ import org.coppice.overlay.wire.WireWriter;
 final class RoundTrip {
   private static final long LONGEST_NS = Nanos.seconds(5);
 
+  /** A handshake with a busy root can take seconds, which says nothing of the path. */
+  private static final long LONGEST_GUESS_NS = Nanos.millis(400);
+
   private final Smoothed smoothed;
   private final WindowedMin least = new WindowedMin(Nanos.seconds(120));
   private int peerStamp;
@@ -17,7 +20,7 @@ final class RoundTrip {
 
   /** The handshake's time may include a retry, so the first true sample replaces it. */
   RoundTrip(long handshakeNs, long nowNs) {
-    smoothed = new Smoothed(0.25, (double) handshakeNs);
+    smoothed = new Smoothed(0.25, (double) Math.min(handshakeNs, LONGEST_GUESS_NS));
     least.add(handshakeNs, nowNs);
   }
 

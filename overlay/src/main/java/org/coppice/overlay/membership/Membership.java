@@ -167,6 +167,13 @@ public final class Membership {
     return views.isEmpty() ? null : Draws.one(drawByHeight(views, random), random).contact;
   }
 
+  /** Seeks more members, since those that {@link #drawCarrier} gives are of no help. */
+  public void widen() {
+    if (!isRoot()) {
+      vicinity.widen();
+    }
+  }
+
   /**
    * The links that together reach every node: the two ring neighbors, those who cannot reach their
    * own and lean on this node, and the links between the roots and those who report to them.

@@ -47,6 +47,8 @@ final class Vicinity {
   private final TokenBucket idleCalls = new TokenBucket(1 / 16.0, 1);
   private final TokenBucket holeCalls = new TokenBucket(0.5, 12);
   private final TokenBucket answers = new TokenBucket(30, 60);
+  private final TokenBucket widenings = new TokenBucket(1, 3);
+  private long widenedNs = Nanos.LONG_AGO;
   private @Nullable NodeId awaited;
   private long askedNs = Nanos.LONG_AGO;
   private long strangerNs = Nanos.LONG_AGO;
@@ -74,6 +76,15 @@ final class Vicinity {
   void hurry() {
     hurriedNs = timers.nowNs();
     mayFillHole = true;
+  }
+
+  /** Asks a member for strangers, and calls them even if the views are full. */
+  void widen() {
+    List<Member> all = members.ring().members();
+    if (!all.isEmpty() && widenings.take(1, timers.nowNs())) {
+      widenedNs = timers.nowNs();
+      post.send(Draws.one(all, random).contact, new Exchange(false, List.of(), List.of()));
+    }
   }
 
   /** Whether it is still walking towards its place on the ring. */
@@ -216,6 +227,9 @@ final class Vicinity {
       post.send(from, new Exchange(true, ofUseTo(from, exchange.fullDepths()), List.of()));
     } else if (from.id().equals(awaited)) {
       awaited = null;
+    }
+    if (exchange.isAnswer() && timers.nowNs() - widenedNs < ANSWER_NS) {
+      exchange.peers().stream().filter(this::isStranger).limit(3).forEach(peer -> call(peer, from));
     }
     for (Contact peer : exchange.peers().subList(0, Math.min(MAX_NAMED, exchange.peers().size()))) {
       if (isWanted(peer) && post.admit(peer, from)) {

@@ -33,10 +33,12 @@ final class BlockGossip {
   private final Window window;
   private final RepairServer server;
   private final Supplier<@Nullable Contact> targets;
+  private final Runnable onFewHolders;
   private final Consumer<Holder> onHolder;
   private final Recent<NodeId, Holder> holders;
   private final Recent<NodeId, Boolean> distrusted;
   private final Recent<NodeId, Boolean> justDrawn;
+  private final Recent<NodeId, Boolean> busy;
   private final TokenBucket answers = new TokenBucket(60, 60);
   private final Alarm round;
   private long troubleNs = Nanos.LONG_AGO;
@@ -52,7 +54,9 @@ final class BlockGossip {
       Window window,
       RepairServer server,
       Supplier<@Nullable Contact> targets,
+      Runnable onFewHolders,
       Consumer<Holder> onHolder) {
+    this.onFewHolders = onFewHolders;
     this.context = context;
     this.window = window;
     this.server = server;
@@ -61,6 +65,7 @@ final class BlockGossip {
     holders = new Recent<>(context.timers(), 8, Nanos.seconds(3));
     distrusted = new Recent<>(context.timers(), 16, Nanos.seconds(3));
     justDrawn = new Recent<>(context.timers(), 32, Nanos.SECOND);
+    busy = new Recent<>(context.timers(), 8, Nanos.millis(500));
     round = new Alarm(context.timers(), this::gossip);
     context.messenger().on(Holdings.TYPE, Holdings::read, this::onHoldings);
   }
@@ -83,6 +88,18 @@ final class BlockGossip {
     distrusted.put(peer, true);
   }
 
+  /** The peer has refused a block. If it had advertised that one, its line is full. */
+  void onLack(NodeId peer, int block) {
+    Holder holder = holders.get(peer);
+    if (holder != null && holder.holdings().has(block)) {
+      busy.put(peer, true);
+    }
+  }
+
+  boolean isBusy(NodeId peer) {
+    return busy.contains(peer);
+  }
+
   List<Holder> holders() {
     return holders.values();
   }
@@ -100,7 +117,10 @@ final class BlockGossip {
         .map(Holder::peer)
         .distinct()
         .forEach(peer -> context.messenger().send(peer, own));
-    int wanted = known.isEmpty() ? 3 : known.size() < ENOUGH_HOLDERS || rounds++ % 8 == 0 ? 1 : 0;
+    int wanted =
+        known.isEmpty()
+            ? 3
+            : known.size() - busy.size() < ENOUGH_HOLDERS || rounds++ % 8 == 0 ? 1 : 0;
     for (int draws = 0; draws < MAX_DRAWS && wanted > 0; draws++) {
       Contact drawn = targets.get();
       if (drawn != null
@@ -111,6 +131,9 @@ final class BlockGossip {
         context.messenger().send(drawn, own);
         wanted--;
       }
+    }
+    if (wanted > 0 && known.size() - busy.size() < ENOUGH_HOLDERS) {
+      onFewHolders.run();
     }
     periodNs =
         window.newest() != newestAtLastRound

@@ -24,6 +24,7 @@ import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Drops;
 import org.coppice.overlay.wire.Priority;
+import org.coppice.overlay.wire.Wire;
 
 /** Answers repair requests, within a budget for each asker and one for the uplink. */
 public final class RepairServer {
@@ -35,10 +36,11 @@ public final class RepairServer {
 
   private static final long MAX_BACKFILL_BACKLOG_NS = Nanos.millis(60);
 
-  /** A child that forwards a fragment repairs a whole subtree with it, so it is refused last. */
-  private static final long MAX_COLOR_BACKLOG_NS = Nanos.millis(100);
+  /** For an answer that will be passed on to many, and so is refused last. */
+  private static final long MAX_URGENT_BACKLOG_NS = Nanos.millis(100);
 
   private static final long LIFE_NS = Nanos.millis(600);
+  private static final int DIGEST_COST_BYTES = Wire.MAX_DATAGRAM_BYTES;
   private static final int MAX_EXTRA = 8;
   private static final int MAX_TOLD = 16;
 
@@ -51,6 +53,9 @@ public final class RepairServer {
   /** Who asked for a block before this node had it whole. */
   private final Recent<Integer, Set<Contact>> disappointed;
 
+  private final Recent<Integer, Boolean> spread;
+  private final TokenBucket firstCopies = new TokenBucket(1, Double.MAX_VALUE);
+
   /** {@code streamBitsPerSecond} is what all data trees carry together. */
   public RepairServer(
       Context context, Window window, Trees trees, LongSupplier streamBitsPerSecond) {
@@ -60,6 +65,7 @@ public final class RepairServer {
     this.streamBitsPerSecond = streamBitsPerSecond;
     budgets = new Recent<>(context.timers(), 1024, Nanos.seconds(5));
     disappointed = new Recent<>(context.timers(), 64, LIFE_NS);
+    spread = new Recent<>(context.timers(), 64, Nanos.seconds(2));
     context.messenger().on(Ask.TYPE, Ask::read, this::onAsk);
   }
 
@@ -88,14 +94,25 @@ public final class RepairServer {
     Digest digest = block == null ? null : block.digest();
     Priority priority = ask.isBackfill() ? Priority.BACKFILL : Priority.REPAIR;
     Pacer pacer = context.uplink().pacer();
-    if (block == null
-        || digest == null
-        || context.uplink().limit() == 0
-        || isTooBusyFor(from, ask, digest.shape(), pacer.backlogNs(priority))) {
+    long backlogNs = pacer.backlogNs(priority);
+    if (block == null || digest == null || context.uplink().limit() == 0) {
       context.messenger().send(from, new Lack(ask.block()));
       return;
     }
     int needed = Math.max(0, digest.shape().data() - ask.held().cardinality());
+    if (takeFirstCopy(ask, digest.shape(), needed)) {
+      priority = Priority.STREAM;
+    } else if (isTooBusyFor(from, ask, digest.shape(), backlogNs)) {
+      // A digest is small, and with it a node that no tree feeds can ask others for the rest.
+      if (ask.needsDigest()
+          && backlogNs <= MAX_URGENT_BACKLOG_NS
+          && budget(from).take(DIGEST_COST_BYTES, context.nowNs())) {
+        pacer.send(from.address(), digest.toRepairDatagram(), priority, LIFE_NS);
+      }
+      context.messenger().send(from, new Lack(ask.block()));
+      return;
+    }
+
     List<Integer> indices = choose(block, digest.shape(), ask, needed);
     if (!budget(from)
         .take(
@@ -104,6 +121,7 @@ public final class RepairServer {
       context.drops().count(Drops.Reason.RATE_LIMITED);
       return;
     }
+
     if (ask.needsDigest()) {
       pacer.send(from.address(), digest.toRepairDatagram(), priority, LIFE_NS);
     }
@@ -123,10 +141,10 @@ public final class RepairServer {
     if (!isForOwnColor(from, ask, shape)) {
       return backlogNs > maxBacklogNs(ask);
     }
-    if (backlogNs > MAX_COLOR_BACKLOG_NS) {
+    if (backlogNs > MAX_URGENT_BACKLOG_NS) {
       context.uplink().onRepairRefused();
     }
-    return backlogNs > MAX_COLOR_BACKLOG_NS;
+    return backlogNs > MAX_URGENT_BACKLOG_NS;
   }
 
   /**
@@ -140,6 +158,27 @@ public final class RepairServer {
         && trees.childrenOn(tree).contains(from.address())
         && IntStream.range(0, shape.total())
             .allMatch(index -> index % dataTrees == tree || ask.held().get(index));
+  }
+
+  /**
+   * When several trees fail at once, only the source has a block. Its first copy to a relay goes
+   * out with the stream, since the rest of the audience can then get it from there.
+   */
+  private boolean takeFirstCopy(Ask ask, Shape shape, int needed) {
+    if (!context.self().id().equals(context.epoch().source())
+        || !ask.passesOn()
+        || ask.isBackfill()
+        || needed < shape.rows()
+        || spread.contains(ask.block())) {
+      return false;
+    }
+    double bytesPerSecond = streamBitsPerSecond.getAsLong() / 8.0;
+    firstCopies.setRate(bytesPerSecond / 20, bytesPerSecond / 2, context.nowNs());
+    boolean isTaken = firstCopies.take((double) needed * shape.payloadBytes(), context.nowNs());
+    if (isTaken) {
+      spread.put(ask.block(), true);
+    }
+    return isTaken;
   }
 
   /** When many lack one block, those who can pass it on get it first. */

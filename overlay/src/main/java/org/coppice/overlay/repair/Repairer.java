@@ -46,6 +46,9 @@ public final class Repairer implements Pipeline.Watcher {
 
     /** The parent on the data tree that this relay has children on. */
     @Nullable Edge upstream();
+
+    /** Gossip has tried all the peers in the views, and needs others. */
+    default void widenViews() {}
   }
 
   private static final long SHORTEST_WAIT_NS = Nanos.millis(12);
@@ -113,6 +116,7 @@ public final class Repairer implements Pipeline.Watcher {
             window,
             server,
             rungs.contains(Rung.GOSSIP) ? targets : () -> null,
+            this::onFewHolders,
             this::onHolder);
     ownColor = new ColorRepair(context, pipeline, helpers::upstream);
     alarm = new Alarm(context.timers(), this::scan);
@@ -235,11 +239,11 @@ public final class Repairer implements Pipeline.Watcher {
     long rttNs = helper == null ? Nanos.millis(50) : context.messenger().rttNs(helper.id());
     long timeoutNs = rttNs + rttNs / 4 + Nanos.millis(block.isBackfill() ? 250 : 40);
     long usableNs = playout.dueNs(block) - context.nowNs() - rttNs;
+    // With no tree each answer is a whole block, and a second copy would fill the helper's line.
+    long shortestNs = isSilent ? Math.max(SHORTEST_WAIT_NS, rttNs) : SHORTEST_WAIT_NS;
     want.nextNs =
         context.nowNs()
-            + (usableNs < 0
-                ? timeoutNs
-                : Math.max(SHORTEST_WAIT_NS, Math.min(timeoutNs, usableNs / 3)));
+            + (usableNs < 0 ? timeoutNs : Math.max(shortestNs, Math.min(timeoutNs, usableNs / 3)));
     want.asked = helper == null ? null : helper.id();
     if (helper == null) {
       want.lacking.clear();
@@ -298,7 +302,8 @@ public final class Repairer implements Pipeline.Watcher {
     for (int i = 0; i < candidates.size(); i++) {
       NodeId id = candidates.get(i).id();
 
-      boolean isSecondChoice = helpers.isRoot(id) || (want.asks > 0 && !sure.contains(id));
+      boolean isSecondChoice =
+          helpers.isRoot(id) || gossip.isBusy(id) || (want.asks > 0 && !sure.contains(id));
       long costNs =
           context.messenger().rttNs(id)
               + Nanos.millis(
@@ -312,6 +317,7 @@ public final class Repairer implements Pipeline.Watcher {
   }
 
   private void onLack(Contact from, Lack lack) {
+    gossip.onLack(from.id(), lack.block());
     if (owed(from.id()) > 1) {
       unanswered.put(from.id(), 1);
     }
@@ -322,6 +328,13 @@ public final class Repairer implements Pipeline.Watcher {
       long pauseNs = Math.min(RECHECK_NS, SHORTEST_WAIT_NS * (want.asks - 1));
       want.nextNs = context.nowNs() + pauseNs;
       alarm.within(pauseNs);
+    }
+  }
+
+  /** Handshakes with strangers are worth their cost only to a node that no tree feeds. */
+  private void onFewHolders() {
+    if (isSilent && rungs.contains(Rung.GOSSIP)) {
+      helpers.widenViews();
     }
   }
 

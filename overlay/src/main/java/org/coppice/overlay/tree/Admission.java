@@ -73,7 +73,9 @@ final class Admission {
     Parent parent = position.liveParent(tree);
     if (!position.serves(tree)
         || !position.isFed(tree)
-        || (parent == null && !position.isRoot() && join.summary().size() > 1)) {
+        || (position.isCutOff(tree)
+            && join.summary().size() > 1
+            && !children.isReservedFor(joiner.id()))) {
       context
           .messenger()
           .send(
@@ -168,9 +170,17 @@ final class Admission {
       accept(joiner, join, null);
       return;
     }
-    if (closeness == Place.SAME_AS && localRoom == 0) {
-      upkeep.makeRoom(tree, child -> position.closeness(child.peer) < Place.SAME_AS);
-    } else if (join.needsOpen()
+    // The joiner gets the slot at once. If it had to ask again, the leaf would be back before it.
+    if (closeness == Place.SAME_AS
+        && localRoom == 0
+        && join.purpose() == Purpose.NEARER
+        && children.canOverbook(tree)
+        && upkeep.makeRoom(tree, child -> position.closeness(child.peer) < Place.SAME_AS)) {
+      accept(joiner, join, null);
+      return;
+    }
+    if (!join.purpose().isByChoice()
+        && join.needsOpen()
         && position.isOpen()
         && children.roomBelow(tree) > 0
         && guide.open(joiner, tree).isEmpty()) {

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Keeps this node attached to one tree: runs the searches, and moves make-before-break. */
 final class Branch {
-  private static final long TRIAL_NS = Nanos.millis(1200);
+  private static final long TRIAL_NS = Nanos.millis(700);
   private static final long RESUME_NS = Nanos.millis(3500);
   private static final long FIRST_RETRY_NS = Nanos.millis(250);
 
@@ -137,7 +137,12 @@ final class Branch {
       }
       told.forEach(above -> context.messenger().send(above, new Complaint(tree, parent.peer.id())));
     }
-    if (trial == null) {
+    if (!context.layout().carriesData(tree)
+        && !position.serves(tree)
+        && position.lostParents() > 1) {
+      // After a disaster the roots are busy with those who lack data, and digests can wait.
+      retryNs = context.nowNs() + context.jitter(Nanos.seconds(2));
+    } else if (trial == null) {
       seek(List.of());
     }
   }
@@ -355,11 +360,15 @@ final class Branch {
     // Silence takes no refusal back: the root of a full channel is too busy to answer everyone.
     refusals += failed.metFullNode() ? 1 : 0;
     // A partition may heal at any moment; a full tree seldom does, and asking costs the root.
-    boolean canWait = failed.metFullNode() || !context.layout().carriesData(tree);
-    long longestNs = canWait && owner.hasEnoughTrees() ? Nanos.seconds(8) : Nanos.millis(700);
+    boolean canWait = owner.hasEnoughTrees() && children.on(tree).isEmpty();
+    long longestNs =
+        canWait && !context.layout().carriesData(tree)
+            ? Nanos.seconds(3)
+            : canWait && failed.metFullNode() ? Nanos.seconds(8) : Nanos.millis(700);
     retryNs =
         context.nowNs()
-            + context.jitter(Math.min(longestNs, FIRST_RETRY_NS << Math.min(6, failures++)));
+            + context.jitter(
+                Math.min(longestNs, FIRST_RETRY_NS << Math.min(6, 2 * ++failures / 3)));
     if (failures % 4 == 0) {
       avoided.clear();
     }

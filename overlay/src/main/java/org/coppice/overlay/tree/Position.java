@@ -24,6 +24,7 @@ final class Position {
   /** This node's own reports, and its gossip. */
   private static final long OWN_OVERHEAD = 24_000;
 
+  private static final long PULSE_NS = Nanos.millis(250);
   private static final long FED_NS = Nanos.millis(600);
 
   final Context context;
@@ -31,6 +32,7 @@ final class Position {
   final Uplink.Share share;
   private final @Nullable Parent[] parents;
   private final int[] pulses;
+  private final long[] pulsesNs;
   private final Supplier<Reachability> reachability;
   private Rates rates;
   private int newest;
@@ -57,6 +59,7 @@ final class Position {
     share = context.uplink().newShare();
     parents = new Parent[context.layout().trees()];
     pulses = new int[parents.length];
+    pulsesNs = new long[parents.length];
     Arrays.fill(pulses, context.epoch().firstBlock() - 1);
   }
 
@@ -129,6 +132,15 @@ final class Position {
     return parent == null || parent.isLost ? null : parent;
   }
 
+  /** How many parents have failed, and are not yet replaced. */
+  int lostParents() {
+    int lost = 0;
+    for (Parent parent : parents) {
+      lost += parent != null && parent.isLost ? 1 : 0;
+    }
+    return lost;
+  }
+
   void setParent(int tree, @Nullable Parent parent) {
     parents[tree] = parent;
   }
@@ -154,5 +166,13 @@ final class Position {
 
   void setPulse(int tree, int pulse) {
     pulses[tree] = pulse;
+    pulsesNs[tree] = context.nowNs();
+  }
+
+  /**
+   * Whether the way from the root is broken somewhere above, as a pulse that stands still shows.
+   */
+  boolean isCutOff(int tree) {
+    return !isRoot() && (liveParent(tree) == null || context.nowNs() - pulsesNs[tree] > PULSE_NS);
   }
 }

@@ -3,6 +3,7 @@ package org.coppice.overlay.tree;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.coppice.overlay.identity.Layout;
@@ -32,6 +33,7 @@ final class Upkeep {
   private static final long UNCONFIRMED_NS = Nanos.millis(1500);
   private static final long PROBE_NS = Nanos.millis(150);
   private static final int PROBES = 7;
+  private static final long ROLL_CALL_NS = Nanos.seconds(5);
   private static final long DEMOTION_NS = Nanos.seconds(30);
 
   private final Position position;
@@ -42,6 +44,7 @@ final class Upkeep {
   private final Consumer<Contact> onNewChild;
   private final Recent<Integer, NodeId> recruits;
   private long overCeilingSinceNs = Nanos.NEVER;
+  private long rollCallNs = Nanos.LONG_AGO;
 
   Upkeep(
       Position position,
@@ -157,16 +160,18 @@ final class Upkeep {
     }
   }
 
-  /** Asks one leaf to look elsewhere, for the sake of a joiner that needs this node more. */
-  void makeRoom(int tree, Predicate<Child> needsItLess) {
-    children.on(tree).stream()
-        .filter(
-            child ->
-                child.summary.size() == 1
-                    && needsItLess.test(child)
-                    && !child.isLeaving(context.nowNs()))
-        .findFirst()
-        .ifPresent(child -> askToMove(child, guide.elsewhere(child)));
+  /** Asks a leaf, if there is one, to look elsewhere for a joiner that needs this node more. */
+  boolean makeRoom(int tree, Predicate<Child> needsItLess) {
+    Optional<Child> leaf =
+        children.on(tree).stream()
+            .filter(
+                child ->
+                    child.summary.size() == 1
+                        && needsItLess.test(child)
+                        && !child.isLeaving(context.nowNs()))
+            .findFirst();
+    leaf.ifPresent(child -> askToMove(child, guide.elsewhere(child)));
+    return leaf.isPresent();
   }
 
   /** Asks every child to move, and again when its time is up. */
@@ -192,6 +197,7 @@ final class Upkeep {
       return;
     }
     children.claimShare();
+    callRollAfterDisaster();
     long nowNs = context.nowNs();
     for (Child child : children.all()) {
       boolean isOverdue = nowNs - child.heardNs > (child.isConfirmed ? OVERDUE_NS : UNCONFIRMED_NS);
@@ -208,6 +214,18 @@ final class Upkeep {
       }
     }
     shed();
+  }
+
+  /**
+   * What took two parents at once has probably taken children too, whose slots orphans now need.
+   */
+  private void callRollAfterDisaster() {
+    if (context.nowNs() - rollCallNs > ROLL_CALL_NS && position.lostParents() >= 2) {
+      rollCallNs = context.nowNs();
+      children.all().stream()
+          .filter(child -> child.isConfirmed && !child.isInDoubt())
+          .forEach(this::probe);
+    }
   }
 
   private void onConfirmed(Child child) {

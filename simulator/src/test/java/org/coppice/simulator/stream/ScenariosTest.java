@@ -32,8 +32,10 @@ class ScenariosTest {
             scenario -> IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> test(scenario, seed)));
   }
 
-  private static DynamicTest test(Scenario scenario, int seed) {
-    int viewers = Math.max(scenario.minViewers(), Math.min(scenario.viewers(), VIEWERS));
+  private static DynamicTest test(
+      Scenario scenario, int seed) { // The paper's depths are a bar only at the paper's size.
+    int most = scenario.name().equals("paper-depth") ? scenario.viewers() : VIEWERS;
+    int viewers = Math.max(scenario.minViewers(), Math.min(scenario.viewers(), most));
     String command = scenario.name() + " --viewers " + viewers + " --seed " + seed;
     return dynamicTest(
         command,
