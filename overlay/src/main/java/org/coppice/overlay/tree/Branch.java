@@ -2,9 +2,7 @@ package org.coppice.overlay.tree;
 
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Recent;
@@ -288,23 +286,7 @@ final class Branch {
       need.offer(List.of(roots.get(i)), roots.get(i));
     }
     if (last != null && failures < 2) {
-      Lineage lineage = last.lineage();
-      need.offer(
-          Stream.of(lineage.asHead(), lineage.countryHead()).filter(Objects::nonNull).toList(),
-          last.peer);
-      need.offer(lineage.spares(), last.peer);
-      if (lineage.grandparent() != null) {
-        // The grandparent has the lost parent's slot to give, and a forwarder is the one to take
-        // it.
-        need.offer(
-            List.of(lineage.grandparent()),
-            last.peer,
-            position.serves(tree) ? Place.SAME_AS : Place.ABROAD);
-      }
-      need.offer(
-          suggested,
-          last.peer,
-          position.serves(tree) || suggested.size() == 1 ? Place.SAME_AS : Place.ABROAD);
+      need.offerRelatives(last, suggested, position.serves(tree));
     }
   }
 

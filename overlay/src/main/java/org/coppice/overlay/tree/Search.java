@@ -3,9 +3,11 @@ package org.coppice.overlay.tree;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
@@ -117,6 +119,23 @@ final class Search {
                     : Math.max(leastRank, rank(contact))));
       }
     }
+  }
+
+  /**
+   * Adds those whom a former parent has named: its heads, spares and parent, and any that it
+   * suggested.
+   */
+  void offerRelatives(Parent former, List<Contact> suggested, boolean forwards) {
+    Lineage lineage = former.lineage();
+    offer(
+        Stream.of(lineage.asHead(), lineage.countryHead()).filter(Objects::nonNull).toList(),
+        former.peer);
+    offer(lineage.spares(), former.peer);
+    if (lineage.grandparent() != null) {
+      // The grandparent has the lost parent's slot to give, which suits a forwarder.
+      offer(List.of(lineage.grandparent()), former.peer, forwards ? Place.SAME_AS : Place.ABROAD);
+    }
+    offer(suggested, former.peer, forwards || suggested.size() == 1 ? Place.SAME_AS : Place.ABROAD);
   }
 
   /** Asks this one, and follows it nowhere. */
