@@ -34,6 +34,8 @@ final class Branch {
     /** Whether the other trees give the stream without this one. */
     boolean hasEnoughTrees();
 
+    boolean isStranded();
+
     void onParent(int tree, Parent parent);
   }
 
@@ -272,10 +274,10 @@ final class Branch {
   /** Searches from near to far: what the parent suggested, its relatives, its heads, the roots. */
   private void seek(List<Contact> suggested) {
     Parent present = position.parent(tree);
-    Search need =
-        begin(
-            present != null && present.isLost && failures == 0 ? Purpose.RESCUE : Purpose.NEED,
-            Place.ABROAD);
+    // In a full tree a viewer outranks the newcomers, and a rescue may overbook a parent.
+    boolean isStranded = refusals > 0 && owner.isStranded();
+    boolean isRescue = isStranded || (present != null && present.isLost && failures == 0);
+    Search need = begin(isRescue ? Purpose.RESCUE : Purpose.NEED, Place.ABROAD);
     if (oldParent != null && context.nowNs() < oldParentUntilNs) {
       need.offerOnly(oldParent);
       return;
@@ -285,7 +287,7 @@ final class Branch {
     for (int i = roots.size() - 1; i >= 0; i--) {
       need.offer(List.of(roots.get(i)), roots.get(i));
     }
-    if (last != null && failures < 2) {
+    if (last != null && (failures < 2 || isStranded)) {
       need.offerRelatives(last, suggested, position.serves(tree));
     }
   }

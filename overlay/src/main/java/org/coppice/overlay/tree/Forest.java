@@ -284,11 +284,7 @@ public final class Forest implements Trees {
   }
 
   private void measurePathDelay() {
-    long leastNs = Nanos.NEVER;
-    for (int tree = 0; tree < branches.size(); tree++) {
-      Parent parent = position.liveParent(tree);
-      leastNs = parent == null ? leastNs : Math.min(leastNs, guide.delayNs(parent));
-    }
+    long leastNs = guide.leastDelayNs();
     pathDelayNs = leastNs == Nanos.NEVER ? pathDelayNs : leastNs;
   }
 
@@ -387,6 +383,11 @@ public final class Forest implements Trees {
     @Override
     public boolean hasEnoughTrees() {
       return standing.hasEnoughTrees();
+    }
+
+    @Override
+    public boolean isStranded() {
+      return standing.isStranded();
     }
 
     @Override

@@ -159,6 +159,16 @@ final class Guide {
         spares(child, above.spares()));
   }
 
+  /** From the source along the fastest tree, or {@link Nanos#NEVER} with no parent. */
+  long leastDelayNs() {
+    long leastNs = Nanos.NEVER;
+    for (int tree = 0; tree < context.layout().trees(); tree++) {
+      Parent parent = position.liveParent(tree);
+      leastNs = parent == null ? leastNs : Math.min(leastNs, delayNs(parent));
+    }
+    return leastNs;
+  }
+
   /** From the source to this node, through the parent. */
   long delayNs(Parent parent) {
     return parent.lineage().delayNs() + context.messenger().rttNs(parent.peer.id()) / 2;

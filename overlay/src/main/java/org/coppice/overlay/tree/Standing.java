@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 final class Standing {
   private static final long NEWCOMER_PATIENCE_NS = Nanos.millis(3500);
   private static final long VIEWER_PATIENCE_NS = Nanos.seconds(10);
+  private static final long STRANDED_NS = Nanos.millis(1500);
   private static final int MAX_DOUBLINGS = 3;
 
   private final Position position;
@@ -23,6 +24,7 @@ final class Standing {
   private boolean isAdmitted;
   private boolean isFull;
   private long enoughNs;
+  private long hadTreesNs;
   private int pauses;
 
   /** While the channel stays full, the one tree that must have room before the others are asked. */
@@ -42,6 +44,11 @@ final class Standing {
 
   boolean isFull() {
     return isFull;
+  }
+
+  /** Whether it was watching, and has been short of trees for longer than a move takes. */
+  boolean isStranded() {
+    return isAdmitted && context.nowNs() - hadTreesNs > STRANDED_NS;
   }
 
   boolean hasEnoughTrees() {
@@ -68,6 +75,7 @@ final class Standing {
     }
     if (hasEnoughTrees()) {
       isAdmitted = true;
+      hadTreesNs = nowNs;
       isFull = false;
       enoughNs = nowNs;
     } else if (scout != null) {
