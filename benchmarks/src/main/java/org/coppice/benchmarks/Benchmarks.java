@@ -69,6 +69,7 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("nat", Reach::betweenNats);
     all.put("mtu", Reach::narrowPath);
     all.put("port-map", PortMapping::run);
+    all.put("crash", Outages::threeRelays);
     all.put("mirrors", Outages::mirrors);
     all.put("restart", Outages::restartedSource);
     all.put("new-address", Outages::newAddress);

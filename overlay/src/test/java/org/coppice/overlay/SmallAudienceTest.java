@@ -66,7 +66,7 @@ class SmallAudienceTest {
   }
 
   @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3})
+  @ValueSource(longs = {1, 2, 19, 45, 62})
   void threeRelaysDyingAtOnceUnderLossCostNothing(long seed) {
     Lan lan = new Lan(seed);
     lan.source(LINE);

@@ -12,12 +12,47 @@ import org.coppice.benchmarks.lab.Lab;
 import org.coppice.benchmarks.lab.NumberedTs;
 import org.coppice.benchmarks.lab.Row;
 
-/** A mirror dies, the source restarts, a viewer's address changes: nobody else does anything. */
+/**
+ * Relays or a mirror die, the source restarts, a viewer's address changes: nobody else does
+ * anything.
+ */
 public final class Outages {
   private static final double MAX_OUTAGE_SECONDS = 5;
   private static final int RECOVERY_MS = 8000;
 
   private Outages() {}
+
+  public static List<Row> threeRelays(Lab lab) throws IOException, InterruptedException {
+    Town town = lab.own(new Town(lab));
+    town.source(town.site(RENTED), "--upload 8M");
+    town.addViewers(9, RENTED, "--upload 8M");
+    town.addViewers(3, RENTED, "--upload 0");
+    town.internet().setLoss(0.05);
+    Thread.sleep(RECOVERY_MS);
+    int from = town.mark();
+    Thread.sleep(lab.seconds() * 500L);
+    List<Viewer> survivors = new ArrayList<>(town.viewers());
+    List<Viewer> doomed = new ArrayList<>();
+    int children = 0;
+    while (doomed.size() < 3) {
+      Viewer busiest = busiest(survivors);
+      children += busiest.peer().children().size();
+      survivors.remove(busiest);
+      doomed.add(busiest);
+    }
+    doomed.parallelStream().forEach(viewer -> viewer.peer().program().close());
+    Thread.sleep(lab.seconds() * 500L);
+    int to = town.since(from).to();
+    double percent =
+        survivors.stream().mapToDouble(v -> v.percentTimely(from, to)).min().orElseThrow();
+    return List.of(
+        Town.row(
+            text("5%% loss, and 3 of 12 viewers with %d children are killed", children)
+                + ": TS packets within 1 s at the worst survivor",
+            text("%.3f%%", percent),
+            Town.CONTINUITY_PERCENT + "%",
+            percent >= Town.CONTINUITY_PERCENT));
+  }
 
   public static List<Row> mirrors(Lab lab) throws IOException, InterruptedException {
     Town town = lab.own(new Town(lab));
@@ -72,12 +107,7 @@ public final class Outages {
     town.source(town.site(RENTED), "--upload 14M");
     town.addViewers(6, PORT_RESTRICTED, "");
     Thread.sleep(3000);
-    Viewer busiest = town.viewers().get(0);
-    for (Viewer viewer : town.viewers()) {
-      if (viewer.peer().children().size() > busiest.peer().children().size()) {
-        busiest = viewer;
-      }
-    }
+    Viewer busiest = busiest(town.viewers());
     Site site = busiest.peer().site();
     List<Viewer> others = new ArrayList<>(town.viewers());
     others.remove(busiest);
@@ -96,6 +126,16 @@ public final class Outages {
         port,
         Town.row("Where it says that it is seen", seenAt, expected, seenAt.equals(expected)),
         town.since(from).continuity("The others, meanwhile", others));
+  }
+
+  private static Viewer busiest(List<Viewer> viewers) throws IOException {
+    Viewer busiest = viewers.get(0);
+    for (Viewer viewer : viewers) {
+      if (viewer.peer().children().size() > busiest.peer().children().size()) {
+        busiest = viewer;
+      }
+    }
+    return busiest;
   }
 
   private interface Event {

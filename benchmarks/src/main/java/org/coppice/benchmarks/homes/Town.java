@@ -26,6 +26,7 @@ final class Town implements Closeable {
   static final int STREAM_BITS_PER_SECOND = 2_000_000;
   static final double CONTINUITY_PERCENT = 99.9;
 
+  private static final double LATENCY_SECONDS = 1;
   private static final int INPUT_PORT = 5000;
   private static final AtomicInteger SITES = new AtomicInteger();
 
@@ -35,6 +36,7 @@ final class Town implements Closeable {
   private final AtomicInteger packets = new AtomicInteger();
   private final List<Viewer> viewers = new ArrayList<>();
   private boolean isEncoding;
+  private volatile long startNs;
 
   Town(Lab lab) throws IOException, InterruptedException {
     this.lab = lab;
@@ -83,7 +85,7 @@ final class Town implements Closeable {
     output.setReceiveBufferSize(1 << 22);
     String to = site.labIp() + ":" + output.getLocalPort();
     Peer peer = start(site, text("coppice play %s --output udp://%s %s", link(), to, flags));
-    Viewer viewer = lab.own(new Viewer(peer, output));
+    Viewer viewer = lab.own(new Viewer(peer, output, this::isTimely));
     viewers.add(viewer);
     lab.await("the viewer at " + site.ip() + " to play", () -> viewer.hasSeenFrom(0));
     return viewer;
@@ -135,9 +137,14 @@ final class Town implements Closeable {
     return new Row(measure, value, "", bar, "", Verdict.of(isMet));
   }
 
+  private boolean isTimely(int packet) {
+    double inputSeconds = 8.0 * NumberedTs.PACKET_BYTES * packet / STREAM_BITS_PER_SECOND;
+    return (System.nanoTime() - startNs) / 1e9 - inputSeconds <= LATENCY_SECONDS;
+  }
+
   private void encode(InetSocketAddress source) {
     NumberedTs stream = new NumberedTs(STREAM_BITS_PER_SECOND);
-    long startNs = System.nanoTime();
+    startNs = System.nanoTime();
     try {
       while (true) {
         LockSupport.parkNanos(startNs + stream.dueNs() - System.nanoTime());

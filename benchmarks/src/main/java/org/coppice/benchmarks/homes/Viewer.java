@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.util.BitSet;
+import java.util.function.IntPredicate;
 import org.coppice.benchmarks.lab.NumberedTs;
 
 /** A player, and which of the numbered TS packets have come out of it. */
@@ -13,7 +14,12 @@ final class Viewer implements Closeable {
   private final DatagramSocket output;
   private final BitSet seen = new BitSet();
 
-  Viewer(Peer peer, DatagramSocket output) {
+  private final BitSet timely = new BitSet();
+  private final IntPredicate isTimely;
+
+  /** {@code isTimely} says whether a packet that comes out now is within the latency. */
+  Viewer(Peer peer, DatagramSocket output, IntPredicate isTimely) {
+    this.isTimely = isTimely;
     this.peer = peer;
     this.output = output;
     new Thread(this::listen).start();
@@ -29,6 +35,10 @@ final class Viewer implements Closeable {
 
   synchronized double percentSeen(int from, int to) {
     return 100.0 * seen.get(from, to).cardinality() / (to - from);
+  }
+
+  synchronized double percentTimely(int from, int to) {
+    return 100.0 * timely.get(from, to).cardinality() / (to - from);
   }
 
   private void listen() {
@@ -47,7 +57,11 @@ final class Viewer implements Closeable {
     for (int end = NumberedTs.PACKET_BYTES; end <= length; end += NumberedTs.PACKET_BYTES) {
       // The tables that a joiner gets first end in stuffing, not in a number.
       if (packets[end - 1] != (byte) 0xFF) {
-        seen.set(NumberedTs.numberAt(packets, end - NumberedTs.PACKET_BYTES));
+        int number = NumberedTs.numberAt(packets, end - NumberedTs.PACKET_BYTES);
+        seen.set(number);
+        if (isTimely.test(number)) {
+          timely.set(number);
+        }
       }
     }
   }

@@ -3,6 +3,7 @@ package org.coppice.benchmarks.lab;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -16,6 +17,7 @@ public final class DelayLine implements Closeable {
   private final Lab lab;
   private final int device = LossyPath.openTun("delay");
   private final ScheduledExecutorService later = Executors.newSingleThreadScheduledExecutor();
+  private volatile double loss;
   private volatile Consumer<byte[]> tap = packet -> {};
 
   public DelayLine(Lab lab, long delayNs) throws IOException, InterruptedException {
@@ -41,6 +43,11 @@ public final class DelayLine implements Closeable {
     this.tap = tap;
   }
 
+  /** Drops this share of the packets, each on its own. */
+  public void setLoss(double share) {
+    loss = share;
+  }
+
   /** Forwards an IP packet at once. */
   public void inject(byte[] packet) {
     Libc.write(device, packet, packet.length);
@@ -49,10 +56,13 @@ public final class DelayLine implements Closeable {
   @SuppressWarnings("FutureReturnValueIgnored") // A failed write is a lost packet.
   private void carry(long delayNs) {
     byte[] buffer = new byte[2048];
+    Random random = new Random(1);
     for (long length; (length = Libc.read(device, buffer, buffer.length)) > 0; ) {
       byte[] packet = Arrays.copyOf(buffer, (int) length);
       tap.accept(packet);
-      later.schedule(() -> inject(packet), delayNs, TimeUnit.NANOSECONDS);
+      if (random.nextDouble() >= loss) {
+        later.schedule(() -> inject(packet), delayNs, TimeUnit.NANOSECONDS);
+      }
     }
   }
 

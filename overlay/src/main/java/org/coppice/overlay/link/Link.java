@@ -24,6 +24,7 @@ final class Link {
 
   private static final long FORGET_NS = Nanos.seconds(27);
 
+  private static final long CROWDED_PATIENCE_NS = Nanos.millis(400);
   private static final long HOLD_NS = Nanos.seconds(5);
   private static final long PATIENCE_UNIT_NS = Nanos.millis(125);
   private static final long ACKNOWLEDGE_NS = Nanos.millis(1500);
@@ -91,10 +92,18 @@ final class Link {
     peerPatienceNs = units * PATIENCE_UNIT_NS;
   }
 
+  /**
+   * The peer forgot the last session, and says how long it keeps this one only if it is spoken to
+   * in time. Else each retry could find the link just forgotten again.
+   */
+  void expectImpatience() {
+    peerPatienceNs = CROWDED_PATIENCE_NS;
+  }
+
   /** A crowded node gives a passer-by just the time to ask again. */
   private long patienceNs(boolean isCrowded, long nowNs) {
     return isCrowded && !isHeld(nowNs)
-        ? Math.min(FORGET_NS, Nanos.millis(400) + 2 * roundTrip.smoothedNs())
+        ? Math.min(FORGET_NS, CROWDED_PATIENCE_NS + 2 * roundTrip.smoothedNs())
         : FORGET_NS;
   }
 

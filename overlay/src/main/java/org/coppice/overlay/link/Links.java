@@ -185,7 +185,7 @@ public final class Links {
   private void onForgotten(Address from, int peerIndex) {
     Link link = table.at(from);
     if (link != null && link.session.peerIndex == peerIndex) {
-      call(from, link.peer.id(), renewed -> {});
+      call(from, link.peer.id(), Link::expectImpatience);
     }
   }
 

@@ -1,9 +1,11 @@
 package org.coppice.overlay.repair;
 
 import java.util.BitSet;
+import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Message;
 import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
+import org.jspecify.annotations.Nullable;
 
 /** The messages of repair. Answers that carry data are stream datagrams. */
 sealed interface RepairMessage extends Message {
@@ -45,12 +47,20 @@ sealed interface RepairMessage extends Message {
     }
   }
 
-  /** The sender cannot make the block whole just now: ask another. */
-  record Lack(int block) implements RepairMessage {
+  /**
+   * The sender cannot make the block whole just now: ask another.
+   *
+   * @param holder a relay that the sender has just sent the block to
+   */
+  record Lack(int block, @Nullable Contact holder) implements RepairMessage {
     static final int TYPE = 0x31;
 
+    Lack(int block) {
+      this(block, null);
+    }
+
     static Lack read(WireReader in) {
-      return new Lack(in.i32());
+      return new Lack(in.i32(), in.remaining() > 0 ? in.optional(WireReader::contact) : null);
     }
 
     @Override
@@ -61,6 +71,9 @@ sealed interface RepairMessage extends Message {
     @Override
     public void write(WireWriter out) {
       out.i32(block);
+      if (holder != null) {
+        out.bool(true).contact(holder);
+      }
     }
   }
 

@@ -1,7 +1,9 @@
 package org.coppice.overlay.repair;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -25,6 +27,7 @@ import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Drops;
 import org.coppice.overlay.wire.Priority;
 import org.coppice.overlay.wire.Wire;
+import org.jspecify.annotations.Nullable;
 
 /** Answers repair requests, within a budget for each asker and one for the uplink. */
 public final class RepairServer {
@@ -43,6 +46,7 @@ public final class RepairServer {
   private static final int DIGEST_COST_BYTES = Wire.MAX_DATAGRAM_BYTES;
   private static final int MAX_EXTRA = 8;
   private static final int MAX_TOLD = 16;
+  private static final int MAX_NAMED = 3;
 
   private final Context context;
   private final Window window;
@@ -53,8 +57,10 @@ public final class RepairServer {
   /** Who asked for a block before this node had it whole. */
   private final Recent<Integer, Set<Contact>> disappointed;
 
-  private final Recent<Integer, Boolean> spread;
-  private final TokenBucket firstCopies = new TokenBucket(1, Double.MAX_VALUE);
+  private final FirstCopies firstCopies;
+
+  /** The relays last sent enough for a block. Those who are refused are pointed to them. */
+  private final Recent<Integer, Deque<Contact>> served;
 
   /** {@code streamBitsPerSecond} is what all data trees carry together. */
   public RepairServer(
@@ -65,7 +71,8 @@ public final class RepairServer {
     this.streamBitsPerSecond = streamBitsPerSecond;
     budgets = new Recent<>(context.timers(), 1024, Nanos.seconds(5));
     disappointed = new Recent<>(context.timers(), 64, LIFE_NS);
-    spread = new Recent<>(context.timers(), 64, Nanos.seconds(2));
+    served = new Recent<>(context.timers(), 64, LIFE_NS);
+    firstCopies = new FirstCopies(context, streamBitsPerSecond);
     context.messenger().on(Ask.TYPE, Ask::read, this::onAsk);
   }
 
@@ -99,8 +106,12 @@ public final class RepairServer {
       context.messenger().send(from, new Lack(ask.block()));
       return;
     }
+
     int needed = Math.max(0, digest.shape().data() - ask.held().cardinality());
-    if (takeFirstCopy(ask, digest.shape(), needed)) {
+    int extra = Math.min(MAX_EXTRA, ask.extra());
+    int margin = 1 + needed / 10;
+    if (firstCopies.take(ask, digest.shape(), needed, needed + extra + margin)) {
+      extra += margin;
       priority = Priority.STREAM;
     } else if (isTooBusyFor(from, ask, digest.shape(), backlogNs)) {
       // A digest is small, and with it a node that no tree feeds can ask others for the rest.
@@ -109,11 +120,11 @@ public final class RepairServer {
           && budget(from).take(DIGEST_COST_BYTES, context.nowNs())) {
         pacer.send(from.address(), digest.toRepairDatagram(), priority, LIFE_NS);
       }
-      context.messenger().send(from, new Lack(ask.block()));
+      context.messenger().send(from, new Lack(ask.block(), nextServed(ask.block(), from)));
       return;
     }
 
-    List<Integer> indices = choose(block, digest.shape(), ask, needed);
+    List<Integer> indices = choose(block, digest.shape(), ask, needed + extra);
     if (!budget(from)
         .take(
             (1.0 + indices.size()) * Math.max(200, digest.shape().payloadBytes()),
@@ -128,6 +139,9 @@ public final class RepairServer {
     for (int index : indices) {
       pacer.send(from.address(), block.repairDatagram(index), priority, LIFE_NS);
     }
+    if (needed > 0 && indices.size() >= needed && ask.passesOn() && !ask.isBackfill()) {
+      noteServed(ask.block(), from);
+    }
     if (indices.size() < needed) {
       context.messenger().send(from, new Lack(ask.block()));
       Set<Contact> waiting = disappointed.renew(ask.block(), LinkedHashSet::new);
@@ -135,6 +149,26 @@ public final class RepairServer {
         waiting.add(from);
       }
     }
+  }
+
+  private void noteServed(int block, Contact relay) {
+    Deque<Contact> relays = served.renew(block, ArrayDeque::new);
+    relays.remove(relay);
+    relays.addFirst(relay);
+    if (relays.size() > MAX_NAMED) {
+      relays.removeLast();
+    }
+  }
+
+  /** Names each in turn, so that the copies double with every round trip. */
+  private @Nullable Contact nextServed(int block, Contact asker) {
+    Deque<Contact> relays = served.get(block);
+    if (relays == null) {
+      return null;
+    }
+    Contact next = relays.removeFirst();
+    relays.addLast(next);
+    return next.equals(asker) ? null : next;
   }
 
   private boolean isTooBusyFor(Contact from, Ask ask, Shape shape, long backlogNs) {
@@ -160,27 +194,6 @@ public final class RepairServer {
             .allMatch(index -> index % dataTrees == tree || ask.held().get(index));
   }
 
-  /**
-   * When several trees fail at once, only the source has a block. Its first copy to a relay goes
-   * out with the stream, since the rest of the audience can then get it from there.
-   */
-  private boolean takeFirstCopy(Ask ask, Shape shape, int needed) {
-    if (!context.self().id().equals(context.epoch().source())
-        || !ask.passesOn()
-        || ask.isBackfill()
-        || needed < shape.rows()
-        || spread.contains(ask.block())) {
-      return false;
-    }
-    double bytesPerSecond = streamBitsPerSecond.getAsLong() / 8.0;
-    firstCopies.setRate(bytesPerSecond / 20, bytesPerSecond / 2, context.nowNs());
-    boolean isTaken = firstCopies.take((double) needed * shape.payloadBytes(), context.nowNs());
-    if (isTaken) {
-      spread.put(ask.block(), true);
-    }
-    return isTaken;
-  }
-
   /** When many lack one block, those who can pass it on get it first. */
   private static long maxBacklogNs(Ask ask) {
     return ask.isBackfill()
@@ -189,7 +202,7 @@ public final class RepairServer {
   }
 
   /** Starts at a random index, so that two who are asked at once tend to send different ones. */
-  private List<Integer> choose(Block block, Shape shape, Ask ask, int needed) {
+  private List<Integer> choose(Block block, Shape shape, Ask ask, int most) {
     BitSet held = block.held();
     List<Integer> useful = new ArrayList<>();
     int first = shape.total() == 0 ? 0 : context.random().nextInt(shape.total());
@@ -199,7 +212,7 @@ public final class RepairServer {
         useful.add(index);
       }
     }
-    return useful.subList(0, Math.min(useful.size(), needed + Math.min(MAX_EXTRA, ask.extra())));
+    return useful.subList(0, Math.min(useful.size(), most));
   }
 
   /** Enough to fetch back to a keyframe, and then to take the whole stream from this node. */

@@ -70,6 +70,7 @@ public final class Repairer implements Pipeline.Watcher {
   private static final class Want {
     final Set<NodeId> lacking = new HashSet<>();
     @Nullable NodeId asked;
+    @Nullable Contact named;
     int asks;
     long askedNs;
     long nextNs;
@@ -241,9 +242,11 @@ public final class Repairer implements Pipeline.Watcher {
     long usableNs = playout.dueNs(block) - context.nowNs() - rttNs;
     // With no tree each answer is a whole block, and a second copy would fill the helper's line.
     long shortestNs = isSilent ? Math.max(SHORTEST_WAIT_NS, rttNs) : SHORTEST_WAIT_NS;
+    // This helper may be too far to answer in time, but a nearer one is not.
+    long tooLateNs = isSilent ? timeoutNs : Math.min(timeoutNs, 2 * RECHECK_NS);
     want.nextNs =
         context.nowNs()
-            + (usableNs < 0 ? timeoutNs : Math.max(shortestNs, Math.min(timeoutNs, usableNs / 3)));
+            + (usableNs < 0 ? tooLateNs : Math.max(shortestNs, Math.min(timeoutNs, usableNs / 3)));
     want.asked = helper == null ? null : helper.id();
     if (helper == null) {
       want.lacking.clear();
@@ -297,6 +300,10 @@ public final class Repairer implements Pipeline.Watcher {
         candidates.add(holder.peer());
       }
     }
+    if (want.named != null) {
+      sure.add(want.named.id());
+      candidates.add(want.named);
+    }
     Contact best = null;
     long bestNs = Long.MAX_VALUE;
     for (int i = 0; i < candidates.size(); i++) {
@@ -326,6 +333,14 @@ public final class Repairer implements Pipeline.Watcher {
       // Where many lack a block, nobody near has it yet, and asking takes the upload that would
       // bring it.
       long pauseNs = Math.min(RECHECK_NS, SHORTEST_WAIT_NS * (want.asks - 1));
+      Contact named = lack.holder();
+      if (named != null
+          && !want.lacking.contains(named.id())
+          && context.messenger().isLinked(named.id())
+          && context.messenger().admit(named, from)) {
+        want.named = named;
+        pauseNs = 0;
+      }
       want.nextNs = context.nowNs() + pauseNs;
       alarm.within(pauseNs);
     }

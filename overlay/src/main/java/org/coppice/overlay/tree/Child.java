@@ -38,6 +38,9 @@ final class Child {
   /** Unanswered requests for a report. */
   int probes;
 
+  /** It gets no stream until it answers. */
+  boolean isPaused;
+
   long probedNs = Nanos.LONG_AGO;
   @Nullable Address accuser;
   long accusedNs = Nanos.LONG_AGO;

@@ -98,6 +98,7 @@ final class Children {
     addresses.set(
         tree,
         on(tree).stream()
+            .filter(child -> !child.isPaused)
             .sorted(Comparator.comparingInt(child -> -child.summary.size()))
             .map(child -> child.peer.address())
             .toList());

@@ -40,6 +40,7 @@ final class Search {
     final boolean insists;
     final int rank;
     boolean settles;
+    boolean wasLinked;
     int sends;
     long dueNs;
 
@@ -253,9 +254,10 @@ final class Search {
   private void send(Candidate candidate) {
     NodeId id = candidate.contact.id();
     boolean isLinked = context.messenger().isLinked(id);
-    metSilence |= candidate.sends >= 2 && !isLinked;
+    metSilence |= candidate.sends >= 2 && !isLinked && !candidate.wasLinked;
     // While the handshake lasts, the first Join waits for it.
-    if (candidate.sends++ == 0 || isLinked) {
+    if (candidate.sends++ == 0 || isLinked || candidate.wasLinked) {
+      candidate.wasLinked = isLinked;
       context
           .messenger()
           .send(candidate.contact, joins.make(this, candidate.settles, candidate.insists));

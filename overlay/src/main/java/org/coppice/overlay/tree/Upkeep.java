@@ -78,6 +78,7 @@ final class Upkeep {
     child.heardNs = context.nowNs();
     context.messenger().hold(from.id());
     child.probes = 0;
+    child.isPaused = false;
     child.isConfirmed = true;
     if (report.summary().width() == 0) {
       child.routeParts.clear();
@@ -200,6 +201,7 @@ final class Upkeep {
     callRollAfterDisaster();
     long nowNs = context.nowNs();
     for (Child child : children.all()) {
+      pauseIfSilent(child);
       boolean isOverdue = nowNs - child.heardNs > (child.isConfirmed ? OVERDUE_NS : UNCONFIRMED_NS);
       if (!isOverdue && !child.isInDoubt()) {
         nudge(child);
@@ -225,6 +227,18 @@ final class Upkeep {
       children.all().stream()
           .filter(child -> child.isConfirmed && !child.isInDoubt())
           .forEach(this::probe);
+    }
+  }
+
+  /** While repairs queue, the upload is not spent on a child that is probably dead. */
+  private void pauseIfSilent(Child child) {
+    if (child.isInDoubt()
+        && !child.isPaused
+        && (child.probes > 1
+            || context.nowNs() - child.probedNs > 2 * context.messenger().rttNs(child.peer.id()))
+        && context.uplink().pacer().backlogNs(Priority.REPAIR) > Nanos.millis(10)) {
+      child.isPaused = true;
+      children.onChange(child.tree);
     }
   }
 

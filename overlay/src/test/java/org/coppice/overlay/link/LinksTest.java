@@ -13,6 +13,7 @@ import org.coppice.overlay.link.LinkMessage.Introduce;
 import org.coppice.overlay.link.LinkMessage.Punch;
 import org.coppice.overlay.pace.Pacer;
 import org.coppice.overlay.pace.Uplink;
+import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
@@ -20,6 +21,7 @@ import org.coppice.overlay.wire.Drops;
 import org.coppice.overlay.wire.Message;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
+import org.coppice.overlay.wire.Wire;
 import org.coppice.overlay.wire.WireWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -56,6 +58,31 @@ class LinksTest {
     Golden.check("control", caller.passTo(called));
     assertThat(heard).containsExactly(caller.contact().id());
     assertThat(called.drops.snapshot()).containsEntry("unknown_type", 1L);
+  }
+
+  @Test
+  void aRetryReachesAPeerThatForgetsEachLinkBeforeIt() {
+    caller.links.common().send(called.contact(), new Word(0x71));
+    shakeHands(called);
+    End forgetful = new End(2, called.address);
+    caller.links.common().send(called.contact(), new Word(0x71));
+    caller.passTo(forgetful);
+    assertThat(forgetful.passTo(caller)[0]).isEqualTo((byte) Wire.FORGOTTEN);
+    shakeHands(forgetful);
+
+    timers.setNow(Nanos.millis(650));
+    End again = new End(2, called.address);
+    List<Word> heard = new ArrayList<>();
+    again.links.common().on(0x71, in -> new Word(in.u8()), (from, word) -> heard.add(word));
+    caller.links.common().send(called.contact(), new Word(0x71));
+    shakeHands(again);
+    assertThat(heard).hasSize(1);
+  }
+
+  private void shakeHands(End other) {
+    caller.passTo(other);
+    other.passTo(caller);
+    caller.passTo(other);
   }
 
   @ParameterizedTest
