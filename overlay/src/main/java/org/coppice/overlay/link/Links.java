@@ -17,6 +17,7 @@ import org.coppice.overlay.identity.Entropy;
 import org.coppice.overlay.link.LinkMessage.Challenge;
 import org.coppice.overlay.pace.Uplink;
 import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.time.TokenBucket;
 import org.coppice.overlay.wire.Address;
@@ -49,6 +50,13 @@ public final class Links {
   private final Scope common;
   private final TokenBucket notices = new TokenBucket(100, 100);
   private final List<Link> dirty = new ArrayList<>();
+
+  /**
+   * Where another node answered for these. A restarted source would else be called by all, and
+   * often.
+   */
+  private final Recent<NodeId, Address> gone;
+
   private boolean isRoot;
 
   public Links(
@@ -58,6 +66,7 @@ public final class Links {
     DhKey identity = DhKey.of(entropy.secret(DhKey.BYTES));
     Aead aead = new Aead();
     table = new LinkTable(timers);
+    gone = new Recent<>(timers, 16, Nanos.seconds(10));
     Whereabouts whereabouts =
         new Whereabouts(DhKey.idOf(identity.publicKey()), config.statedPlace(), host, timers);
     endpoint =
@@ -104,11 +113,9 @@ public final class Links {
     table.sizeFor(scopes.size() - 1, isRoot);
   }
 
-  /** Makes a new link with whoever is at the address now. */
+  /** Makes a new link with whoever is at the address now, or joins a call that is under way. */
   public void dial(Address to, Consumer<Contact> then) {
-    if (!caller.isCalling(to)) {
-      call(to, null, link -> then.accept(link.peer));
-    }
+    call(to, null, link -> then.accept(link.peer));
   }
 
   /** The linked peer at an address. Stream datagrams are taken from nobody else. */
@@ -255,13 +262,15 @@ public final class Links {
       if (link.takeDoubt(timers.nowNs())) {
         call(link.peer.address(), to.id(), renewed -> {});
       }
-    } else if (!table.isShunned(to.id(), to.address())) {
+    } else if (!table.isShunned(to.id(), to.address()) && !to.address().equals(gone.get(to.id()))) {
       call(
           to.address(),
           to.id(),
           made -> {
             if (made.peer.id().equals(to.id())) {
               post(made, frame);
+            } else {
+              gone.put(to.id(), to.address());
             }
           });
     }

@@ -117,9 +117,12 @@ public final class RootFinder {
       links.dial(
           address,
           found -> {
-            door.peer = found;
-            door.linkedNs = timers.nowNs();
-            links.common().send(found, new Hello(key));
+            // Several greetings may have waited for this one call.
+            if (door.linkedNs != timers.nowNs()) {
+              door.peer = found;
+              door.linkedNs = timers.nowNs();
+              links.common().send(found, new Hello(key));
+            }
           });
     }
     if (++door.misses > MISSES_BEFORE_DEAD && roots.size() > 1) {

@@ -79,6 +79,21 @@ class LinksTest {
     assertThat(heard).hasSize(1);
   }
 
+  @Test
+  void aNodeThatAnotherHasReplacedIsCalledOnceAndADialSharesTheCall() {
+    Contact old = new Contact(new NodeId(8, 8), called.address, Place.UNKNOWN);
+    List<NodeId> found = new ArrayList<>();
+    caller.links.common().send(old, new Word(0x71));
+    caller.links.dial(called.address, peer -> found.add(peer.id()));
+    shakeHands(called);
+    assertThat(found).containsExactly(called.contact().id());
+
+    caller.links.common().send(old, new Word(0x71));
+    caller.links.flush();
+    caller.pacer.flush();
+    assertThat(caller.sent).isEmpty();
+  }
+
   private void shakeHands(End other) {
     caller.passTo(other);
     other.passTo(caller);
