@@ -242,8 +242,9 @@ final class Coloring {
     boolean isStuck =
         next != Position.NO_COLOR
             && position.color != Position.NO_COLOR
-            && context.layout().carriesData(position.color)
-            && children.on(position.color).size() > 1;
+            && (context.layout().carriesData(position.color)
+                ? children.on(position.color).size() > 1
+                : !children.isEmpty() && !lacksData());
     if (!children.isEmpty()
         && context.nowNs() < (isStuck ? changedNs + Upkeep.MOVE_NS : drainedByNs)) {
       upkeep.handOverAll();

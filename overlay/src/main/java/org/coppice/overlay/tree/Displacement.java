@@ -63,13 +63,16 @@ final class Displacement {
           gain + change >= 0 || (isLastChance && width == 0 && !join.purpose().isByChoice());
       // A root's head for one country makes way only for a wider node of that country.
       boolean keepsCountry = !position.isRoot() || width == 0 || change > 0;
-      int rank = 8 * width - change;
+      // A joiner behind a NAT may be unable to adopt such a child, so it is the last to go.
+      boolean mayBeStranded = child.neededOpen && !join.summary().isOpen();
+      int rank = 8 * width - change + (mayBeStranded ? 6 : 0);
       if (child.isConfirmed
           && !child.isMirror
           && !child.isLeaving(nowNs)
           && isMuchWider(join.summary().width(), width)
           && staysNear
           && keepsCountry
+          && !(mayBeStranded && join.purpose().isByChoice())
           && joiner.address().isReachableFrom(child.peer.address())
           && rank < bestRank) {
         best = child;
