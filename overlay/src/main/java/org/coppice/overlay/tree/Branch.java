@@ -56,6 +56,7 @@ final class Branch {
   private int failures;
   private int refusals;
   private boolean metSilence;
+  private Set<NodeId> silent = Set.of();
   private long retryNs;
 
   /** The parent in the last epoch, and until when it alone is asked. */
@@ -92,6 +93,11 @@ final class Branch {
   void tick() {
     if (trial != null && context.nowNs() - trial.sinceNs > TRIAL_NS) {
       decline(trial.peer);
+    }
+    if (search != null && trial == null && owner.isStranded() && search.isStalled()) {
+      // The dead would take seconds more to time out, and the picture has stopped.
+      onFailure(search);
+      retryNs = context.nowNs();
     }
     if (search == null && position.liveParent(tree) == null && context.nowNs() >= retryNs) {
       seek(List.of());
@@ -288,13 +294,13 @@ final class Branch {
       need.offer(List.of(roots.get(i)), roots.get(i));
     }
     if (last != null && (failures < 2 || isStranded)) {
-      need.offerRelatives(last, suggested, position.serves(tree));
+      need.offerRelatives(last, suggested, position.serves(tree), silent);
     }
   }
 
   private Search begin(Purpose purpose, int want) {
     endSearch();
-    Search fresh =
+    search =
         new Search(
             context,
             purpose,
@@ -303,9 +309,8 @@ final class Branch {
             id -> isAvoided(id, purpose),
             id -> owner.roots().stream().anyMatch(root -> root.id().equals(id)),
             this::onFailure);
-    search = fresh;
-    fresh.start();
-    return fresh;
+    search.start();
+    return search;
   }
 
   /** A parent that is to be left is not asked; one that may be kept can still show the way. */
@@ -341,6 +346,7 @@ final class Branch {
       return;
     }
     metSilence = failed.metSilence();
+    silent = failed.silent();
     // Silence takes no refusal back: the root of a full channel is too busy to answer everyone.
     refusals += failed.metFullNode() ? 1 : 0;
     // A partition may heal at any moment; a full tree seldom does, and asking costs the root.
@@ -368,6 +374,7 @@ final class Branch {
     position.setPulse(tree, pulse);
     oldParentUntilNs = Nanos.LONG_AGO;
     metSilence = false;
+    silent = Set.of();
     trial = null;
     former = null;
     failures = 0;

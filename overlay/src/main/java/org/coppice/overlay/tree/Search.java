@@ -66,6 +66,7 @@ final class Search {
 
   private final List<Candidate> waiting = new ArrayList<>();
   private final Set<NodeId> named = new HashSet<>();
+  private final Set<NodeId> silent = new HashSet<>();
   private int asks;
   private boolean follows = true;
   private boolean settles;
@@ -124,9 +125,9 @@ final class Search {
 
   /**
    * Adds those whom a former parent has named: its heads, spares and parent, and any that it
-   * suggested.
+   * suggested. The {@code dead} are left out, unless a later answer names them.
    */
-  void offerRelatives(Parent former, List<Contact> suggested, boolean forwards) {
+  void offerRelatives(Parent former, List<Contact> suggested, boolean forwards, Set<NodeId> dead) {
     Lineage lineage = former.lineage();
     offer(
         Stream.of(lineage.asHead(), lineage.countryHead()).filter(Objects::nonNull).toList(),
@@ -137,6 +138,8 @@ final class Search {
       offer(List.of(lineage.grandparent()), former.peer, forwards ? Place.SAME_AS : Place.ABROAD);
     }
     offer(suggested, former.peer, forwards || suggested.size() == 1 ? Place.SAME_AS : Place.ABROAD);
+    candidates.removeIf(queued -> dead.contains(queued.contact.id()));
+    named.removeAll(dead);
   }
 
   /** Asks this one, and follows it nowhere. */
@@ -162,6 +165,18 @@ final class Search {
   /** Whether some candidate has let two chances to answer pass. */
   boolean metSilence() {
     return metSilence;
+  }
+
+  /** Whether it only waits on peers, other than roots, that have twice failed to answer. */
+  boolean isStalled() {
+    return candidates.isEmpty()
+        && !waiting.isEmpty()
+        && waiting.stream().allMatch(asked -> asked.sends > 2 && !isRoot.test(asked.contact.id()));
+  }
+
+  /** The peers, other than roots, that were asked three times and never answered. */
+  Set<NodeId> silent() {
+    return silent;
   }
 
   boolean hasAsked(Contact peer) {
@@ -194,6 +209,7 @@ final class Search {
       return;
     }
     waiting.remove(asked);
+    silent.remove(from.id());
     metFullNode |= redirect.isFull();
     if (redirect.askAgain() && !asked.insists) {
       add(new Candidate(from, asked.referrer, true, isRoot.test(from.id()) ? -2 : rank(from)));
@@ -254,6 +270,9 @@ final class Search {
   private void send(Candidate candidate) {
     NodeId id = candidate.contact.id();
     boolean isLinked = context.messenger().isLinked(id);
+    if (candidate.sends >= 2 && !isRoot.test(id)) {
+      silent.add(id);
+    }
     metSilence |= candidate.sends >= 2 && !isLinked && !candidate.wasLinked;
     // While the handshake lasts, the first Join waits for it.
     if (candidate.sends++ == 0 || isLinked || candidate.wasLinked) {
