@@ -61,6 +61,7 @@ public final class Repairer implements Pipeline.Watcher {
   /** Time for an answer, and for asking again. */
   private static final long LAST_CALL_NS = Nanos.millis(450);
 
+  private static final long BEHIND_NS = Nanos.millis(100);
   private static final long SILENCE_NS = Nanos.millis(300);
   private static final int BACKFILL_AT_ONCE = 12;
   private static final int ASKS_BEFORE_GOSSIP = 2;
@@ -182,7 +183,7 @@ public final class Repairer implements Pipeline.Watcher {
           want != null ? want.nextNs : block.isBackfill() ? context.nowNs() : firstAskNs(number);
       if (atNs <= context.nowNs()) {
         atNs =
-            isOnlyLate(block, want)
+            isOnlyLate(block, want) || (want != null && isBehind())
                 ? context.nowNs() + RECHECK_NS
                 : ask(block, wants.computeIfAbsent(number, key -> new Want()));
       }
@@ -198,6 +199,13 @@ public final class Repairer implements Pipeline.Watcher {
     return helpers.loss() < LOSSY
         && (want != null || playout.dueNs(block) - context.nowNs() > LAST_CALL_NS)
         && fronts.willComplete(block, context.nowNs());
+  }
+
+  /**
+   * While its own requests queue, retries would only hold up them and its reports to its parents.
+   */
+  private boolean isBehind() {
+    return context.uplink().pacer().isBehindBy(BEHIND_NS);
   }
 
   /**

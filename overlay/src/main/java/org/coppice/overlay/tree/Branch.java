@@ -94,8 +94,7 @@ final class Branch {
     if (trial != null && context.nowNs() - trial.sinceNs > TRIAL_NS) {
       decline(trial.peer);
     }
-    if (search != null && trial == null && owner.isStranded() && search.isStalled()) {
-      // The dead would take seconds more to time out, and the picture has stopped.
+    if (search != null && trial == null && isStuck(search)) {
       onFailure(search);
       retryNs = context.nowNs();
     }
@@ -298,6 +297,11 @@ final class Branch {
     }
   }
 
+  /** With no stream at all it may be cut off, and those who are silent may not be dead. */
+  private boolean isStuck(Search running) {
+    return running.isStalled() && owner.isStranded() && position.hearsStream();
+  }
+
   private Search begin(Purpose purpose, int want) {
     endSearch();
     search =
@@ -346,7 +350,7 @@ final class Branch {
       return;
     }
     metSilence = failed.metSilence();
-    silent = failed.silent();
+    silent = position.hearsStream() ? failed.silent() : Set.of();
     // Silence takes no refusal back: the root of a full channel is too busy to answer everyone.
     refusals += failed.metFullNode() ? 1 : 0;
     // A partition may heal at any moment; a full tree seldom does, and asking costs the root.

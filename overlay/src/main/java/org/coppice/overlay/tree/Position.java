@@ -96,6 +96,10 @@ final class Position {
     return newestNs;
   }
 
+  boolean hearsStream() {
+    return context.nowNs() - newestNs < FED_NS;
+  }
+
   /** Whether it has a stream to give, or has only just got the parent who will bring one. */
   boolean isFed(int tree) {
     Parent parent = parents[tree];
