@@ -330,6 +330,11 @@ public final class Links {
     }
 
     @Override
+    public boolean isCalling(Contact peer) {
+      return caller.isCalling(peer.address());
+    }
+
+    @Override
     public long rttNs(NodeId peer) {
       Link link = table.get(peer);
       return link == null ? GUESSED_RTT_NS : link.roundTrip.smoothedNs();

@@ -94,7 +94,8 @@ final class Branch {
     if (trial != null && context.nowNs() - trial.sinceNs > TRIAL_NS) {
       decline(trial.peer);
     }
-    if (search != null && trial == null && isStuck(search)) {
+    boolean isUrgent = owner.isStranded() && position.hearsStream();
+    if (isUrgent && search != null && trial == null && search.isStalled()) {
       onFailure(search);
       retryNs = context.nowNs();
     }
@@ -295,11 +296,6 @@ final class Branch {
     if (last != null && (failures < 2 || isStranded)) {
       need.offerRelatives(last, suggested, position.serves(tree), silent);
     }
-  }
-
-  /** With no stream at all it may be cut off, and those who are silent may not be dead. */
-  private boolean isStuck(Search running) {
-    return running.isStalled() && owner.isStranded() && position.hearsStream();
   }
 
   private Search begin(Purpose purpose, int want) {

@@ -96,6 +96,7 @@ final class Position {
     return newestNs;
   }
 
+  /** If not, it may be cut off, and peers that are silent may not be dead. */
   boolean hearsStream() {
     return context.nowNs() - newestNs < FED_NS;
   }

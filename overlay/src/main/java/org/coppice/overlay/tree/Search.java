@@ -275,7 +275,8 @@ final class Search {
     }
     metSilence |= candidate.sends >= 2 && !isLinked && !candidate.wasLinked;
     // While the handshake lasts, the first Join waits for it.
-    if (candidate.sends++ == 0 || isLinked || candidate.wasLinked) {
+    boolean hasCallFailed = isRoot.test(id) && !context.messenger().isCalling(candidate.contact);
+    if (candidate.sends++ == 0 || isLinked || candidate.wasLinked || hasCallFailed) {
       candidate.wasLinked = isLinked;
       context
           .messenger()
