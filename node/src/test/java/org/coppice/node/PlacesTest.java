@@ -14,6 +14,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Place;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,6 +23,16 @@ import org.junit.jupiter.api.io.TempDir;
 @Timeout(60)
 class PlacesTest {
   @TempDir Path state;
+
+  /** Closing does not wait for the resolver, which may still be writing its cache. */
+  @AfterEach
+  void letTheResolverEnd() throws InterruptedException {
+    for (Thread thread : Thread.getAllStackTraces().keySet()) {
+      if (thread.getName().equals("whois")) {
+        thread.join(30_000);
+      }
+    }
+  }
 
   private static Address address(String ip) throws IOException {
     return Address.of(InetAddress.getByName(ip).getAddress(), 7350);
