@@ -34,7 +34,8 @@ record Parts(
         timers.child(),
         entropy.newRandom(),
         uplink,
-        drops);
+        drops,
+        config.inspector());
   }
 
   void close(Context context) {

@@ -15,11 +15,21 @@ import org.coppice.overlay.wire.Place;
  * @param rungs the ways to recover that it uses; all, except to measure what each is worth
  */
 public record NodeConfig(
-    long uploadBitsPerSecond, Place statedPlace, byte[] seed, Curves curves, Set<Rung> rungs) {
+    long uploadBitsPerSecond,
+    Place statedPlace,
+    byte[] seed,
+    Curves curves,
+    Set<Rung> rungs,
+    Inspector inspector) {
   public static final long MIN_UPLOAD = 64_000;
 
   /** The limit on the control messages of a node whose upload is 0. */
   public static final long CONTROL_ONLY_UPLOAD = 256_000;
+
+  public NodeConfig(
+      long uploadBitsPerSecond, Place statedPlace, byte[] seed, Curves curves, Set<Rung> rungs) {
+    this(uploadBitsPerSecond, statedPlace, seed, curves, rungs, Inspector.NONE);
+  }
 
   public NodeConfig(long uploadBitsPerSecond, Place statedPlace, byte[] seed) {
     this(uploadBitsPerSecond, statedPlace, seed, Curves.DIRECT, EnumSet.allOf(Rung.class));

@@ -1,10 +1,14 @@
 package org.coppice.overlay.link;
 
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import org.coppice.overlay.api.Inspector;
 import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.pace.Uplink;
 import org.coppice.overlay.time.Timers;
+import org.coppice.overlay.time.Timings;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Drops;
 
@@ -15,7 +19,8 @@ public record Context(
     Timers timers,
     RandomGenerator random,
     Uplink uplink,
-    Drops drops) {
+    Drops drops,
+    Inspector inspector) {
   public long nowNs() {
     return timers.nowNs();
   }
@@ -26,6 +31,24 @@ public record Context(
 
   public Contact self() {
     return messenger.self();
+  }
+
+  public Timings timings() {
+    return new Timings(layout().latencyNs());
+  }
+
+  /** Tells the inspector of a decision, if it listens. */
+  public void trace(Supplier<String> decision) {
+    if (inspector.isTracing()) {
+      inspector.onDecision(decision.get());
+    }
+  }
+
+  /** An assertion, which runs only under an inspector that asks for it. */
+  public void check(String rule, BooleanSupplier holds) {
+    if (inspector.isChecking() && !holds.getAsBoolean()) {
+      inspector.onBrokenRule(rule);
+    }
   }
 
   /** A time within half of the mean either way, so that nodes do not act in step. */

@@ -10,6 +10,14 @@ public interface Trees {
   /** Where to forward on a tree: those who forward further first. */
   List<Address> childrenOn(int tree);
 
+  /**
+   * Those of {@link #childrenOn} who get the digests on this tree. The others have them from other
+   * trees, and get only those of empty blocks here, as a sign of life.
+   */
+  default List<Address> digestChildrenOn(int tree) {
+    return childrenOn(tree);
+  }
+
   /** The newest block number that has come down this tree from the root without a break. */
   int pulse(int tree);
 
@@ -32,6 +40,9 @@ public interface Trees {
 
   /** A timely fragment came on its tree. */
   void onFragment(Contact from, int tree);
+
+  /** A fragment came on its tree that cannot be checked yet, since its digest has not come. */
+  default void onEarlyFragment(Contact from, int tree) {}
 
   /** By a block's deadline, a data tree had brought this share of its fragments. */
   void onJudged(int tree, double share, long noticedNs);

@@ -11,6 +11,7 @@ import java.util.function.Function;
 import org.coppice.overlay.Golden;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
+import org.coppice.overlay.api.Inspector;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.identity.Layout;
@@ -54,7 +55,8 @@ class RepairServerTest {
   void publishAndFillTheQueue() {
     Epoch epoch = Golden.epoch(false);
     Uplink uplink = new Uplink(UPLOAD, pacer, timers);
-    Context context = new Context(epoch, mailbox, timers, new Random(1), uplink, new Drops());
+    Context context =
+        new Context(epoch, mailbox, timers, new Random(1), uplink, new Drops(), Inspector.NONE);
     Trees trees = new NoTrees();
     NodeConfig config = new NodeConfig(UPLOAD, Place.UNKNOWN, Golden.filled(1));
     Pipeline pipeline = new Pipeline(context, config, new Privacy(epoch, null), trees, null);

@@ -9,6 +9,7 @@ import java.util.Random;
 import org.coppice.overlay.Golden;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
+import org.coppice.overlay.api.Inspector;
 import org.coppice.overlay.identity.Curves;
 import org.coppice.overlay.identity.Entropy;
 import org.coppice.overlay.identity.Epoch;
@@ -146,7 +147,7 @@ class BlockTest {
     BroadcastConfig config =
         new BroadcastConfig(Golden.KEY, epoch.layout(), "", epoch.isPrivate(), false, 2_000_000);
     return new Publisher(
-        new Context(epoch, null, timers, new Random(1), uplink, new Drops()),
+        new Context(epoch, null, timers, new Random(1), uplink, new Drops(), Inspector.NONE),
         config,
         new Privacy(epoch, Golden.KEY.channelSecret()),
         () -> 0,
