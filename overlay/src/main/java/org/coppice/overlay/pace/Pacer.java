@@ -106,20 +106,42 @@ public final class Pacer {
    */
   public void fanOut(List<Address> addresses, List<byte[]> datagrams, long lifeNs) {
     Lane lane = lane(Priority.STREAM);
-    long payloadBytes = 0;
-    for (byte[] datagram : datagrams) {
-      payloadBytes += datagram.length;
-    }
+    long payloadBytes = payloadBytes(datagrams);
     for (Address to : addresses) {
       long bytes = payloadBytes + (long) datagrams.size() * to.headerBytes();
       if (lane.queue.isEmpty() && bucket.take((double) bytes, timers.nowNs())) {
         lane.sentBytes += bytes;
         meter.add(bytes, timers.nowNs());
-        datagrams.forEach(datagram -> socket.accept(to, datagram));
+        for (int i = 0; i < datagrams.size(); i++) {
+          socket.accept(to, datagrams.get(i));
+        }
       } else {
         datagrams.forEach(datagram -> send(to, datagram, Priority.STREAM, lifeNs));
       }
     }
+  }
+
+  /** What {@link #fanOut} would put on the line, with IP and UDP headers. */
+  public static long bytesOf(List<Address> addresses, List<byte[]> datagrams) {
+    long bytes = payloadBytes(datagrams) * addresses.size();
+    for (Address to : addresses) {
+      bytes += (long) datagrams.size() * to.headerBytes();
+    }
+    return bytes;
+  }
+
+  private static long payloadBytes(List<byte[]> datagrams) {
+    long bytes = 0;
+    for (byte[] datagram : datagrams) {
+      bytes += datagram.length;
+    }
+    return bytes;
+  }
+
+  /** Whether this much of the stream would leave at once. */
+  public boolean hasRoomFor(long bytes) {
+    return lane(Priority.STREAM).queue.isEmpty()
+        && bucket.waitNs((double) bytes, timers.nowNs()) == 0;
   }
 
   /** How long the priority's queue would take to leave if it had the line to itself. */

@@ -18,6 +18,11 @@ public interface Trees {
     return childrenOn(tree);
   }
 
+  /** How many of the first of {@link #childrenOn} may have children of their own on the tree. */
+  default int forwardersOn(int tree) {
+    return childrenOn(tree).size();
+  }
+
   /** The newest block number that has come down this tree from the root without a break. */
   int pulse(int tree);
 
