@@ -4,11 +4,18 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.Callable;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.coppice.launcher.ProgressLine;
+import org.coppice.launcher.RateConverter;
+import org.coppice.overlay.identity.Layout;
 import org.coppice.simulator.Catalog;
+import org.coppice.simulator.api.Options;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Study;
+import org.coppice.simulator.api.Trial;
 import org.coppice.simulator.report.HtmlReport;
 import org.coppice.simulator.report.JsonReport;
 import org.coppice.simulator.report.TextReport;
@@ -31,6 +38,8 @@ import picocli.CommandLine.Spec;
 public final class SimulateCommand implements Callable<Integer> {
   private static final int MAX_VIEWERS = 20_000;
   private static final int MAX_SEEDS = 1000;
+  private static final long MIN_BITRATE = 100_000;
+  private static final long MAX_BITRATE = 20_000_000;
 
   @Spec private CommandSpec spec;
 
@@ -51,6 +60,25 @@ public final class SimulateCommand implements Callable<Integer> {
       paramLabel = "N",
       description = "The audience's size (default: the scenario's own).")
   private @Nullable Integer viewers;
+
+  @Option(
+      names = "--bitrate",
+      paramLabel = "RATE",
+      converter = RateConverter.class,
+      description = "For evening: the stream's mean rate (default: 4M).")
+  private @Nullable Long bitrate;
+
+  @Option(
+      names = "--latency",
+      paramLabel = "TIME",
+      description = "For evening: how long after its input a block is given up (default: 1s).")
+  private @Nullable Duration latency;
+
+  @Option(
+      names = "--trace",
+      paramLabel = "NODE",
+      description = "Print this node's decisions to standard error; --details gives its number.")
+  private @Nullable Integer tracedNode;
 
   @Option(
       names = "--details",
@@ -96,7 +124,7 @@ public final class SimulateCommand implements Callable<Integer> {
 
   private Study run(Scenario scenario) throws IOException {
     int size = viewers == null ? scenario.viewers() : viewers;
-    if (size < scenario.minViewers() || size > MAX_VIEWERS) {
+    if (viewers != null && (size < scenario.minViewers() || size > MAX_VIEWERS)) {
       throw usage(
           scenario.name()
               + " takes --viewers from "
@@ -107,16 +135,52 @@ public final class SimulateCommand implements Callable<Integer> {
     if (seeds < 1 || seeds > MAX_SEEDS) {
       throw usage("--seeds must be from 1 to " + MAX_SEEDS);
     }
+    checkStream(scenario);
+    Options options = new Options(bitrate, latency == null ? null : latency.toNanos(), trace());
     if (report != null) {
       checkWritable(report);
     }
     try (ProgressLine progress = new ProgressLine(spec.commandLine().getErr())) {
-      return Study.run(scenario, size, seed, seeds, progress);
+      // Progress would be drawn over a trace's lines.
+      Consumer<String> shown = tracedNode == null ? progress : line -> {};
+      return Study.run(scenario, new Trial(seed, size, shown, options), seeds);
     } catch (OutOfMemoryError e) {
       throw new IOException(
           "out of memory; take fewer --viewers, or give Java more, as with COPPICE_JAVA_OPTS=-Xmx8g",
           e);
     }
+  }
+
+  private void checkStream(Scenario scenario) {
+    if ((bitrate != null || latency != null) && !scenario.takesStream()) {
+      String others =
+          Catalog.all().stream()
+              .filter(Scenario::takesStream)
+              .map(Scenario::name)
+              .collect(Collectors.joining(", "));
+      throw usage(
+          scenario.name() + " sets its own stream; --bitrate and --latency are for " + others);
+    }
+    if (bitrate != null && (bitrate < MIN_BITRATE || bitrate > MAX_BITRATE)) {
+      throw usage("--bitrate must be from 100k to 20M");
+    }
+    if (latency != null) {
+      try {
+        Layout unused = new Layout(1, 0, latency.toNanos());
+      } catch (IllegalArgumentException wrong) {
+        throw new ParameterException(spec.commandLine(), wrong.getMessage(), wrong);
+      }
+    }
+  }
+
+  private Options.@Nullable Trace trace() {
+    if (tracedNode == null) {
+      return null;
+    }
+    if (tracedNode < 0) {
+      throw usage("--trace takes a node's number, from 0; --details lists them");
+    }
+    return new Options.Trace(tracedNode, spec.commandLine().getErr()::println);
   }
 
   /** A run can take minutes, so a report that could not be saved is refused before it. */

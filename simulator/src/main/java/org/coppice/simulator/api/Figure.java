@@ -12,19 +12,41 @@ import org.jspecify.annotations.Nullable;
 public record Figure(
     String name, double value, Unit unit, @Nullable Target target, @Nullable Double published) {
 
-  /** A bound that the value must keep. */
-  public record Target(boolean isFloor, double bound) {}
+  /**
+   * A bound that the value must keep.
+   *
+   * @param isOnMean it binds the mean over a study's seeds, and no single trial
+   */
+  public record Target(boolean isFloor, double bound, boolean isOnMean) {}
 
   public static Figure of(String name, double value, Unit unit) {
     return new Figure(name, value, unit, null, null);
   }
 
   public Figure atLeast(double bound) {
-    return new Figure(name, value, unit, new Target(true, bound), published);
+    return new Figure(name, value, unit, new Target(true, bound, false), published);
   }
 
   public Figure atMost(double bound) {
-    return new Figure(name, value, unit, new Target(false, bound), published);
+    return new Figure(name, value, unit, new Target(false, bound, false), published);
+  }
+
+  public Figure meanAtLeast(double bound) {
+    return new Figure(name, value, unit, new Target(true, bound, true), published);
+  }
+
+  /** The same figure with another value, such as its mean. */
+  Figure with(double other) {
+    return new Figure(name, other, unit, target, published);
+  }
+
+  public boolean isJudgedOnMean() {
+    return target != null && target.isOnMean();
+  }
+
+  /** Whether this value alone fails its trial. */
+  public boolean failsTrial() {
+    return !isJudgedOnMean() && !isMet();
   }
 
   public Figure inPaper(double figure) {
@@ -38,6 +60,10 @@ public record Figure(
 
   /** The target in words, or nothing. */
   public String targetText() {
-    return target == null ? "" : (target.isFloor() ? ">= " : "<= ") + unit.format(target.bound());
+    if (target == null) {
+      return "";
+    }
+    String bound = (target.isFloor() ? ">= " : "<= ") + unit.format(target.bound());
+    return target.isOnMean() ? "mean " + bound : bound;
   }
 }

@@ -10,6 +10,17 @@ public final class Result {
   private final List<Plot> plots = new ArrayList<>();
   private final List<Table> tables = new ArrayList<>();
   private final List<String> violations = new ArrayList<>();
+  private String conditions = "";
+
+  /** Says in a line what the run was made of, where the scenario's name does not. */
+  public Result under(String description) {
+    conditions = description;
+    return this;
+  }
+
+  public String conditions() {
+    return conditions;
+  }
 
   public Result add(Figure figure) {
     figures.add(figure);
@@ -49,6 +60,6 @@ public final class Result {
   }
 
   public boolean passed() {
-    return violations.isEmpty() && figures.stream().allMatch(Figure::isMet);
+    return violations.isEmpty() && figures.stream().noneMatch(Figure::failsTrial);
   }
 }

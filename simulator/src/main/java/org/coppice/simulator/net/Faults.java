@@ -76,9 +76,11 @@ public final class Faults {
     return (barrier != null && barrier.stops(from, to, datagram))
         || happens(loss, random)
         || (burstShare > 0 && isInBurst(from, to, to.nowNs()))
-        || (to.nat() != Nat.NONE
-            && from.nat() != Nat.NONE
-            && punches.ofPair(from.index, to.index) < failedPunches);
+        || (to.nat() != Nat.NONE && from.nat() != Nat.NONE && failsToPunch(from, to));
+  }
+
+  boolean failsToPunch(Machine one, Machine other) {
+    return punches.ofPair(one.index, other.index) < failedPunches;
   }
 
   long detourNs(SplittableRandom random) {

@@ -144,6 +144,18 @@ public final class Network {
     return ports.get(address);
   }
 
+  /** Whether two different machines can send to each other, once both have tried. */
+  public boolean canExchange(Machine one, Machine other) {
+    if (one.index == other.index) {
+      return false;
+    }
+    return one.nat() == Nat.NONE
+        || other.nat() == Nat.NONE
+        || (one.nat() != Nat.SYMMETRIC
+            && other.nat() != Nat.SYMMETRIC
+            && !faults.failsToPunch(one, other));
+  }
+
   long delayNs(Machine from, Machine to) {
     return geography.delayNs(from.place(), to.place());
   }

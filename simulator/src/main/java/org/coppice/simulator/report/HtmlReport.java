@@ -7,8 +7,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import org.coppice.overlay.time.Nanos;
 import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
+import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Study;
 import org.coppice.simulator.api.Table;
 
@@ -58,15 +60,26 @@ public final class HtmlReport {
     String name = study.scenario().name();
     element("p", "brand", "Coppice simulation");
     element("h1", name);
-    element("p", "lead", study.viewers() + " viewers: " + study.scenario().summary());
+    element("p", "lead", Summary.audience(study.viewers()) + ": " + study.scenario().summary());
+    Summary.conditions(study).forEach(line -> element("p", line));
     element("p", study.passed() ? "verdict met" : "verdict missed", Summary.verdict(study));
     Summary.violations(study).forEach(line -> element("p", "broken", "Broken in " + line));
     table(Summary.figures(study));
-    long firstSeed = study.results().keySet().iterator().next();
-    element(
-        "pre",
-        "coppice simulate %s --viewers %s --seed %s --seeds %s"
-            .formatted(name, study.viewers(), firstSeed, study.results().size()));
+    element("pre", command(study));
+  }
+
+  private static String command(Study study) {
+    Long bitrate = study.options().bitsPerSecond();
+    Long latencyNs = study.options().latencyNs();
+    return "coppice simulate "
+        + study.scenario().name()
+        + (study.viewers() == Scenario.DRAWN ? "" : " --viewers " + study.viewers())
+        + (bitrate == null ? "" : " --bitrate " + bitrate)
+        + (latencyNs == null ? "" : " --latency " + latencyNs / Nanos.MILLISECOND + "ms")
+        + " --seed "
+        + study.results().keySet().iterator().next()
+        + " --seeds "
+        + study.results().size();
   }
 
   private void trial(long seed, Result result) {

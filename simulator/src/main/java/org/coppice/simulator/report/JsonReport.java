@@ -39,6 +39,11 @@ public final class JsonReport {
   public static String of(Study study) {
     JsonObject json = heading(study.scenario(), study.viewers());
     json.addProperty("passed", study.passed());
+    if (!study.judgedMeans().isEmpty()) {
+      JsonArray means = new JsonArray();
+      study.judgedMeans().forEach(mean -> means.add(judged(mean)));
+      json.add("means", means);
+    }
     JsonArray trials = new JsonArray();
     study.results().forEach((seed, result) -> trials.add(trial(seed, result)));
     json.add("trials", trials);
@@ -57,6 +62,9 @@ public final class JsonReport {
     JsonObject json = new JsonObject();
     json.addProperty("seed", seed);
     json.addProperty("passed", result.passed());
+    if (!result.conditions().isEmpty()) {
+      json.addProperty("conditions", result.conditions());
+    }
     JsonArray figures = new JsonArray();
     result.figures().forEach(figure -> figures.add(figure(figure)));
     json.add("figures", figures);
@@ -66,7 +74,13 @@ public final class JsonReport {
     return json;
   }
 
+  /** A target on the mean is shown with the mean, and not with each seed's value. */
   private static JsonObject figure(Figure figure) {
+    return judged(
+        figure.isJudgedOnMean() ? Figure.of(figure.name(), figure.value(), figure.unit()) : figure);
+  }
+
+  private static JsonObject judged(Figure figure) {
     JsonObject json = new JsonObject();
     json.addProperty("name", figure.name());
     json.add("value", number(figure.value()));

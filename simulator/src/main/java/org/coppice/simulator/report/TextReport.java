@@ -12,10 +12,12 @@ public final class TextReport {
 
   public static String list(List<Scenario> scenarios) {
     List<List<String>> rows =
-        scenarios.stream()
-            .map(one -> List.of(one.name(), Integer.toString(one.viewers()), one.summary()))
-            .toList();
+        scenarios.stream().map(one -> List.of(one.name(), size(one), one.summary())).toList();
     return table(new Table("", List.of("scenario", "viewers", "what happens"), rows));
+  }
+
+  private static String size(Scenario scenario) {
+    return scenario.viewers() == Scenario.DRAWN ? "drawn" : Integer.toString(scenario.viewers());
   }
 
   /** With details, each seed's own tables come first, so that the verdict ends the output. */
@@ -32,7 +34,9 @@ public final class TextReport {
                       .forEach(text::append));
     }
     Scenario scenario = study.scenario();
-    text.append(scenario.name() + ", " + study.viewers() + " viewers: " + scenario.summary());
+    text.append(
+        scenario.name() + ", " + Summary.audience(study.viewers()) + ": " + scenario.summary());
+    Summary.conditions(study).forEach(line -> text.append('\n').append(line));
     text.append("\n\n").append(table(Summary.figures(study))).append('\n');
     Summary.violations(study).forEach(line -> text.append("BROKEN in ").append(line).append('\n'));
     return text.append(Summary.verdict(study)).append('\n').toString();

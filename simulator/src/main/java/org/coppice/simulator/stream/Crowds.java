@@ -69,6 +69,7 @@ final class Crowds {
     return world.report(
         new Result()
             .add(Figure.of("viewers admitted", share, Unit.SHARE))
+            .add(world.served())
             .add(Figure.of("their continuity", admitted.continuity(), Unit.SHARE).atLeast(0.999))
             .add(Figure.of("viewers turned away", waiting.size(), Unit.NUMBER).atLeast(1))
             .add(Figure.of("of them, not told so", (double) untold, Unit.NUMBER).atMost(0))

@@ -5,6 +5,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.coppice.overlay.api.Rung;
+import org.coppice.overlay.identity.Layout;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
@@ -130,8 +131,17 @@ public final class Standard {
         .add(Figure.of("blocks repaired by gossip", counters.share(Rung.GOSSIP), Unit.SHARE));
   }
 
+  static String describe(long bitsPerSecond, Layout layout) {
+    return "%s, latency %s, %d trees of which %d spare"
+        .formatted(
+            Unit.BITS_PER_SECOND.format((double) bitsPerSecond),
+            Unit.SECONDS.format(World.seconds(layout.latencyNs())),
+            layout.trees(),
+            layout.spareTrees());
+  }
+
   /** Ends a result with what every scenario reports. */
   static Result report(World world, Result result) {
-    return world.report(result.add(neverPlayed(world)));
+    return world.report(result.add(world.served()).add(neverPlayed(world)));
   }
 }

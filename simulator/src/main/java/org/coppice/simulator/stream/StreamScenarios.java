@@ -12,7 +12,8 @@ public final class StreamScenarios {
   private StreamScenarios() {}
 
   public static List<Scenario> all() {
-    List<Scenario> all = new ArrayList<>(Calm.scenarios());
+    List<Scenario> all = new ArrayList<>(List.of(Evening.scenario()));
+    all.addAll(Calm.scenarios());
     all.addAll(Loss.scenarios());
     all.addAll(Failures.scenarios());
     all.addAll(Crowds.scenarios());

@@ -15,12 +15,16 @@ import org.coppice.overlay.wire.Place;
 
 /** The trees at one moment. An edge exists where a running parent and child agree that it does. */
 public final class Census {
+  /** A tree that a node gets from a parent of another color. */
+  record Loan(Peer borrower, int tree) {}
+
   final List<Peer> running;
   final Layout layout;
 
   private final ChannelStatus[] statuses;
   private final List<Forest> forests = new ArrayList<>();
   private final List<int[]> depths = new ArrayList<>();
+  private final List<Loan> loans = new ArrayList<>();
   private final int[] rootChildren;
   private int dataEdges;
   private int edgesAcrossAs;
@@ -40,6 +44,9 @@ public final class Census {
         Peer child = byId.get(edge.peer().id());
         if (child != null && child.isRunning() && hasParent(status(child), edge.tree(), parent)) {
           add(edge.tree(), parent, child);
+          if (edge.isLoan()) {
+            loans.add(new Loan(child, edge.tree()));
+          }
         }
       }
     }
@@ -69,6 +76,10 @@ public final class Census {
 
   ChannelStatus status(Peer peer) {
     return statuses[peer.index];
+  }
+
+  List<Loan> loans() {
+    return loans;
   }
 
   List<Integer> cycle(int tree) {

@@ -26,7 +26,16 @@ final class Diagnostics {
   static Table trees(Census census) {
     return new Table(
         "Trees at the end",
-        List.of("tree", "forwarders", "slots", "used", "root children", "depth", "most", "cut off"),
+        List.of(
+            "tree",
+            "forwarders",
+            "slots",
+            "used",
+            "loans",
+            "root children",
+            "depth",
+            "most",
+            "cut off"),
         census.trees().mapToObj(tree -> tree(census, tree)).toList());
   }
 
@@ -42,32 +51,37 @@ final class Diagnostics {
         forwarders.size(),
         forwarders.stream().mapToInt(ChannelStatus::slots).sum(),
         forwarders.stream().mapToInt(status -> status.children().size()).sum(),
+        census.loans().stream().filter(loan -> loan.tree() == tree).count(),
         census.rootChildren(tree),
         Unit.NUMBER.format(depths.getAverage()),
         Math.max(0, depths.getMax()),
         census.running.stream().filter(Peer::isWatching).count() - depths.getCount());
   }
 
-  static Table worstViewers(Census census) {
+  static Table worstViewers(List<Peer> peers, Census census) {
     return new Table(
         "Viewers that fared worst",
         List.of(
             "node",
             "place",
             "upload",
+            "line",
             "NAT",
             "state",
             "color",
             "children",
+            "lent",
+            "borrowed",
             "depth by tree",
             "moves",
             "asked at",
             "start",
+            "unserved",
             "missed",
             "of them late",
             "first gaps, by second of input"),
-        census.running.stream()
-            .filter(Peer::isWatching)
+        peers.stream()
+            .filter(Peer::isViewer)
             .filter(peer -> badness(census, peer) > 0)
             .sorted(Comparator.comparingLong(peer -> -badness(census, peer)))
             .limit(WORST_VIEWERS)
@@ -76,22 +90,24 @@ final class Diagnostics {
   }
 
   private static long badness(Census census, Peer peer) {
-    return peer.viewing.hasPlayed()
-        ? peer.viewing.missed + census.treesLacking(peer)
-        : peer.viewing.wasToldFull() ? 0 : Integer.MAX_VALUE;
+    return Math.max(peer.viewing.unserved, peer.viewing.missed)
+        + (peer.isWatching() ? census.treesLacking(peer) : 0);
   }
 
   private static List<String> viewer(Census census, Peer peer) {
-    ChannelStatus status = census.status(peer);
+    ChannelStatus status = peer.channelStatus();
     Viewing viewing = peer.viewing;
     return row(
         peer.index,
         peer.machine().place().country() + " " + peer.machine().place().asn(),
         Unit.BITS_PER_SECOND.format((double) peer.upload()),
+        Unit.BITS_PER_SECOND.format((double) peer.profile.line),
         Counters.words(peer.machine().nat()),
-        Counters.words(status.state()),
+        (peer.isRunning() ? "" : "gone, was ") + Counters.words(status.state()),
         Objects.toString(status.color(), "-"),
         status.children().size() + "/" + status.slots(),
+        status.lent(),
+        status.borrowed(),
         census
             .trees()
             .map(tree -> census.depth(tree, peer))
@@ -100,6 +116,7 @@ final class Diagnostics {
         status.moves(),
         second(viewing.askedNs),
         Unit.SECONDS.format(viewing.startSeconds()),
+        viewing.unserved + "/" + viewing.owed,
         viewing.missed,
         viewing.late,
         viewing.firstGaps.stream().map(Diagnostics::gap).collect(joining(" ")));

@@ -8,29 +8,30 @@ import java.util.SplittableRandom;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.time.Nanos;
 
-/** The true stream: numbered packets of seeded bytes at a constant rate, kept for a minute. */
+/** The true stream: numbered packets of seeded bytes, kept for a minute. */
 final class Feed {
-  private static final long START_EVERY_NS = Nanos.seconds(2);
   private static final int KEPT_SECONDS = 60;
 
   private final SplittableRandom random;
-  private final double packetNs;
+  private final Cadence cadence;
   private final byte[] kept;
   private final long[] publishedNs;
   private final byte[] preamble = new byte[2 * PACKET_BYTES];
+  private long steps;
   private long published;
   private long lastStartNs = Nanos.LONG_AGO;
 
-  Feed(long bitsPerSecond, SplittableRandom random) {
+  Feed(Cadence cadence, SplittableRandom random) {
     this.random = random;
-    this.packetNs = 8.0 * PACKET_BYTES * Nanos.SECOND / bitsPerSecond;
-    this.publishedNs = new long[1 + (int) (Nanos.seconds(KEPT_SECONDS) / packetNs)];
+    this.cadence = cadence;
+    this.publishedNs =
+        new long[1 + (int) (KEPT_SECONDS * cadence.bitsPerSecond() / 8 / PACKET_BYTES)];
     this.kept = new byte[publishedNs.length * PACKET_BYTES];
     random.nextBytes(preamble);
   }
 
-  long packetNs() {
-    return Math.round(packetNs);
+  long stepNs() {
+    return cadence.stepNs();
   }
 
   /** How many packets there have been, and so the next one's number. */
@@ -39,16 +40,18 @@ final class Feed {
   }
 
   void publishNext(Broadcast broadcast, long nowNs) {
-    if (nowNs - lastStartNs >= START_EVERY_NS) {
+    if (cadence.isStart(steps, nowNs - lastStartNs)) {
       lastStartNs = nowNs;
       broadcast.markStart(preamble);
     }
-    byte[] packet = new byte[PACKET_BYTES];
-    random.nextBytes(packet);
-    ByteBuffer.wrap(packet).putLong(published);
-    System.arraycopy(packet, 0, kept, slot(published) * PACKET_BYTES, PACKET_BYTES);
-    publishedNs[slot(published++)] = nowNs;
-    broadcast.publish(packet, 0, PACKET_BYTES);
+    byte[] bytes = new byte[cadence.packetsIn(steps++) * PACKET_BYTES];
+    random.nextBytes(bytes);
+    for (int at = 0; at < bytes.length; at += PACKET_BYTES) {
+      ByteBuffer.wrap(bytes).putLong(at, published);
+      System.arraycopy(bytes, at, kept, slot(published) * PACKET_BYTES, PACKET_BYTES);
+      publishedNs[slot(published++)] = nowNs;
+    }
+    broadcast.publish(bytes, 0, bytes.length);
   }
 
   long publishedNs(long packet) {

@@ -7,12 +7,13 @@ import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.time.Nanos;
 
-/** The design's four invariants, checked on every honest node. */
+/** The invariants of the trees, of state and of upload, checked on every honest node. */
 final class Invariants {
-  /** How long a node that changes color may go on feeding children of the old one. */
+  /** How long a node that changes color, or takes a loan, may go on feeding its old children. */
   private static final long HANDOVER_NS = Nanos.seconds(3);
 
-  private record Stray(int peer, int tree) {}
+  /** A node that feeds a tree which it should not, and the rule that forbids it. */
+  private record Stray(String rule, int peer, int tree) {}
 
   private final Violations violations;
   private Map<Stray, Long> straySinceNs = new HashMap<>();
@@ -34,6 +35,14 @@ final class Invariants {
         checkColor(peer, census.status(peer), strays, nowNs);
       }
     }
+    for (Census.Loan loan : census.loans()) {
+      Peer borrower = loan.borrower();
+      if (borrower.profile.isHonest
+          && census.status(borrower).children().stream()
+              .anyMatch(edge -> edge.tree() == loan.tree())) {
+        note(new Stray("a borrower is not a leaf", borrower.index, loan.tree()), strays, nowNs);
+      }
+    }
     straySinceNs = strays;
     for (int tree = 0; tree < census.layout.trees(); tree++) {
       List<Integer> cycle = census.cycle(tree);
@@ -44,20 +53,27 @@ final class Invariants {
   }
 
   private void checkColor(Peer peer, ChannelStatus status, Map<Stray, Long> strays, long nowNs) {
-    int trees = peer.tap.takeForwardedTrees();
+    int lent = 0;
+    int fed = 0;
     for (ChannelStatus.Edge edge : status.children()) {
-      trees |= 1 << edge.tree();
+      lent |= edge.isLoan() ? 1 << edge.tree() : 0;
+      fed |= edge.isLoan() ? 0 : 1 << edge.tree();
     }
+    int trees = fed | (peer.tap.takeForwardedTrees() & ~lent);
     Integer color = status.color();
     for (trees &= color == null ? -1 : ~(1 << color); trees != 0; trees &= trees - 1) {
-      Stray stray = new Stray(peer.index, Integer.numberOfTrailingZeros(trees));
-      long sinceNs = straySinceNs.getOrDefault(stray, nowNs);
-      strays.put(stray, sinceNs);
-      longestHandoverNs = Math.max(longestHandoverNs, nowNs - sinceNs);
-      if (nowNs - sinceNs > HANDOVER_NS) {
-        String detail = peer + " of color " + color + " still feeds tree " + stray.tree();
-        violations.add("a node forwards on a second tree", detail, nowNs);
-      }
+      int tree = Integer.numberOfTrailingZeros(trees);
+      note(new Stray("a node forwards on a second tree", peer.index, tree), strays, nowNs);
+    }
+  }
+
+  private void note(Stray stray, Map<Stray, Long> strays, long nowNs) {
+    long sinceNs = straySinceNs.getOrDefault(stray, nowNs);
+    strays.put(stray, sinceNs);
+    longestHandoverNs = Math.max(longestHandoverNs, nowNs - sinceNs);
+    if (nowNs - sinceNs > HANDOVER_NS) {
+      String detail = "node " + stray.peer() + " still feeds tree " + stray.tree();
+      violations.add(stray.rule(), detail, nowNs);
     }
   }
 

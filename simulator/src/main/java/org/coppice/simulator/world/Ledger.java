@@ -12,11 +12,12 @@ import org.coppice.overlay.time.Nanos;
 /**
  * Checks every delivery against the true stream, and at each block's deadline enters who had it. A
  * block is due to a viewer that played before it was published and still watches at its deadline.
+ * It is owed to one that asked 3 s before, whether or not it has played.
  */
 final class Ledger {
   static final String WRONG_BYTES = "wrong bytes";
 
-  /** Packets that reached nobody count as a block for each stretch of this length. */
+  /** Packets that reached nobody are cut into blocks of the mean size, and at most this long. */
   private static final long LONGEST_BLOCK_NS = Nanos.millis(100);
 
   private static final class Block {
@@ -36,6 +37,8 @@ final class Ledger {
   private final Map<Long, Block> byFirstPacket = new HashMap<>();
   private final List<Tally> tallies = new ArrayList<>();
   private long settledPackets;
+  private long seenBlocks;
+  private long seenPackets;
 
   Ledger(Feed feed, long deadlineNs, Violations violations) {
     this.feed = feed;
@@ -86,10 +89,13 @@ final class Ledger {
       Block block = byFirstPacket.remove(settledPackets);
       if (block == null) {
         block = new Block(endOfUnseenBlock(publishedNs));
+      } else {
+        seenBlocks++;
+        seenPackets += block.endPacket - settledPackets;
       }
       tallies.removeIf(tally -> tally.endedBefore(publishedNs));
       for (Peer peer : peers) {
-        if (peer.isWatching() && peer.viewing.startedNs <= publishedNs) {
+        if (peer.isWatching()) {
           enter(peer, publishedNs, peer.index < block.marks.length ? block.marks[peer.index] : 0);
         }
       }
@@ -99,7 +105,9 @@ final class Ledger {
 
   private long endOfUnseenBlock(long publishedNs) {
     long end = settledPackets + 1;
+    long meanPackets = seenBlocks == 0 ? Long.MAX_VALUE : seenPackets / seenBlocks;
     while (end < feed.published()
+        && end - settledPackets < meanPackets
         && !byFirstPacket.containsKey(end)
         && feed.publishedNs(end) - publishedNs <= LONGEST_BLOCK_NS) {
       end++;
@@ -108,6 +116,18 @@ final class Ledger {
   }
 
   private void enter(Peer peer, long publishedNs, int mark) {
+    if (peer.viewing.isOwed(publishedNs)) {
+      peer.viewing.onOwed(mark != 0);
+      for (int i = 0; i < tallies.size(); i++) {
+        tallies.get(i).enterOwed(peer, publishedNs, mark != 0);
+      }
+    }
+    if (peer.viewing.startedNs <= publishedNs) {
+      enterDue(peer, publishedNs, mark);
+    }
+  }
+
+  private void enterDue(Peer peer, long publishedNs, int mark) {
     if (mark == 0) {
       peer.viewing.onMiss(publishedNs);
     } else {

@@ -42,7 +42,7 @@ public final class Peer {
   private boolean isRunning = true;
   private boolean isLeaving;
 
-  /** When a source takes in its next packet, by its own clock. */
+  /** When a source next takes in packets, by its own clock. */
   private long inputNs;
 
   /** What the peers of one world share. */
@@ -184,7 +184,7 @@ public final class Peer {
       node.setNow(nowNs);
       while (nowNs >= inputNs) {
         feed.publishNext((Broadcast) channel, machine.nowNs());
-        inputNs += feed.packetNs();
+        inputNs += feed.stepNs();
       }
       return Math.min(inputNs, node.poll(nowNs));
     }

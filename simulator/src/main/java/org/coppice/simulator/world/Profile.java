@@ -42,6 +42,12 @@ public final class Profile {
     return this;
   }
 
+  /** Sets the line's rate, and leaves the limit as it is. */
+  public Profile line(long bitsPerSecond) {
+    line = bitsPerSecond;
+    return this;
+  }
+
   public Profile behind(Nat kind) {
     nat = kind;
     return this;

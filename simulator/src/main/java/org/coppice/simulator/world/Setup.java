@@ -14,6 +14,8 @@ public final class Setup {
   Layout layout = new Layout(6, 1, Nanos.millis(1500));
   Set<Rung> rungs = EnumSet.allOf(Rung.class);
   boolean isBlind;
+  boolean hasKeyframes;
+  boolean hasQuickKeys;
   long sampleNs = Nanos.SECOND;
 
   public Setup stream(long bitsPerSecond) {
@@ -24,6 +26,29 @@ public final class Setup {
   public Setup trees(int trees, int spareTrees) {
     layout = new Layout(trees, spareTrees, layout.latencyNs());
     return this;
+  }
+
+  public Setup layout(Layout next) {
+    layout = next;
+    return this;
+  }
+
+  /** The input comes frame by frame, with keyframes, and not at a constant rate. */
+  public Setup keyframes() {
+    hasKeyframes = true;
+    return this;
+  }
+
+  /** Takes the stand-in for X25519 whatever the audience's size. */
+  public Setup quickKeys() {
+    hasQuickKeys = true;
+    return this;
+  }
+
+  Cadence cadence() {
+    return hasKeyframes
+        ? new Cadence.Frames(streamBitsPerSecond)
+        : new Cadence.Even(streamBitsPerSecond);
   }
 
   public Setup without(Rung rung) {

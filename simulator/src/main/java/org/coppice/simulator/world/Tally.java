@@ -13,6 +13,8 @@ public final class Tally {
   private final Histogram delaysMs = new Histogram(3);
   private long untilNs = Nanos.NEVER;
   private long missed;
+  private long owed;
+  private long served;
 
   Tally(Predicate<Peer> group, long fromNs) {
     this.group = group;
@@ -28,6 +30,18 @@ public final class Tally {
   /** The share of due blocks that were whole by the deadline; NaN if none was due. */
   public double continuity() {
     return (double) delaysMs.getTotalCount() / due();
+  }
+
+  /**
+   * The share of owed blocks that were whole by the deadline; NaN if none was owed. Unlike
+   * continuity, it counts viewers that wait or are turned away.
+   */
+  public double served() {
+    return (double) served / owed;
+  }
+
+  public long unserved() {
+    return owed - served;
   }
 
   public long missed() {
@@ -50,6 +64,13 @@ public final class Tally {
 
   boolean endedBefore(long timeNs) {
     return untilNs <= timeNs;
+  }
+
+  void enterOwed(Peer peer, long publishedNs, boolean isWhole) {
+    if (publishedNs >= fromNs && group.test(peer)) {
+      owed++;
+      served += isWhole ? 1 : 0;
+    }
   }
 
   void enter(Peer peer, long publishedNs, int delayMs) {

@@ -58,7 +58,8 @@ final class Timeline {
             plot(
                 "Continuity",
                 "% of blocks on time",
-                line("on time", step -> 100 * step.blocks().continuity())))
+                line("on time", step -> 100 * step.blocks().continuity()),
+                line("served", step -> 100 * step.blocks().served())))
         .add(
             plot(
                 "Delay",
@@ -108,6 +109,7 @@ final class Timeline {
             "depth",
             "most",
             "cross an AS",
+            "unserved",
             "missed",
             "delay",
             "p99"),
@@ -125,6 +127,7 @@ final class Timeline {
             Unit.NUMBER.format(step.meanDepth()),
             step.maxDepth(),
             Unit.SHARE.format(step.acrossAs()),
+            step.blocks().unserved(),
             step.blocks().missed(),
             Unit.SECONDS.format(step.blocks().delaySeconds(0.5)),
             Unit.SECONDS.format(step.blocks().delaySeconds(0.99)))

@@ -9,6 +9,9 @@ import org.coppice.overlay.time.Nanos;
 public final class Viewing {
   private static final int MAX_GAPS = 6;
 
+  /** A viewer is owed the blocks that are published from this long after it asked. */
+  private static final long GRACE_NS = Nanos.seconds(3);
+
   /** Missed blocks in a row, by when the first and last were published. */
   record Gap(long fromNs, long toNs) {}
 
@@ -18,6 +21,8 @@ public final class Viewing {
   long nextPacket = -1;
   long missed;
   long late;
+  long owed;
+  long unserved;
 
   private int gaps;
   private boolean isStalled;
@@ -57,6 +62,15 @@ public final class Viewing {
   /** How often the node has stopped being live. */
   public int interruptions() {
     return interruptions;
+  }
+
+  boolean isOwed(long publishedNs) {
+    return publishedNs - askedNs >= GRACE_NS;
+  }
+
+  void onOwed(boolean isWhole) {
+    owed++;
+    unserved += isWhole ? 0 : 1;
   }
 
   void onState(ChannelState next) {

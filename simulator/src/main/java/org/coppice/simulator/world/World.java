@@ -68,22 +68,27 @@ public final class World {
   private final List<Tally> tallies = new ArrayList<>();
   private final List<Address> mirrors = new ArrayList<>();
   private @Nullable Peer source;
+  private final Tally wholeRun;
   private Tally step;
   private long checks;
 
   public World(Trial trial, Setup setup) {
     this.trial = trial;
     this.setup = setup;
-    curves = trial.viewers() > MOST_WITH_X25519 ? new QuickCurves() : new SharedCurves();
+    curves =
+        setup.hasQuickKeys || trial.viewers() > MOST_WITH_X25519
+            ? new QuickCurves()
+            : new SharedCurves();
     random = new SplittableRandom(trial.seed());
     geography = new Geography(trial.seed());
     network = new Network(geography, random.split());
     agenda = new Agenda(network);
-    feed = new Feed(setup.streamBitsPerSecond, random.split());
+    feed = new Feed(setup.cadence(), random.split());
     ledger = new Ledger(feed, setup.layout.latencyNs(), violations);
     key = new SigningKey(secret());
     step = new Tally(peer -> true, 0);
     ledger.add(step);
+    wholeRun = tally();
     agenda.every(SETTLE_EVERY_NS, nowNs -> ledger.settle(peers, nowNs));
     agenda.every(setup.sampleNs / CHECKS_A_STEP, this::check);
   }
@@ -202,8 +207,10 @@ public final class World {
 
   private Peer start(
       Profile profile, Machine machine, BiFunction<Node, ChannelListener, Channel> enter) {
+    Probe probe =
+        new Probe(peers.size(), machine, profile.isHonest, violations, trial.options().trace());
     NodeConfig config =
-        new NodeConfig(profile.upload, profile.statedPlace, secret(), curves, setup.rungs);
+        new NodeConfig(profile.upload, profile.statedPlace, secret(), curves, setup.rungs, probe);
     Peer.Stage stage = new Peer.Stage(setup, network.plan(), feed, ledger);
     Peer peer = new Peer(peers.size(), profile, machine, config, stage, enter);
     peers.add(peer);
@@ -264,6 +271,11 @@ public final class World {
 
   public Tally tally() {
     return tally(peer -> true);
+  }
+
+  /** What every viewer was served, from the start to the {@link #finish}. */
+  public Figure served() {
+    return Figure.of("served", wholeRun.served(), Unit.SHARE);
   }
 
   public Census census() {
@@ -329,7 +341,7 @@ public final class World {
     Census census = census();
     return result
         .add(Diagnostics.trees(census))
-        .add(Diagnostics.worstViewers(census))
+        .add(Diagnostics.worstViewers(peers, census))
         .add(Diagnostics.traffic(peers, nowNs()))
         .add(Diagnostics.drops(peers))
         .add(Diagnostics.datagrams(network));

@@ -1,0 +1,33 @@
+package org.coppice.simulator.api;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the user asks of every trial. A null leaves the choice to the scenario.
+ *
+ * @param bitsPerSecond the stream's mean rate
+ */
+public record Options(
+    @Nullable Long bitsPerSecond, @Nullable Long latencyNs, @Nullable Trace trace) {
+  public static final Options NONE = new Options(null, null, null);
+
+  /**
+   * Where one node's decisions go, a line each.
+   *
+   * @param node its number in the tables; nodes count from 0 as they start
+   */
+  public record Trace(int node, Consumer<String> lines) {}
+
+  /** The same, with each traced line marked as being from this part of a run. */
+  Options within(String part) {
+    if (trace == null) {
+      return this;
+    }
+    Consumer<String> lines = trace.lines();
+    return new Options(
+        bitsPerSecond,
+        latencyNs,
+        new Trace(trace.node(), line -> lines.accept(part + ": " + line)));
+  }
+}

@@ -1,0 +1,107 @@
+package org.coppice.simulator.stream;
+
+import java.util.Objects;
+import org.coppice.overlay.identity.Layout;
+import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.Result;
+import org.coppice.simulator.api.Scenario;
+import org.coppice.simulator.api.Trial;
+import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.net.Nat;
+import org.coppice.simulator.world.Ceiling;
+import org.coppice.simulator.world.Peer;
+import org.coppice.simulator.world.Profile;
+import org.coppice.simulator.world.Setup;
+import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.World;
+
+/** The home audience: what a broadcaster gets with default flags. */
+final class Evening {
+  private static final int VIEWERS = 30;
+  private static final long STREAM = 4_000_000;
+  private static final long SOURCE_UPLOAD = 20_000_000;
+  private static final long UPLOAD = 10_000_000;
+  private static final long THIN_LINE = 3_000_000;
+
+  private static final double ARRIVAL_SECONDS = 20;
+  private static final double MOST_ARRIVALS_A_SECOND = 50;
+  private static final double SHOW_SECONDS = 60;
+  private static final double MEAN_STAY_SECONDS = 300;
+
+  private final long bitsPerSecond;
+  private final Layout layout;
+  private final World world;
+
+  private Evening(Trial trial) {
+    bitsPerSecond = Objects.requireNonNullElse(trial.options().bitsPerSecond(), STREAM);
+    Layout usual = Layout.DEFAULT;
+    long latencyNs = Objects.requireNonNullElse(trial.options().latencyNs(), usual.latencyNs());
+    layout = new Layout(usual.trees(), usual.spareTrees(), latencyNs);
+    world =
+        new World(trial, new Setup().stream(bitsPerSecond).keyframes().layout(layout).quickKeys());
+  }
+
+  static Scenario scenario() {
+    return new Scenario(
+        "evening",
+        "the home audience: NATs, thin lines, loss and crashes, with default flags",
+        VIEWERS,
+        1,
+        true,
+        trial -> new Evening(trial).run(trial.viewers()));
+  }
+
+  private Result run(int viewers) {
+    world.network().faults().lose(0.005).loseInBursts(0.005).failPunches(0.3);
+    world.startSource(world.drawSource().upload(SOURCE_UPLOAD));
+    double arrivalSeconds = Math.max(ARRIVAL_SECONDS, viewers / MOST_ARRIVALS_A_SECOND);
+    for (int i = 0; i < viewers; i++) {
+      world.after(world.random().nextDouble(arrivalSeconds), this::arrive);
+    }
+    Ceiling ceiling = Ceiling.follow(world, viewers);
+    Tally tally = world.tally();
+    world.run(arrivalSeconds + SHOW_SECONDS);
+    Figure most = Figure.of("ceiling", ceiling.mean(), Unit.SHARE);
+    world.finish();
+    long toldFull = world.peers().stream().filter(peer -> peer.viewing().wasToldFull()).count();
+    return world.report(
+        new Result()
+            .under(Standard.describe(bitsPerSecond, layout))
+            .add(withTarget(world.served()))
+            .add(most)
+            .add(Standard.continuity(tally))
+            .add(Figure.of("delay, median", tally.delaySeconds(0.5), Unit.SECONDS))
+            .add(Figure.of("viewers ever told full", (double) toldFull, Unit.NUMBER)));
+  }
+
+  /** A rate between two that have targets is held to the higher rate's. */
+  private Figure withTarget(Figure served) {
+    if (bitsPerSecond > 6_000_000) {
+      return served;
+    }
+    return served.meanAtLeast(
+        bitsPerSecond <= 2_500_000 ? 0.99 : bitsPerSecond <= 4_000_000 ? 0.96 : 0.78);
+  }
+
+  /** A viewer comes, and when it crashes another takes its place. */
+  private void arrive() {
+    Peer viewer = world.join(drawHome());
+    world.after(
+        MEAN_STAY_SECONDS * world.random().nextExponential(),
+        () -> {
+          world.crash(viewer);
+          arrive();
+        });
+  }
+
+  private Profile drawHome() {
+    Profile home = new Profile(world.geography().draw(world.random()), 0);
+    double line = world.random().nextDouble();
+    if (line < 0.85) {
+      home.claim(UPLOAD).line(line < 0.7 ? 2 * UPLOAD : THIN_LINE);
+    }
+    double reach = world.random().nextDouble();
+    return home.behind(
+        reach < 0.15 ? Nat.NONE : reach < 0.85 ? Nat.PORT_RESTRICTED : Nat.SYMMETRIC);
+  }
+}
