@@ -11,6 +11,7 @@ import org.coppice.overlay.stream.Window;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Recent;
+import org.coppice.overlay.time.RepairTimings;
 import org.coppice.overlay.time.TokenBucket;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
@@ -21,15 +22,13 @@ import org.jspecify.annotations.Nullable;
  * round every 100 ms while they do not, and slows down when nobody has anything newer.
  */
 final class BlockGossip {
-  private static final long ROUND_NS = Nanos.millis(100);
-  private static final long SLOWEST_ROUND_NS = Nanos.seconds(2);
-  private static final long TROUBLE_LASTS_NS = Nanos.millis(300);
   private static final int ENOUGH_HOLDERS = 4;
   private static final int MAX_DRAWS = 128;
 
   record Holder(Contact peer, Holdings holdings) {}
 
   private final Context context;
+  private final RepairTimings timings;
   private final Window window;
   private final RepairServer server;
   private final Supplier<@Nullable Contact> targets;
@@ -42,7 +41,7 @@ final class BlockGossip {
   private final TokenBucket answers = new TokenBucket(60, 60);
   private final Alarm round;
   private long troubleNs = Nanos.LONG_AGO;
-  private long periodNs = ROUND_NS;
+  private long periodNs;
   private int newestAtLastRound;
   private int rounds;
 
@@ -58,14 +57,15 @@ final class BlockGossip {
       Consumer<Holder> onHolder) {
     this.onFewHolders = onFewHolders;
     this.context = context;
+    timings = context.timings().repair();
     this.window = window;
     this.server = server;
     this.targets = targets;
     this.onHolder = onHolder;
-    holders = new Recent<>(context.timers(), 8, Nanos.seconds(3));
-    distrusted = new Recent<>(context.timers(), 16, Nanos.seconds(3));
-    justDrawn = new Recent<>(context.timers(), 32, Nanos.SECOND);
-    busy = new Recent<>(context.timers(), 8, Nanos.millis(500));
+    holders = new Recent<>(context.timers(), 8, timings.watchNs());
+    distrusted = new Recent<>(context.timers(), 16, timings.watchNs());
+    justDrawn = new Recent<>(context.timers(), 32, timings.redrawNs());
+    busy = new Recent<>(context.timers(), 8, timings.busyNs());
     round = new Alarm(context.timers(), this::gossip);
     context.messenger().on(Holdings.TYPE, Holdings::read, this::onHoldings);
   }
@@ -74,7 +74,7 @@ final class BlockGossip {
   void onTrouble() {
     troubleNs = context.nowNs();
     if (!round.isSet()) {
-      periodNs = ROUND_NS;
+      periodNs = timings.roundNs();
       round.after(0);
     }
   }
@@ -105,7 +105,7 @@ final class BlockGossip {
   }
 
   private void gossip() {
-    if (context.nowNs() - troubleNs > TROUBLE_LASTS_NS) {
+    if (context.nowNs() - troubleNs > timings.silenceNs()) {
       return;
     }
     List<Holder> known = holders();
@@ -137,8 +137,8 @@ final class BlockGossip {
     }
     periodNs =
         window.newest() != newestAtLastRound
-            ? ROUND_NS
-            : Math.min(SLOWEST_ROUND_NS, periodNs * 9 / 8);
+            ? timings.roundNs()
+            : Math.min(timings.memoryNs(), periodNs * 9 / 8);
     newestAtLastRound = window.newest();
     round.after(periodNs);
   }
@@ -146,7 +146,7 @@ final class BlockGossip {
   private void onHoldings(Contact from, Holdings theirs) {
     if (theirs.whole() != 0
         && !distrusted.contains(from.id())
-        && context.nowNs() - troubleNs <= SLOWEST_ROUND_NS) {
+        && context.nowNs() - troubleNs <= timings.memoryNs()) {
       Holder holder = new Holder(from, theirs);
       holders.put(from.id(), holder);
       leaderId = theirs.newest() - window.newest() > 0 ? from.id() : leaderId;

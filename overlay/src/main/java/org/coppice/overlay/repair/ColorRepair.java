@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  * Otherwise loss would add up down every tree until hardly any node had enough to rebuild from.
  */
 final class ColorRepair {
-  private static final long SCAN_NS = Nanos.millis(20);
-  private static final long TROUBLE_LASTS_NS = Nanos.seconds(3);
   private static final int MAX_ASKS = 5;
 
   private record Asked(int times, long nextNs) {}
@@ -42,14 +40,14 @@ final class ColorRepair {
   /** The trees have failed to bring a block. */
   void onTrouble() {
     troubleNs = context.nowNs();
-    alarm.within(SCAN_NS);
+    alarm.within(context.timings().repair().colorScanNs());
   }
 
   private void scan() {
     int next = pipeline.playout().next();
     asked.keySet().removeIf(number -> number - next < 0);
     Edge parent = upstream.get();
-    if (parent == null || context.nowNs() - troubleNs > TROUBLE_LASTS_NS) {
+    if (parent == null || context.nowNs() - troubleNs > context.timings().repair().watchNs()) {
       return;
     }
     for (int number = next; number - pipeline.window().newest() <= 0; number++) {
@@ -61,7 +59,7 @@ final class ColorRepair {
         ask(parent, block);
       }
     }
-    alarm.after(SCAN_NS);
+    alarm.after(context.timings().repair().colorScanNs());
   }
 
   private void ask(Edge parent, Block block) {
@@ -83,7 +81,7 @@ final class ColorRepair {
       context
           .messenger()
           .send(parent.peer(), new Ask(block.number(), false, false, true, missing, claimed));
-      long waitNs = parent.rttNs() + (SCAN_NS << last.times());
+      long waitNs = parent.rttNs() + (context.timings().repair().colorScanNs() << last.times());
       asked.put(block.number(), new Asked(last.times() + 1, context.nowNs() + waitNs));
     }
   }

@@ -4,7 +4,6 @@ import java.util.function.LongSupplier;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.repair.RepairMessage.Ask;
 import org.coppice.overlay.stream.Shape;
-import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.time.TokenBucket;
 import org.coppice.overlay.wire.Priority;
@@ -14,8 +13,6 @@ import org.coppice.overlay.wire.Priority;
  * with the stream, since the rest of the audience can then get it from there.
  */
 final class FirstCopies {
-  private static final long BUSY_NS = Nanos.millis(10);
-
   private final Context context;
   private final LongSupplier streamBitsPerSecond;
   private final Recent<Integer, Boolean> copied;
@@ -24,7 +21,7 @@ final class FirstCopies {
   FirstCopies(Context context, LongSupplier streamBitsPerSecond) {
     this.context = context;
     this.streamBitsPerSecond = streamBitsPerSecond;
-    copied = new Recent<>(context.timers(), 64, Nanos.seconds(2));
+    copied = new Recent<>(context.timers(), 64, context.timings().repair().memoryNs());
   }
 
   /**
@@ -36,7 +33,9 @@ final class FirstCopies {
     boolean isWorthIt =
         copied.contains(ask.block())
             ? !isLarge
-            : isLarge || context.uplink().pacer().backlogNs(Priority.REPAIR) > BUSY_NS;
+            : isLarge
+                || context.uplink().pacer().backlogNs(Priority.REPAIR)
+                    > context.timings().repair().backlogNs() / 2;
     if (!context.self().id().equals(context.epoch().source())
         || !ask.passesOn()
         || ask.isBackfill()

@@ -19,8 +19,8 @@ import org.coppice.overlay.stream.Digest;
 import org.coppice.overlay.stream.Shape;
 import org.coppice.overlay.stream.Trees;
 import org.coppice.overlay.stream.Window;
-import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Recent;
+import org.coppice.overlay.time.RepairTimings;
 import org.coppice.overlay.time.TokenBucket;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
@@ -31,24 +31,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Answers repair requests, within a budget for each asker and one for the uplink. */
 public final class RepairServer {
-  /**
-   * With more than this waiting, an answer would meet the asker's retry, and be sent twice. Repairs
-   * queue behind the stream, so they wait several times as long as this.
-   */
-  private static final long MAX_BACKLOG_NS = Nanos.millis(20);
-
-  private static final long MAX_BACKFILL_BACKLOG_NS = Nanos.millis(60);
-
-  /** For an answer that will be passed on to many, and so is refused last. */
-  private static final long MAX_URGENT_BACKLOG_NS = Nanos.millis(100);
-
-  private static final long LIFE_NS = Nanos.millis(600);
   private static final int DIGEST_COST_BYTES = Wire.MAX_DATAGRAM_BYTES;
   private static final int MAX_EXTRA = 8;
   private static final int MAX_TOLD = 16;
   private static final int MAX_NAMED = 3;
 
   private final Context context;
+  private final RepairTimings timings;
   private final Window window;
   private final Trees trees;
   private final LongSupplier streamBitsPerSecond;
@@ -67,11 +56,12 @@ public final class RepairServer {
       Context context, Window window, Trees trees, LongSupplier streamBitsPerSecond) {
     this.trees = trees;
     this.context = context;
+    timings = context.timings().repair();
     this.window = window;
     this.streamBitsPerSecond = streamBitsPerSecond;
-    budgets = new Recent<>(context.timers(), 1024, Nanos.seconds(5));
-    disappointed = new Recent<>(context.timers(), 64, LIFE_NS);
-    served = new Recent<>(context.timers(), 64, LIFE_NS);
+    budgets = new Recent<>(context.timers(), 1024, timings.memoryNs() + timings.watchNs());
+    disappointed = new Recent<>(context.timers(), 64, timings.answerLifeNs());
+    served = new Recent<>(context.timers(), 64, timings.answerLifeNs());
     firstCopies = new FirstCopies(context, streamBitsPerSecond);
     context.messenger().on(Ask.TYPE, Ask::read, this::onAsk);
   }
@@ -116,9 +106,9 @@ public final class RepairServer {
     } else if (isTooBusyFor(from, ask, digest.shape(), backlogNs)) {
       // A digest is small, and with it a node that no tree feeds can ask others for the rest.
       if (ask.needsDigest()
-          && backlogNs <= MAX_URGENT_BACKLOG_NS
+          && backlogNs <= timings.standingQueueNs()
           && budget(from).take(DIGEST_COST_BYTES, context.nowNs())) {
-        pacer.send(from.address(), digest.toRepairDatagram(), priority, LIFE_NS);
+        pacer.send(from.address(), digest.toRepairDatagram(), priority, timings.answerLifeNs());
       }
       context.messenger().send(from, new Lack(ask.block(), nextServed(ask.block(), from)));
       return;
@@ -134,10 +124,10 @@ public final class RepairServer {
     }
 
     if (ask.needsDigest()) {
-      pacer.send(from.address(), digest.toRepairDatagram(), priority, LIFE_NS);
+      pacer.send(from.address(), digest.toRepairDatagram(), priority, timings.answerLifeNs());
     }
     for (int index : indices) {
-      pacer.send(from.address(), block.repairDatagram(index), priority, LIFE_NS);
+      pacer.send(from.address(), block.repairDatagram(index), priority, timings.answerLifeNs());
     }
     if (needed > 0 && indices.size() >= needed && ask.passesOn() && !ask.isBackfill()) {
       noteServed(ask.block(), from);
@@ -175,10 +165,10 @@ public final class RepairServer {
     if (!isForOwnColor(from, ask, shape)) {
       return backlogNs > maxBacklogNs(ask);
     }
-    if (backlogNs > MAX_URGENT_BACKLOG_NS) {
+    if (backlogNs > timings.standingQueueNs()) {
       context.uplink().onRepairRefused();
     }
-    return backlogNs > MAX_URGENT_BACKLOG_NS;
+    return backlogNs > timings.standingQueueNs();
   }
 
   /**
@@ -195,10 +185,10 @@ public final class RepairServer {
   }
 
   /** When many lack one block, those who can pass it on get it first. */
-  private static long maxBacklogNs(Ask ask) {
+  private long maxBacklogNs(Ask ask) {
     return ask.isBackfill()
-        ? MAX_BACKFILL_BACKLOG_NS
-        : ask.passesOn() ? MAX_BACKLOG_NS : MAX_BACKLOG_NS / 3;
+        ? 3 * timings.backlogNs()
+        : ask.passesOn() ? timings.backlogNs() : timings.backlogNs() / 3;
   }
 
   /** Starts at a random index, so that two who are asked at once tend to send different ones. */

@@ -23,8 +23,7 @@ import org.coppice.overlay.stream.Playout;
 import org.coppice.overlay.stream.Window;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
-import org.coppice.overlay.time.Recent;
-import org.coppice.overlay.time.Smoothed;
+import org.coppice.overlay.time.RepairTimings;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
 import org.jspecify.annotations.Nullable;
@@ -51,31 +50,11 @@ public final class Repairer implements Pipeline.Watcher {
     default void widenViews() {}
   }
 
-  private static final long SHORTEST_WAIT_NS = Nanos.millis(12);
-
   /** With more loss than this, a tree that seems behind has probably lost the block. */
   private static final double LOSSY = 0.1;
 
-  private static final long RECHECK_NS = Nanos.millis(40);
-
-  /** Time for an answer, and for asking again. */
-  private static final long LAST_CALL_NS = Nanos.millis(450);
-
-  private static final long BEHIND_NS = Nanos.millis(100);
-  private static final long SILENCE_NS = Nanos.millis(300);
   private static final int BACKFILL_AT_ONCE = 12;
   private static final int ASKS_BEFORE_GOSSIP = 2;
-  private static final int MAX_OWED = 3;
-
-  /** The requests for one block so far. */
-  private static final class Want {
-    final Set<NodeId> lacking = new HashSet<>();
-    @Nullable NodeId asked;
-    @Nullable Contact named;
-    int asks;
-    long askedNs;
-    long nextNs;
-  }
 
   private final Context context;
   private final Window window;
@@ -87,14 +66,10 @@ public final class Repairer implements Pipeline.Watcher {
   private final BlockGossip gossip;
   private final ColorRepair ownColor;
   private final Alarm alarm;
-  private final Map<Integer, Want> wants = new HashMap<>();
-  private final Recent<NodeId, Integer> unanswered;
-
-  /** How long the slowest needed tree runs behind the fastest. */
-  private final Smoothed spread = new Smoothed(0.1, 100.0 * Nanos.MILLISECOND);
-
-  private boolean isSilent;
-  private long wholeByTreesNs;
+  private final RepairTimings timings;
+  private final Patience patience;
+  private final Debts debts;
+  private final Map<Integer, Request> requests = new HashMap<>();
   private long askedAheadNs = Nanos.LONG_AGO;
 
   /** {@code targets} draws peers from the Leaf Box views. */
@@ -122,14 +97,16 @@ public final class Repairer implements Pipeline.Watcher {
             this::onHolder);
     ownColor = new ColorRepair(context, pipeline, helpers::upstream);
     alarm = new Alarm(context.timers(), this::scan);
-    unanswered = new Recent<>(context.timers(), 32, Nanos.seconds(2));
+    timings = context.timings().repair();
+    patience = new Patience(timings);
+    debts = new Debts(context.timers(), timings.memoryNs());
     context.messenger().on(Lack.TYPE, Lack::read, this::onLack);
   }
 
   /** Called every tick: when even the digests stop, only gossip can say what is missing. */
   public void checkSilence(long heardFromTreesNs) {
-    isSilent = context.nowNs() - heardFromTreesNs > SILENCE_NS;
-    if (isRunning() && isSilent) {
+    patience.onTick(heardFromTreesNs, context.nowNs());
+    if (isRunning() && patience.isSilent()) {
       gossip.onTrouble();
     }
   }
@@ -140,7 +117,12 @@ public final class Repairer implements Pipeline.Watcher {
       Block front = window.get(playout.next());
       if (front != null) {
         alarm.within(
-            front.isBackfill() ? 0 : Math.max(0, firstAskNs(window.newest()) - context.nowNs()));
+            front.isBackfill()
+                ? 0
+                : Math.max(
+                    0,
+                    overdueNs(Objects.requireNonNull(window.get(window.newest())))
+                        - context.nowNs()));
       }
     }
   }
@@ -155,13 +137,12 @@ public final class Repairer implements Pipeline.Watcher {
 
   @Override
   public void onWholeByTrees(long afterNs) {
-    spread.add((double) afterNs);
-    wholeByTreesNs = context.nowNs();
+    patience.onWholeByTrees(afterNs, context.nowNs());
   }
 
   @Override
   public void onAnswer(Contact from) {
-    unanswered.remove(from.id());
+    debts.onAnswer(from.id());
   }
 
   private boolean isRunning() {
@@ -169,7 +150,7 @@ public final class Repairer implements Pipeline.Watcher {
   }
 
   private void scan() {
-    wants.keySet().removeIf(number -> number - playout.next() < 0);
+    requests.keySet().removeIf(number -> number - playout.next() < 0);
     int backfills = 0;
     for (int number = playout.next(); isRunning() && number - window.newest() <= 0; number++) {
       Block block = window.get(number);
@@ -178,14 +159,16 @@ public final class Repairer implements Pipeline.Watcher {
           || (block.isBackfill() && backfills++ >= BACKFILL_AT_ONCE)) {
         continue;
       }
-      Want want = wants.get(number);
+      Request request = requests.get(number);
       long atNs =
-          want != null ? want.nextNs : block.isBackfill() ? context.nowNs() : firstAskNs(number);
+          request != null
+              ? request.nextNs()
+              : block.isBackfill() ? context.nowNs() : overdueNs(block);
       if (atNs <= context.nowNs()) {
         atNs =
-            isOnlyLate(block, want) || (want != null && isBehind())
-                ? context.nowNs() + RECHECK_NS
-                : ask(block, wants.computeIfAbsent(number, key -> new Want()));
+            isOnlyLate(block, request) || (request != null && isBehind())
+                ? context.nowNs() + timings.recheckNs()
+                : ask(block, requests.computeIfAbsent(number, key -> new Request()));
       }
       alarm.within(atNs - context.nowNs());
     }
@@ -195,9 +178,9 @@ public final class Repairer implements Pipeline.Watcher {
    * A block that sits in queues is asked for once, and late. Where the queues are everyone's, each
    * answer only makes them longer.
    */
-  private boolean isOnlyLate(Block block, @Nullable Want want) {
+  private boolean isOnlyLate(Block block, @Nullable Request request) {
     return helpers.loss() < LOSSY
-        && (want != null || playout.dueNs(block) - context.nowNs() > LAST_CALL_NS)
+        && (request != null || playout.dueNs(block) - context.nowNs() > timings.lastCallNs())
         && fronts.willComplete(block, context.nowNs());
   }
 
@@ -205,66 +188,52 @@ public final class Repairer implements Pipeline.Watcher {
    * While its own requests queue, retries would only hold up them and its reports to its parents.
    */
   private boolean isBehind() {
-    return context.uplink().pacer().isBehindBy(BEHIND_NS);
+    return context.uplink().pacer().isBehindBy(timings.standingQueueNs());
   }
 
-  /**
-   * Waits as long as the trees usually take, and while parts still come; but only a quarter of the
-   * time left.
-   */
-  private long firstAskNs(int number) {
-    Block block = Objects.requireNonNull(window.get(number));
-    long usualNs = block.noticedNs() + (long) spread.high();
-    if (isSilent) {
-      return block.noticedNs();
-    }
-    if (block.noticedNs() - wholeByTreesNs > Nanos.seconds(2)) {
-      usualNs = block.noticedNs() + Math.min((long) spread.high(), Nanos.millis(100));
-    }
-    long latestNs = block.noticedNs() + (playout.dueNs(block) - block.noticedNs()) / 4;
-    return Math.min(Math.max(usualNs, block.progressNs() + SHORTEST_WAIT_NS), latestNs);
+  private long overdueNs(Block block) {
+    return patience.overdueNs(block.noticedNs(), block.progressNs(), playout.dueNs(block));
   }
 
   /**
    * Returns when to ask again. As time runs out it asks sooner, without waiting for answers, and
    * for more.
    */
-  private long ask(Block block, Want want) {
+  private long ask(Block block, Request request) {
     // The last one asked has sent nothing at all in a whole round trip.
-    if (want.asked != null
-        && !want.lacking.contains(want.asked)
-        && owed(want.asked) >= MAX_OWED
-        && context.nowNs() - want.askedNs > context.messenger().rttNs(want.asked)) {
-      gossip.distrust(want.asked);
+    NodeId awaited = request.awaited();
+    if (awaited != null
+        && debts.isDefaulting(awaited)
+        && context.nowNs() - request.askedNs() > context.messenger().rttNs(awaited)) {
+      gossip.distrust(awaited);
     }
     if (!block.isBackfill() && rungs.contains(Rung.PARENT)) {
       ownColor.onTrouble();
     }
-    Contact helper = choose(block, want);
-    want.askedNs = context.nowNs();
-    if (!block.isBackfill() && (helper == null || want.asks >= ASKS_BEFORE_GOSSIP)) {
+    Contact helper = choose(block, request);
+    if (!block.isBackfill() && (helper == null || request.asks() >= ASKS_BEFORE_GOSSIP)) {
       gossip.onTrouble();
     }
-    long rttNs = helper == null ? Nanos.millis(50) : context.messenger().rttNs(helper.id());
-    long timeoutNs = rttNs + rttNs / 4 + Nanos.millis(block.isBackfill() ? 250 : 40);
+    long rttNs = helper == null ? timings.guessedRttNs() : context.messenger().rttNs(helper.id());
+    long timeoutNs = timings.answerNs(rttNs, block.isBackfill());
     long usableNs = playout.dueNs(block) - context.nowNs() - rttNs;
     // With no tree each answer is a whole block, and a second copy would fill the helper's line.
-    long shortestNs = isSilent ? Math.max(SHORTEST_WAIT_NS, rttNs) : SHORTEST_WAIT_NS;
+    long shortestNs =
+        patience.isSilent() ? Math.max(timings.shortestNs(), rttNs) : timings.shortestNs();
     // This helper may be too far to answer in time, but a nearer one is not.
-    long tooLateNs = isSilent ? timeoutNs : Math.min(timeoutNs, 2 * RECHECK_NS);
-    want.nextNs =
+    long tooLateNs = patience.isSilent() ? timeoutNs : Math.min(timeoutNs, 2 * timings.recheckNs());
+    long againNs =
         context.nowNs()
             + (usableNs < 0 ? tooLateNs : Math.max(shortestNs, Math.min(timeoutNs, usableNs / 3)));
-    want.asked = helper == null ? null : helper.id();
     if (helper == null) {
-      want.lacking.clear();
+      request.onNobodyToAsk(againNs);
     } else {
       Digest digest = block.digest();
       int needed = digest == null ? 1 : digest.shape().data() - block.held().cardinality();
       int extra =
           (int) (1.5 * needed * helpers.loss() + 0.8)
-              + (want.asks > 0 && usableNs < 3 * timeoutNs ? 1 : 0);
-      want.asks++;
+              + (request.asks() > 0 && usableNs < 3 * timeoutNs ? 1 : 0);
+      request.onAsked(helper.id(), context.nowNs(), againNs);
       send(
           helper,
           new Ask(
@@ -275,26 +244,23 @@ public final class Repairer implements Pipeline.Watcher {
               Math.min(255, extra),
               block.held()));
     }
-    return want.nextNs;
+    return againNs;
   }
 
   private void send(Contact helper, Ask ask) {
-    unanswered.put(helper.id(), owed(helper.id()) + 1);
+    debts.onAsked(helper.id());
+    context.trace(() -> "asks " + helper.id() + ": " + ask);
     context.messenger().send(helper, ask);
   }
 
-  /** The requests sent to the peer since it last answered one. */
-  private int owed(NodeId peer) {
-    return Objects.requireNonNullElse(unanswered.get(peer), 0);
-  }
-
   /** The helper likely to answer soonest: near, and not sitting on earlier requests. */
-  private @Nullable Contact choose(Block block, Want want) {
+  private @Nullable Contact choose(Block block, Request request) {
     List<Contact> candidates =
-        new ArrayList<>(rungs.contains(Rung.PARENT) && !isSilent ? helpers.parents() : List.of());
+        new ArrayList<>(
+            rungs.contains(Rung.PARENT) && !patience.isSilent() ? helpers.parents() : List.of());
     Set<NodeId> sure = new HashSet<>();
     for (Holder holder : gossip.holders()) {
-      if (isSilent && helpers.isParent(holder.peer().id())) {
+      if (patience.isSilent() && helpers.isParent(holder.peer().id())) {
         // It has become a parent since, and sends nothing.
         gossip.distrust(holder.peer().id());
         continue;
@@ -304,13 +270,14 @@ public final class Repairer implements Pipeline.Watcher {
       if (holder.holdings().has(block.number())) {
         sure.add(holder.peer().id());
         candidates.add(holder.peer());
-      } else if (isSilent && block.number() - holder.holdings().newest() > 0) {
+      } else if (patience.isSilent() && block.number() - holder.holdings().newest() > 0) {
         candidates.add(holder.peer());
       }
     }
-    if (want.named != null) {
-      sure.add(want.named.id());
-      candidates.add(want.named);
+    Contact named = request.named();
+    if (named != null) {
+      sure.add(named.id());
+      candidates.add(named);
     }
     Contact best = null;
     long bestNs = Long.MAX_VALUE;
@@ -318,12 +285,12 @@ public final class Repairer implements Pipeline.Watcher {
       NodeId id = candidates.get(i).id();
 
       boolean isSecondChoice =
-          helpers.isRoot(id) || gossip.isBusy(id) || (want.asks > 0 && !sure.contains(id));
+          helpers.isRoot(id) || gossip.isBusy(id) || (request.asks() > 0 && !sure.contains(id));
       long costNs =
           context.messenger().rttNs(id)
               + Nanos.millis(
-                  100L * owed(id) + (isSecondChoice ? 150 : 0) + context.random().nextInt(30));
-      if (costNs < bestNs && !want.lacking.contains(id)) {
+                  100L * debts.of(id) + (isSecondChoice ? 150 : 0) + context.random().nextInt(30));
+      if (costNs < bestNs && !request.wasRefusedBy(id)) {
         best = candidates.get(i);
         bestNs = costNs;
       }
@@ -333,58 +300,55 @@ public final class Repairer implements Pipeline.Watcher {
 
   private void onLack(Contact from, Lack lack) {
     gossip.onLack(from.id(), lack.block());
-    if (owed(from.id()) > 1) {
-      unanswered.put(from.id(), 1);
-    }
-    Want want = wants.get(lack.block());
-    if (want != null && from.id().equals(want.asked) && want.lacking.add(from.id())) {
+    debts.onRefusal(from.id());
+    Request request = requests.get(lack.block());
+    if (request != null && from.id().equals(request.awaited())) {
+      Contact named = lack.holder();
+      boolean isPointed =
+          named != null
+              && !named.id().equals(from.id())
+              && !request.wasRefusedBy(named.id())
+              && context.messenger().isLinked(named.id())
+              && context.messenger().admit(named, from);
       // Where many lack a block, nobody near has it yet, and asking takes the upload that would
       // bring it.
-      long pauseNs = Math.min(RECHECK_NS, SHORTEST_WAIT_NS * (want.asks - 1));
-      Contact named = lack.holder();
-      if (named != null
-          && !want.lacking.contains(named.id())
-          && context.messenger().isLinked(named.id())
-          && context.messenger().admit(named, from)) {
-        want.named = named;
-        pauseNs = 0;
-      }
-      want.nextNs = context.nowNs() + pauseNs;
+      long pauseNs =
+          isPointed
+              ? 0
+              : Math.min(timings.recheckNs(), timings.shortestNs() * (request.asks() - 1));
+      request.onRefused(from.id(), isPointed ? named : null, context.nowNs() + pauseNs);
       alarm.within(pauseNs);
     }
   }
 
   /** Handshakes with strangers are worth their cost only to a node that no tree feeds. */
   private void onFewHolders() {
-    if (isSilent && rungs.contains(Rung.GOSSIP)) {
+    if (patience.isSilent() && rungs.contains(Rung.GOSSIP)) {
       helpers.widenViews();
     }
   }
 
   /** A claim to newer blocks is believed only once the newest one's digest has come from it. */
   private void onHolder(Holder holder) {
-    if (isSilent && helpers.isParent(holder.peer().id())) {
+    if (patience.isSilent() && helpers.isParent(holder.peer().id())) {
       // It has the stream, and has not sent it.
       gossip.distrust(holder.peer().id());
       return;
     }
-    wants.forEach(
-        (number, want) -> {
-          if (holder.holdings().has(number)) {
-            want.lacking.remove(holder.peer().id());
-            if (want.asked == null) {
-              want.nextNs = context.nowNs();
-              alarm.within(0);
-            }
+    requests.forEach(
+        (number, request) -> {
+          if (holder.holdings().has(number)
+              && request.onAdvert(holder.peer().id(), context.nowNs())) {
+            alarm.within(0);
           }
         });
     int theirs = holder.holdings().newest() - Long.numberOfTrailingZeros(holder.holdings().whole());
 
     if (isRunning()
         && theirs - window.newest() > 0
-        && isSilent
-        && owed(holder.peer().id()) < MAX_OWED
-        && context.nowNs() - askedAheadNs > Nanos.millis(40)) {
+        && patience.isSilent()
+        && !debts.isDefaulting(holder.peer().id())
+        && context.nowNs() - askedAheadNs > timings.recheckNs()) {
       askedAheadNs = context.nowNs();
       send(
           holder.peer(),

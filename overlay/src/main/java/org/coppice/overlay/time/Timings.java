@@ -7,4 +7,8 @@ package org.coppice.overlay.time;
 public record Timings(long latencyNs) {
   /** A block closes at least this often, if only an empty one, so that silence means a fault. */
   public static final long HEARTBEAT_NS = Nanos.millis(100);
+
+  public RepairTimings repair() {
+    return new RepairTimings(latencyNs);
+  }
 }
