@@ -11,4 +11,8 @@ public record Timings(long latencyNs) {
   public RepairTimings repair() {
     return new RepairTimings(latencyNs);
   }
+
+  public TreeTimings tree() {
+    return new TreeTimings(latencyNs);
+  }
 }

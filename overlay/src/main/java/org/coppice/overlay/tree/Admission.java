@@ -24,11 +24,8 @@ final class Admission {
    */
   private static final int LOCAL_RESERVE = 2;
 
-  /** A node whose answers queue this long ignores those who only seek a better place. */
-  private static final long BUSY_NS = Nanos.millis(80);
-
   private final Position position;
-  private final Children children;
+  private final Slots slots;
   private final Routes routes;
   private final Guide guide;
   private final Displacement displacement;
@@ -40,108 +37,110 @@ final class Admission {
 
   Admission(
       Position position,
-      Children children,
+      Slots slots,
       Routes routes,
       Guide guide,
       Upkeep upkeep,
       Predicate<NodeId> isMirror) {
     this.position = position;
-    this.children = children;
+    this.slots = slots;
     this.routes = routes;
     this.guide = guide;
     this.upkeep = upkeep;
     this.isMirror = isMirror;
     context = position.context;
-    displacement = new Displacement(position, children);
-    budgets = new Recent<>(context.timers(), 512, Nanos.seconds(2));
+    displacement = new Displacement(position, slots);
+    budgets = new Recent<>(context.timers(), 512, 2 * position.timings.reportNs());
   }
 
   void onJoin(Contact joiner, Join join) {
     int tree = join.tree();
     int trees = context.layout().trees();
-    boolean isBusy = context.uplink().pacer().isBehindBy(BUSY_NS);
-    position.busyNs = isBusy ? context.nowNs() : position.busyNs;
+    boolean isBusy = context.uplink().pacer().isBehindBy(position.timings.busyNs());
+    if (isBusy) {
+      slots.onCrowd();
+    }
     if ((isBusy
-            && (join.purpose().isByChoice() || context.uplink().pacer().isBehindBy(3 * BUSY_NS)))
+            && (join.purpose().isByChoice()
+                || context.uplink().pacer().isBehindBy(3 * position.timings.busyNs())))
         || !budgets
             .renew(joiner.id(), () -> new TokenBucket(3.0 * trees, 6.0 * trees))
             .take(1, context.nowNs())) {
       context.drops().count(Drops.Reason.RATE_LIMITED);
       return;
     }
-    Child known = children.find(tree, joiner.id());
+    Slot known = slots.find(tree, joiner.id());
     Parent parent = position.liveParent(tree);
     if (!position.serves(tree)
         || !position.isFed(tree)
         || (position.isCutOff(tree)
             && join.summary().size() > 1
-            && !children.isReservedFor(joiner.id()))) {
+            && !slots.isReservedFor(joiner.id()))) {
       context
           .messenger()
           .send(
               joiner,
-              new Redirect(tree, false, false, parent == null ? List.of() : List.of(parent.peer)));
-    } else if (known != null && (!join.purpose().isByChoice() || !known.isConfirmed)) {
+              new Redirect(
+                  tree, false, false, parent == null ? List.of() : List.of(parent.peer())));
+    } else if (known != null && (!join.purpose().isByChoice() || !known.isConfirmed())) {
       sendAccept(known);
     } else if (known != null) {
       redirect(joiner, tree, false, nearer(joiner, join));
-    } else if (isMirror.test(joiner.id()) || children.isReservedFor(joiner.id())) {
+    } else if (isMirror.test(joiner.id()) || slots.isReservedFor(joiner.id())) {
       accept(joiner, join, null);
-    } else if (position.isRoot()) {
-      answerAsRoot(joiner, join);
     } else {
-      answerAsRelay(joiner, join);
+      apply(
+          joiner,
+          join,
+          position.isRoot() ? decideAsRoot(joiner, join) : decideAsRelay(joiner, join));
     }
   }
 
   /**
    * A root feeds one head of each country while it can, and leaves only where no relay has room.
    */
-  private void answerAsRoot(Contact joiner, Join join) {
+  private Verdict decideAsRoot(Contact joiner, Join join) {
     int tree = join.tree();
     upkeep.recruit(joiner, tree, join.offer(), join.offersOpen());
     offerNs = join.offer() > 0 ? context.nowNs() : offerNs;
     List<Contact> nearer = join.settles() ? List.of() : nearer(joiner, join);
     boolean isFirstForwarder =
-        children.on(tree).stream()
+        slots.on(tree).stream()
             .noneMatch(
                 child ->
                     child.takesJoiners(context.nowNs())
-                        && child.peer.address().isReachableFrom(joiner.address()));
+                        && child.peer().address().isReachableFrom(joiner.address()));
     if (join.forwards()
         && join.purpose() != Purpose.RISE
         && nearer.isEmpty()
         && (isFirstForwarder || canFeedAnotherCountry(tree))
-        && children.free(tree) > 0) {
-      accept(joiner, join, null);
-      return;
+        && slots.free(tree) > 0) {
+      return new Verdict.Take();
     }
-    if (displace(joiner, join, isFirstForwarder)) {
-      return;
+    Verdict displacing = displace(joiner, join, isFirstForwarder);
+    if (displacing != null) {
+      return displacing;
     }
     if (!nearer.isEmpty() || join.purpose().isByChoice()) {
-      redirect(joiner, tree, !join.purpose().isByChoice(), nearer);
-      return;
+      return new Verdict.Refer(!join.purpose().isByChoice(), nearer);
     }
     List<Contact> below = onward(joiner, join);
-    boolean hasRoom = children.free(tree) > 0 || mayOverbookOnGuess(tree);
+    boolean hasRoom = slots.free(tree) > 0 || mayOverbookOnGuess(tree);
     if (hasRoom && (below.isEmpty() || join.insists() || join.purpose() == Purpose.RESCUE)) {
-      accept(joiner, join, null);
-    } else if (!below.isEmpty() || !takeHoardedSlot(joiner, join)) {
-      redirect(joiner, tree, hasRoom && !join.insists(), below);
+      return new Verdict.Take();
     }
+    return refuse(joiner, join, hasRoom && !join.insists(), below);
   }
 
-  private void answerAsRelay(Contact joiner, Join join) {
+  private Verdict decideAsRelay(Contact joiner, Join join) {
     int tree = join.tree();
     int closeness = position.closeness(joiner);
     List<Contact> nearer = join.settles() ? List.of() : nearer(joiner, join);
     if (!nearer.isEmpty() || (closeness < join.want() && join.purpose() != Purpose.RISE)) {
-      redirect(joiner, tree, closeness >= join.want(), nearer);
-      return;
+      return new Verdict.Refer(closeness >= join.want(), nearer);
     }
-    int free = children.free(tree);
-    int localRoom = children.summary(tree).localRoom();
+    int free = slots.free(tree);
+    int localRoom = slots.summary(tree).localRoom();
     if (free > 0
         && closeness >= join.want()
         && (join.purpose() != Purpose.RISE
@@ -153,43 +152,36 @@ final class Admission {
               && !join.forwards()
               && !join.needsOpen()
               && !join.insists()
-              && 5 * free <= position.slots(tree);
-      List<Child> instead = isNearlyFull ? guide.below(joiner, tree, false, closeness) : List.of();
-      if (instead.isEmpty()) {
-        accept(joiner, join, null);
-      } else {
-        redirect(joiner, tree, true, guide.sendTo(instead));
-      }
-      return;
+              && 5 * free <= position.budget.slots(tree);
+      List<Slot> instead = isNearlyFull ? guide.below(joiner, tree, false, closeness) : List.of();
+      return instead.isEmpty()
+          ? new Verdict.Take()
+          : new Verdict.Refer(true, guide.sendTo(instead));
     }
-    if (displace(joiner, join, children.roomBelow(tree) == 0)) {
-      return;
+    Verdict displacing = displace(joiner, join, slots.roomBelow(tree) == 0);
+    if (displacing != null) {
+      return displacing;
     }
-    if (join.purpose() == Purpose.RESCUE && children.canOverbook(tree)) {
+    if (join.purpose() == Purpose.RESCUE && slots.canOverbook(tree)) {
       // Shedding moves it on soon enough, and without a gap.
-      accept(joiner, join, null);
-      return;
+      return new Verdict.Take();
     }
     // The joiner gets the slot at once. If it had to ask again, the leaf would be back before it.
     if (closeness == Place.SAME_AS
         && localRoom == 0
         && join.purpose() == Purpose.NEARER
-        && children.canOverbook(tree)
-        && upkeep.makeRoom(tree, child -> position.closeness(child.peer) < Place.SAME_AS)) {
-      accept(joiner, join, null);
-      return;
+        && slots.canOverbook(tree)
+        && upkeep.makeRoom(tree, child -> position.closeness(child.peer()) < Place.SAME_AS)) {
+      return new Verdict.Take();
     }
     if (!join.purpose().isByChoice()
         && join.needsOpen()
         && position.isOpen()
-        && children.roomBelow(tree) > 0
+        && slots.roomBelow(tree) > 0
         && guide.open(joiner, tree).isEmpty()) {
       upkeep.makeRoom(tree, child -> !child.neededOpen);
     }
-    List<Contact> below = onward(joiner, join);
-    if (!below.isEmpty() || !takeHoardedSlot(joiner, join)) {
-      redirect(joiner, tree, false, below);
-    }
+    return refuse(joiner, join, false, onward(joiner, join));
   }
 
   private List<Contact> onward(Contact joiner, Join join) {
@@ -216,64 +208,75 @@ final class Admission {
    * guess.
    */
   private boolean mayOverbookOnGuess(int tree) {
-    return position.rates().isGuess()
-        && context.nowNs() - offerNs > Nanos.SECOND
-        && children.roomBelow(tree) == 0
-        && children.on(tree).size() < Position.MAX_SLOTS;
+    return position.budget.rates().isGuess()
+        && context.nowNs() - offerNs > position.timings.reportNs()
+        && slots.roomBelow(tree) == 0
+        && slots.on(tree).size() < Budget.MAX_SLOTS;
   }
 
   private boolean canFeedAnotherCountry(int tree) {
-    List<Child> fed = children.on(tree);
-    return fed.stream().noneMatch(child -> child.isMirror)
-        && fed.size() < children.countriesPerTree();
+    List<Slot> fed = slots.on(tree);
+    return fed.stream().noneMatch(child -> child.isMirror) && fed.size() < slots.countriesPerTree();
   }
 
-  private boolean displace(Contact joiner, Join join, boolean isLastChance) {
-    Child dead = displacement.failedChild(join);
+  private @Nullable Verdict displace(Contact joiner, Join join, boolean isLastChance) {
+    Slot dead = displacement.failedChild(join);
     if (dead != null) {
-      dead.leavingUntilNs = context.nowNs() + Upkeep.MOVE_NS;
-      accept(joiner, join, null);
-      return true;
+      return new Verdict.Displace(dead, Verdict.Way.LAPSE);
     }
-    Child weaker = displacement.weakerChild(joiner, join, isLastChance);
-    if (weaker != null) {
-      accept(joiner, join, weaker);
-    }
-    return weaker != null;
+    Slot weaker = displacement.weakerChild(joiner, join, isLastChance);
+    return weaker == null ? null : new Verdict.Displace(weaker, Verdict.Way.ADOPT);
   }
 
-  private boolean takeHoardedSlot(Contact joiner, Join join) {
-    Child hoarder = !join.purpose().isByChoice() ? displacement.hoarder(joiner, join.tree()) : null;
-    if (hoarder != null) {
-      upkeep.drop(hoarder, List.of());
-      accept(joiner, join, null);
-    }
-    return hoarder != null;
+  private Verdict refuse(Contact joiner, Join join, boolean askAgain, List<Contact> below) {
+    Slot hoarder =
+        below.isEmpty() && !join.purpose().isByChoice()
+            ? displacement.hoarder(joiner, join.tree())
+            : null;
+    return hoarder == null
+        ? new Verdict.Refer(askAgain, below)
+        : new Verdict.Displace(hoarder, Verdict.Way.EVICT);
   }
 
-  private void accept(Contact joiner, Join join, @Nullable Child displaced) {
-    Child child =
-        new Child(joiner, join.tree(), join.summary(), isMirror.test(joiner.id()), context.nowNs());
-    child.displaces = displaced;
-    child.neededOpen = join.needsOpen();
-    boolean fitsBoth = children.canOverbook(join.tree());
-    children.add(child);
+  private void apply(Contact joiner, Join join, Verdict verdict) {
+    if (verdict instanceof Verdict.Refer refer) {
+      redirect(joiner, join.tree(), refer.askAgain(), refer.candidates());
+      return;
+    }
+    Slot adopted = null;
+    if (verdict instanceof Verdict.Displace displace) {
+      switch (displace.way()) {
+        case LAPSE -> displace.loser().startLeaving(context.nowNs());
+        case ADOPT -> adopted = displace.loser();
+        case EVICT -> upkeep.drop(displace.loser(), List.of());
+      }
+    }
+    accept(joiner, join, adopted);
+  }
+
+  private void accept(Contact joiner, Join join, @Nullable Slot displaced) {
+    Slot child =
+        new Slot(
+            joiner, join, isMirror.test(joiner.id()), displaced, position.timings, context.nowNs());
+    boolean fitsBoth = slots.canOverbook(join.tree());
+    slots.add(child);
     context.messenger().hold(joiner.id());
     sendAccept(child);
     if (displaced != null) {
-      displaced.leavingUntilNs = context.nowNs() + Upkeep.MOVE_NS;
+      displaced.startLeaving(context.nowNs());
       if (!fitsBoth) {
         upkeep.drop(displaced, List.of(joiner));
       }
     }
   }
 
-  private void sendAccept(Child child) {
-    NodeId adopt = child.displaces == null ? null : child.displaces.peer.id();
+  private void sendAccept(Slot child) {
+    Slot displaced = child.displaces();
+    NodeId adopt = displaced == null ? null : displaced.peer().id();
     context
         .messenger()
         .send(
-            child.peer,
+            child.peer(),
             new Accept(child.tree, position.pulse(child.tree), adopt, guide.lineage(child)));
   }
 

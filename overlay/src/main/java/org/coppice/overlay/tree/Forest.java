@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.coppice.overlay.api.ChannelStatus.Edge;
 import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.api.Role;
@@ -50,15 +51,15 @@ public final class Forest implements Trees {
   private final Context context;
   private final Surroundings surroundings;
   private final Position position;
-  private final Children children;
+  private final Slots slots;
   private final Routes routes;
   private final Guide guide;
   private final Upkeep upkeep;
-  private final List<Branch> branches = new ArrayList<>();
+  private final List<Attachment> attachments = new ArrayList<>();
   private final Review review;
-  private final Watch watch;
+  private final Vigil vigil;
   private final Coloring coloring;
-  private final Standing standing;
+  private final Footing footing;
   private boolean isSeeking = true;
   private long heardNs;
   private long rootAnsweredNs = Nanos.LONG_AGO;
@@ -69,23 +70,37 @@ public final class Forest implements Trees {
     this.context = context;
     this.surroundings = surroundings;
     heardNs = context.nowNs();
-    position = new Position(context, role, rates, surroundings::reachability);
-    children = new Children(position);
-    routes = new Routes(position, children);
-    guide = new Guide(position, children);
-    upkeep = new Upkeep(position, children, routes, guide, surroundings::onNeighbour);
-    Branch.Owner owner = new Owner();
+    Color color = new Color();
+    List<Upstream> upstreams =
+        Stream.generate(() -> new Upstream(context.epoch().firstBlock() - 1))
+            .limit(context.layout().trees())
+            .toList();
+    position =
+        new Position(
+            context,
+            role,
+            new Budget(context, role, rates),
+            color,
+            upstreams,
+            surroundings::reachability);
+    slots = new Slots(position);
+    routes = new Routes(position, slots);
+    guide = new Guide(position, slots);
+    upkeep = new Upkeep(position, slots, routes, guide, surroundings::onNeighbour);
+    Attachment.Owner owner = new Owner();
     for (int tree = 0; tree < context.layout().trees() && role != Role.SOURCE; tree++) {
-      branches.add(new Branch(tree, position, children, owner));
+      attachments.add(new Attachment(tree, position, slots, upstreams.get(tree), owner));
     }
-    review = new Review(branches, position);
-    watch = new Watch(position, children, branches, owner);
-    coloring = new Coloring(position, children, upkeep, branches, this::onColor);
-    standing = new Standing(position, children, branches);
+    review = new Review(attachments, position);
+    vigil = new Vigil(position, slots, attachments, owner);
+    coloring =
+        new Coloring(
+            position, slots, upkeep, attachments, color, vigil::livesOnGossip, this::onColor);
+    footing = new Footing(position, slots, attachments);
     on(
         Join.TYPE,
         Join::read,
-        new Admission(position, children, routes, guide, upkeep, surroundings::isMirror)::onJoin);
+        new Admission(position, slots, routes, guide, upkeep, surroundings::isMirror)::onJoin);
     on(Report.TYPE, Report::read, upkeep::onReport);
     on(Leave.TYPE, Leave::read, upkeep::onLeave);
     on(Complaint.TYPE, Complaint::read, upkeep::onComplaint);
@@ -94,25 +109,25 @@ public final class Forest implements Trees {
       on(
           Accept.TYPE,
           Accept::read,
-          (from, accept) -> branches.get(accept.tree()).onAccept(from, accept));
+          (from, accept) -> attachments.get(accept.tree()).onAccept(from, accept));
       on(Redirect.TYPE, Redirect::read, this::onRedirect);
       on(Handover.TYPE, Handover::read, this::onHandover);
-      on(Beat.TYPE, Beat::read, watch::onBeat);
+      on(Beat.TYPE, Beat::read, vigil::onBeat);
       on(TakeColor.TYPE, TakeColor::read, this::onTakeColor);
     }
   }
 
   /** Call every {@link #TICK_NS}, with the time at which a block was last handed on. */
   public void tick(long handedOnNs) {
-    standing.onHandedOn(handedOnNs);
+    footing.onHandedOn(handedOnNs);
     boolean isSlowTick = ticks++ % 2 == 0;
-    watch.tick(TICK_NS);
+    vigil.tick(TICK_NS);
     if (ticks % 20 == 0) {
       measurePathDelay();
     }
     if (isSeeking && position.role != Role.SOURCE) {
-      branches.forEach(Branch::tick);
-      standing.update();
+      attachments.forEach(Attachment::tick);
+      footing.update();
     }
     if (isSeeking && isSlowTick && !position.isRoot()) {
       coloring.tick();
@@ -130,15 +145,15 @@ public final class Forest implements Trees {
   public void resume(Forest old) {
     if (old.context.layout().trees() == context.layout().trees()
         && old.context.layout().spareTrees() == context.layout().spareTrees()) {
-      position.color = old.position.color;
-      branches.forEach(branch -> branch.resume(old.position.parent(branch.tree)));
+      coloring.resume(old.position.color());
+      attachments.forEach(attachment -> attachment.resume(old.position.parent(attachment.tree)));
     }
   }
 
   /** Leaves the parents and stops looking for any, until {@link #seek}. */
   public void rest() {
     isSeeking = false;
-    branches.forEach(branch -> branch.release(context.nowNs()));
+    attachments.forEach(attachment -> attachment.release(context.nowNs()));
   }
 
   public void seek() {
@@ -150,34 +165,33 @@ public final class Forest implements Trees {
    */
   public void handOver() {
     isSeeking = false;
-    position.isDraining = true;
-    upkeep.handOverAll();
-    if (position.color != Position.NO_COLOR && context.layout().dataTrees() > 1) {
-      branches.get(position.color).release(Nanos.NEVER);
+    coloring.retire();
+    if (position.color() != Color.NO_TREE && context.layout().dataTrees() > 1) {
+      attachments.get(position.color()).release(Nanos.NEVER);
     }
   }
 
   public void close() {
     rest();
-    position.share.close();
+    position.budget.close();
   }
 
   /** Whether it has more children than its upload allows for. */
   public boolean isOverbooked() {
-    return children.load() > position.share.comfort();
+    return slots.load() > position.budget.comfort();
   }
 
   public boolean hasChildren() {
-    return !children.isEmpty();
+    return !slots.isEmpty();
   }
 
   /** Whether it has had parents on enough trees, and has not been turned away since. */
   public boolean isAdmitted() {
-    return standing.isAdmitted();
+    return footing.isAdmitted();
   }
 
   public boolean isFull() {
-    return standing.isFull();
+    return footing.isFull();
   }
 
   /** When a digest last came down a tree. */
@@ -201,49 +215,50 @@ public final class Forest implements Trees {
   }
 
   public Rates rates() {
-    return position.rates();
+    return position.budget.rates();
   }
 
   @Override
   public int fedOn(int trees) {
     int[] sizes =
-        IntStream.range(0, context.layout().dataTrees()).map(children::fed).sorted().toArray();
+        IntStream.range(0, context.layout().dataTrees()).map(slots::fed).sorted().toArray();
     return sizes[sizes.length - trees];
   }
 
   /** The parents that were heard a moment ago. */
   public List<Contact> liveParents() {
-    return branches.stream()
-        .map(branch -> position.liveParent(branch.tree))
-        .filter(parent -> parent != null && parent.silentNs < Watch.QUIET_NS)
-        .map(parent -> parent.peer)
+    return attachments.stream()
+        .map(attachment -> position.liveParent(attachment.tree))
+        .filter(parent -> parent != null && parent.silentNs() < position.timings.quietNs())
+        .map(parent -> parent.peer())
         .distinct()
         .toList();
   }
 
   /** The share of fragments that a typical parent's link loses. */
   public double loss() {
-    return 1 - watch.typicalQuality(null);
+    return 1 - vigil.typicalQuality(null);
   }
 
   public @Nullable Integer color() {
-    return position.color == Position.NO_COLOR ? null : position.color;
+    return position.color() == Color.NO_TREE ? null : position.color();
   }
 
   public int slots() {
-    return position.slots(Math.max(0, position.color));
+    return position.budget.slots(Math.max(0, position.color()));
   }
 
   public long moves() {
-    return position.moves;
+    return coloring.moves() + attachments.stream().mapToLong(Attachment::moves).sum();
   }
 
   public List<Edge> parentEdges() {
     List<Edge> edges = new ArrayList<>();
-    for (Branch branch : branches) {
-      Parent parent = position.liveParent(branch.tree);
+    for (Attachment attachment : attachments) {
+      Parent parent = position.liveParent(attachment.tree);
       if (parent != null) {
-        edges.add(edge(branch.tree, parent.peer, parent.lineage().depth() + 1, parent.reported));
+        edges.add(
+            edge(attachment.tree, parent.peer(), parent.lineage().depth() + 1, parent.reported()));
       }
     }
     return edges;
@@ -251,26 +266,30 @@ public final class Forest implements Trees {
 
   /** The parent on its own color, if that carries data and it has children there. */
   public @Nullable Edge upstream() {
-    int tree = position.color;
+    int tree = position.color();
     boolean relays =
-        tree != Position.NO_COLOR && context.layout().carriesData(tree) && !children.isEmpty();
+        tree != Color.NO_TREE && context.layout().carriesData(tree) && !slots.isEmpty();
     Parent parent = relays ? position.liveParent(tree) : null;
-    return parent == null ? null : edge(tree, parent.peer, position.depth(tree), parent.reported);
+    return parent == null
+        ? null
+        : edge(tree, parent.peer(), position.depth(tree), parent.reported());
   }
 
   public List<Edge> childEdges() {
-    return children.all().stream()
-        .map(child -> edge(child.tree, child.peer, position.depth(child.tree) + 1, child.summary))
+    return slots.all().stream()
+        .map(
+            child ->
+                edge(child.tree, child.peer(), position.depth(child.tree) + 1, child.summary()))
         .toList();
   }
 
   public int stateEntries() {
-    return children.all().size() + routes.size() + parentEdges().size();
+    return slots.all().size() + routes.size() + parentEdges().size();
   }
 
   @Override
   public List<Address> childrenOn(int tree) {
-    return children.addressesOn(tree);
+    return slots.addressesOn(tree);
   }
 
   @Override
@@ -290,21 +309,21 @@ public final class Forest implements Trees {
 
   @Override
   public boolean isParent(NodeId peer) {
-    return branches.stream()
-        .map(branch -> position.parent(branch.tree))
-        .anyMatch(parent -> parent != null && parent.peer.id().equals(peer));
+    return attachments.stream()
+        .map(attachment -> position.parent(attachment.tree))
+        .anyMatch(parent -> parent != null && parent.peer().id().equals(peer));
   }
 
   @Override
   public void onDigest(Contact from, int tree, int pulse, boolean isAll) {
     heardNs = context.nowNs();
-    branches.get(tree).onPulse(from, pulse);
-    watch.onStream(from, tree, isAll);
+    attachments.get(tree).onPulse(from, pulse);
+    vigil.onStream(from, tree, isAll);
   }
 
   @Override
   public void onFragment(Contact from, int tree) {
-    watch.onStream(from, tree, true);
+    vigil.onStream(from, tree, true);
   }
 
   @Override
@@ -317,7 +336,8 @@ public final class Forest implements Trees {
 
   @Override
   public void onNewest(int block, Rates rates) {
-    position.onNewest(block, rates);
+    position.onNewest(block);
+    position.budget.onRates(rates);
   }
 
   private Edge edge(int tree, Contact peer, int depth, Summary below) {
@@ -343,12 +363,12 @@ public final class Forest implements Trees {
     if (isRoot(from.id()) && (redirect.askAgain() || redirect.isFull())) {
       rootAnsweredNs = context.nowNs();
     }
-    branches.get(redirect.tree()).onRedirect(from, redirect);
+    attachments.get(redirect.tree()).onRedirect(from, redirect);
   }
 
   private void onHandover(Contact from, Handover handover) {
     if (isSeeking) {
-      branches.get(handover.tree()).onHandover(from, handover);
+      attachments.get(handover.tree()).onHandover(from, handover);
     }
   }
 
@@ -361,15 +381,15 @@ public final class Forest implements Trees {
   }
 
   private void onColor(int tree) {
-    branches.get(tree).retrySoon();
+    attachments.get(tree).retrySoon();
     review.onChange(tree);
     Parent parent = position.liveParent(tree);
     if (parent != null) {
-      watch.report(tree, parent, false);
+      vigil.report(tree, parent, false);
     }
   }
 
-  private final class Owner implements Branch.Owner {
+  private final class Owner implements Attachment.Owner {
     @Override
     public List<Contact> roots() {
       return surroundings.roots();
@@ -382,20 +402,20 @@ public final class Forest implements Trees {
 
     @Override
     public boolean hasEnoughTrees() {
-      return standing.hasEnoughTrees();
+      return footing.hasEnoughTrees();
     }
 
     @Override
     public boolean isStranded() {
-      return standing.isStranded();
+      return footing.isStranded();
     }
 
     @Override
     public void onParent(int tree, Parent parent) {
-      watch.report(tree, parent, false);
+      vigil.report(tree, parent, false);
       review.onChange(tree);
       measurePathDelay();
-      surroundings.onNeighbour(parent.peer);
+      surroundings.onNeighbour(parent.peer());
     }
   }
 }

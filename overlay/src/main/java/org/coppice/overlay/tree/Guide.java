@@ -15,25 +15,25 @@ final class Guide {
   private static final int MAX_CANDIDATES = 3;
 
   private final Position position;
-  private final Children children;
+  private final Slots slots;
   private final Context context;
 
-  Guide(Position position, Children children) {
+  Guide(Position position, Slots slots) {
     this.position = position;
-    this.children = children;
+    this.slots = slots;
     context = position.context;
   }
 
   /**
-   * Children whose subtrees can take the joiner: the nearest in place first, then the one with the
+   * Slots whose subtrees can take the joiner: the nearest in place first, then the one with the
    * shallowest free slot. A joiner that forwards needs no free slot, since it can take a leaf's.
    */
-  List<Child> below(Contact joiner, int tree, boolean forwards, int want) {
-    record Option(Child child, int closeness, int nearest, double draw) {}
+  List<Slot> below(Contact joiner, int tree, boolean forwards, int want) {
+    record Option(Slot child, int closeness, int nearest, double draw) {}
     List<Option> options = new ArrayList<>();
-    for (Child child : children.on(tree)) {
-      Summary summary = child.summary;
-      int closeness = child.peer.place().closeness(joiner.place());
+    for (Slot child : slots.on(tree)) {
+      Summary summary = child.summary();
+      int closeness = child.peer().place().closeness(joiner.place());
       if (closeness == Place.SAME_AS && summary.localRoom() == 0 && !forwards) {
         closeness = Place.SAME_COUNTRY;
       }
@@ -41,7 +41,7 @@ final class Guide {
           && !child.is(joiner.id())
           && closeness >= want
           && (summary.room() > 0 || (forwards && summary.size() > 1))
-          && child.peer.address().isReachableFrom(joiner.address())) {
+          && child.peer().address().isReachableFrom(joiner.address())) {
         options.add(
             new Option(
                 child,
@@ -60,25 +60,25 @@ final class Guide {
         .toList();
   }
 
-  /** Children in the joiner's AS whose subtrees have a free slot above this depth. */
-  List<Child> above(Contact joiner, int tree, int depth) {
+  /** Slots in the joiner's AS whose subtrees have a free slot above this depth. */
+  List<Slot> above(Contact joiner, int tree, int depth) {
     return below(joiner, tree, false, Place.SAME_AS).stream()
-        .filter(child -> position.depth(tree) + 2 + child.summary.nearest() < depth)
+        .filter(child -> position.depth(tree) + 2 + child.summary().nearest() < depth)
         .toList();
   }
 
   /** Counts the joiner against the first, so that a crowd spreads out. */
-  List<Contact> sendTo(List<Child> candidates) {
+  List<Contact> sendTo(List<Slot> candidates) {
     if (!candidates.isEmpty()) {
-      candidates.get(0).summary = candidates.get(0).summary.lessOneSlot();
+      candidates.get(0).onReferral();
     }
-    return candidates.stream().map(child -> child.peer).toList();
+    return candidates.stream().map(child -> child.peer()).toList();
   }
 
   /** Nodes below this one that have a slot and no NAT, the nearest to the joiner first. */
   List<Contact> open(Contact joiner, int tree) {
     List<Contact> open = new ArrayList<>();
-    for (Child child : children.on(tree)) {
+    for (Slot child : slots.on(tree)) {
       Contact contact = child.open(context.nowNs());
       if (contact != null
           && !child.is(joiner.id())
@@ -93,29 +93,29 @@ final class Guide {
   }
 
   /** Where a child can go below this node. */
-  List<Contact> onward(Child child) {
-    List<Contact> open = child.neededOpen ? open(child.peer, child.tree) : List.of();
+  List<Contact> onward(Slot child) {
+    List<Contact> open = child.neededOpen ? open(child.peer(), child.tree) : List.of();
     return open.isEmpty()
-        ? sendTo(below(child.peer, child.tree, child.summary.width() > 0, Place.ABROAD))
+        ? sendTo(below(child.peer(), child.tree, child.summary().width() > 0, Place.ABROAD))
         : open;
   }
 
   /** Where a child can go if this node cannot keep it. */
-  List<Contact> elsewhere(Child child) {
+  List<Contact> elsewhere(Slot child) {
     List<Contact> candidates = new ArrayList<>();
     if (position.serves(child.tree)) {
       candidates.addAll(onward(child));
     }
     Parent parent = position.liveParent(child.tree);
     if (parent != null) {
-      candidates.add(parent.peer);
+      candidates.add(parent.peer());
     }
     return candidates;
   }
 
-  Lineage lineage(Child child) {
+  Lineage lineage(Slot child) {
     int tree = child.tree;
-    Summary own = children.summary(tree);
+    Summary own = slots.summary(tree);
     Parent parent = position.parent(tree);
     List<Integer> path = new ArrayList<>(List.of(Lineage.markOf(context.self().id())));
     long delayNs =
@@ -124,7 +124,7 @@ final class Guide {
             : Math.min(Nanos.seconds(10), delayNs(parent) / Nanos.millis(5) * Nanos.millis(5));
     if (position.isRoot() || parent == null) {
       // At a root, the only slot that a grandchild can rise to is its own parent's.
-      int weakest = position.isRoot() ? child.summary.width() : Position.MAX_SLOTS;
+      int weakest = position.isRoot() ? child.summary().width() : Budget.MAX_SLOTS;
       return new Lineage(
           position.depth(tree),
           delayNs,
@@ -133,7 +133,7 @@ final class Guide {
           0,
           0,
           weakest,
-          Position.MAX_SLOTS,
+          Budget.MAX_SLOTS,
           null,
           null,
           null,
@@ -151,10 +151,12 @@ final class Guide {
         closeness == Place.SAME_AS ? above.asRoom() : coarse(own.localRoom()),
         weakest(tree),
         above.weakest(),
-        parent.peer,
-        closeness == Place.SAME_AS ? Objects.requireNonNullElse(above.asHead(), parent.peer) : null,
+        parent.peer(),
+        closeness == Place.SAME_AS
+            ? Objects.requireNonNullElse(above.asHead(), parent.peer())
+            : null,
         closeness >= Place.SAME_COUNTRY
-            ? Objects.requireNonNullElse(above.countryHead(), parent.peer)
+            ? Objects.requireNonNullElse(above.countryHead(), parent.peer())
             : null,
         spares(child, above.spares()));
   }
@@ -171,12 +173,12 @@ final class Guide {
 
   /** From the source to this node, through the parent. */
   long delayNs(Parent parent) {
-    return parent.lineage().delayNs() + context.messenger().rttNs(parent.peer.id()) / 2;
+    return parent.lineage().delayNs() + context.messenger().rttNs(parent.peer().id()) / 2;
   }
 
   private int weakest(int tree) {
-    int weakest = children.free(tree) > 0 ? Lineage.FREE_SLOT : Position.MAX_SLOTS;
-    for (Child child : children.on(tree)) {
+    int weakest = slots.free(tree) > 0 ? Lineage.FREE_SLOT : Budget.MAX_SLOTS;
+    for (Slot child : slots.on(tree)) {
       weakest = Math.min(weakest, child.width(context.nowNs()));
     }
     return weakest;
@@ -186,17 +188,19 @@ final class Guide {
    * A sibling lives on after this node, rebuilding its color from the other trees; an uncle never
    * notices.
    */
-  private List<Contact> spares(Child child, List<Contact> above) {
+  private List<Contact> spares(Slot child, List<Contact> above) {
     Contact best = null;
     long bestScore = -1;
-    for (Child sibling : children.on(child.tree)) {
-      if (sibling != child && sibling.takesJoiners(context.nowNs()) && sibling.summary.room() > 0) {
-        Contact spare = Objects.requireNonNullElse(sibling.open(context.nowNs()), sibling.peer);
+    for (Slot sibling : slots.on(child.tree)) {
+      if (sibling != child
+          && sibling.takesJoiners(context.nowNs())
+          && sibling.summary().room() > 0) {
+        Contact spare = Objects.requireNonNullElse(sibling.open(context.nowNs()), sibling.peer());
         // A fixed draw for each pair spreads the orphans, and keeps the lineage steady.
         long score =
-            (long) spare.place().closeness(child.peer.place()) << 32
+            (long) spare.place().closeness(child.peer().place()) << 32
                 | Integer.toUnsignedLong(
-                    Lineage.markOf(sibling.peer.id()) ^ Lineage.markOf(child.peer.id()));
+                    Lineage.markOf(sibling.peer().id()) ^ Lineage.markOf(child.peer().id()));
         if (score > bestScore) {
           best = spare;
           bestScore = score;

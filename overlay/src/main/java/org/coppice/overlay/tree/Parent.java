@@ -2,6 +2,7 @@ package org.coppice.overlay.tree;
 
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Smoothed;
+import org.coppice.overlay.time.Timings;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Place;
 import org.jspecify.annotations.Nullable;
@@ -16,25 +17,16 @@ final class Parent {
   final @Nullable Contact referrer;
 
   private final Smoothed quality = new Smoothed(0.06, 1);
+  private Contact peer;
   private Lineage lineage;
   private int lineageChecksum;
   private int judged;
-  Contact peer;
-
-  /** Counted in ticks that ran, so that a stall of this process does not condemn a parent. */
-  long silentNs;
-
-  long unservedNs;
-
-  /** It has failed, and a search for another is on. It stays the parent in case it comes back. */
-  boolean isLost;
-
-  /** How often this node has looked for a slot far above it. */
-  int climbs;
-
-  Summary reported = Summary.LEAF;
-  int offered;
-  long reportedNs = Nanos.LONG_AGO;
+  private long silentNs;
+  private long unservedNs;
+  private boolean isLost;
+  private int climbs;
+  private Summary reported = Summary.LEAF;
+  private long reportedNs = Nanos.LONG_AGO;
 
   Parent(Contact peer, @Nullable Contact referrer, Lineage lineage, long nowNs) {
     this.peer = peer;
@@ -43,6 +35,10 @@ final class Parent {
     lineageChecksum = lineage.checksum();
     sinceNs = nowNs;
     quality.add(1);
+  }
+
+  Contact peer() {
+    return peer;
   }
 
   boolean is(Contact other) {
@@ -57,11 +53,6 @@ final class Parent {
     return lineageChecksum;
   }
 
-  void setLineage(Lineage told) {
-    lineage = told;
-    lineageChecksum = told.checksum();
-  }
-
   boolean isRoot() {
     return lineage.depth() == 0;
   }
@@ -70,9 +61,67 @@ final class Parent {
     return isRoot() ? Place.ABROAD : self.place().closeness(peer.place());
   }
 
+  /** It has failed, and a search for another is on. It stays the parent in case it comes back. */
+  boolean isLost() {
+    return isLost;
+  }
+
+  void setLost(boolean lost) {
+    isLost = lost;
+  }
+
+  /** Silence is counted in ticks that ran, so that a stall of this process condemns nobody. */
+  void onTick(long tickNs) {
+    silentNs += tickNs;
+    unservedNs += tickNs;
+  }
+
+  /** Something came down its tree; {@code isService} if it is what the tree is for. */
+  void onStream(boolean isService) {
+    silentNs = 0;
+    unservedNs = isService ? 0 : unservedNs;
+  }
+
+  void onBeat(Contact from, @Nullable Lineage told) {
+    peer = from;
+    silentNs = 0;
+    if (told != null) {
+      lineage = told;
+      lineageChecksum = told.checksum();
+    }
+  }
+
+  long silentNs() {
+    return silentNs;
+  }
+
+  long unservedNs() {
+    return unservedNs;
+  }
+
+  void onReported(Summary summary, long nowNs) {
+    reported = summary;
+    reportedNs = nowNs;
+  }
+
+  Summary reported() {
+    return reported;
+  }
+
+  long reportedNs() {
+    return reportedNs;
+  }
+
+  /** Counts a look for a slot far above it, unless there have been {@code most}. */
+  boolean takeClimb(int most) {
+    boolean isLeft = climbs < most;
+    climbs += isLeft ? 1 : 0;
+    return isLeft;
+  }
+
   void onJudged(double share, long noticedNs) {
     // Blocks that were under way when it became the parent are not its to bring.
-    if (noticedNs > sinceNs + Nanos.millis(200)) {
+    if (noticedNs > sinceNs + 2 * Timings.HEARTBEAT_NS) {
       quality.add(share);
       judged++;
     }

@@ -3,6 +3,7 @@ package org.coppice.overlay.tree;
 import java.util.List;
 import java.util.Objects;
 import org.coppice.overlay.link.Context;
+import org.coppice.overlay.time.Backoff;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.tree.TreeMessage.Purpose;
 import org.coppice.overlay.wire.Contact;
@@ -13,9 +14,6 @@ import org.coppice.overlay.wire.Place;
  * doubles the wait, and every move gains something, so a settled overlay stands still.
  */
 final class Review {
-  private static final long FIRST_NS = Nanos.SECOND;
-  private static final int MAX_DOUBLINGS = 4;
-
   /** Below parents this narrow, trees grow deep while slots higher up stay free. */
   private static final int NARROW = 4;
 
@@ -24,11 +22,12 @@ final class Review {
   /** Each climb starts at the head of the AS, which a large audience must not keep busy. */
   private static final int MAX_CLIMBS = 3;
 
-  private final List<Branch> branches;
+  private final List<Attachment> attachments;
   private final Position position;
   private final Context context;
-  private int nearerTries;
-  private int riseTries;
+  private final Backoff nearer;
+  private final Backoff rises;
+  private final long stepNs;
   private long nearerNs;
   private long riseNs;
   private long climbNs;
@@ -38,102 +37,105 @@ final class Review {
    */
   private long mergeNs = Nanos.NEVER;
 
-  Review(List<Branch> branches, Position position) {
-    this.branches = branches;
+  Review(List<Attachment> attachments, Position position) {
+    this.attachments = attachments;
     this.position = position;
     context = position.context;
-    nearerNs = context.nowNs() + context.jitter(4 * FIRST_NS);
+    stepNs = position.timings.reportNs();
+    nearer = new Backoff(2 * stepNs, 16 * stepNs);
+    rises = new Backoff(2 * stepNs, 32 * stepNs);
+    nearerNs = context.nowNs() + context.jitter(4 * stepNs);
     riseNs = context.nowNs();
-    climbNs = context.nowNs() + 4 * FIRST_NS;
+    climbNs = context.nowNs() + 4 * stepNs;
   }
 
   /** After a new parent or a new color. */
   void onChange(int tree) {
     long nowNs = context.nowNs();
-    nearerTries = Math.min(nearerTries, 2);
-    nearerNs = Math.min(nearerNs, nowNs + context.jitter(6 * FIRST_NS));
+    nearer.shortenTo(8 * stepNs);
+    nearerNs = Math.min(nearerNs, nowNs + context.jitter(6 * stepNs));
     if (position.serves(tree)) {
-      riseTries = 0;
-      riseNs = nowNs + context.jitter(FIRST_NS);
-      mergeNs = nowNs + context.jitter(FIRST_NS);
+      rises.reset();
+      riseNs = nowNs + context.jitter(stepNs);
+      mergeNs = nowNs + context.jitter(stepNs);
     }
   }
 
   void tick() {
     long nowNs = context.nowNs();
-    if (nowNs - position.newestNs() > Nanos.SECOND) {
+    if (nowNs - position.newestNs() > stepNs) {
       return;
     }
     if (nowNs >= nearerNs) {
       // All trees at once, so that a root gets one datagram and not one for each.
-      nearerNs = nowNs + context.jitter(FIRST_NS << Math.min(MAX_DOUBLINGS, ++nearerTries));
-      branches.forEach(this::seekNearer);
+      nearerNs = nowNs + context.jitter(nearer.next());
+      attachments.forEach(this::seekNearer);
     } else if (nowNs >= mergeNs) {
       mergeNs = Nanos.NEVER;
-      branches.stream().filter(branch -> position.serves(branch.tree)).forEach(this::seekNearer);
+      attachments.stream()
+          .filter(attachment -> position.serves(attachment.tree))
+          .forEach(this::seekNearer);
     } else if (nowNs >= riseNs) {
-      riseNs = nowNs + context.jitter(FIRST_NS);
-      branches.forEach(this::rise);
+      riseNs = nowNs + context.jitter(stepNs);
+      attachments.forEach(this::rise);
     } else if (nowNs >= climbNs) {
-      climbNs = nowNs + context.jitter(6 * FIRST_NS);
-      branches.forEach(this::climb);
+      climbNs = nowNs + context.jitter(6 * stepNs);
+      attachments.forEach(this::climb);
     }
   }
 
-  private void seekNearer(Branch branch) {
-    Parent parent = position.liveParent(branch.tree);
-    if (parent == null || branch.isSearching()) {
+  private void seekNearer(Attachment attachment) {
+    Parent parent = position.liveParent(attachment.tree);
+    if (parent == null || attachment.isSearching()) {
       return;
     }
     int closeness = parent.closeness(context.self());
     // A leaf's digests are not worth a handshake with a root, and a root moves its leaves itself.
-    boolean forwards = position.serves(branch.tree);
+    boolean forwards = position.serves(attachment.tree);
     int enough =
-        context.layout().carriesData(branch.tree)
+        context.layout().carriesData(attachment.tree)
             ? Place.SAME_AS
             : forwards ? Place.SAME_COUNTRY : Place.ABROAD;
     if (closeness < enough && (forwards || !parent.isRoot())) {
-      Contact head = Objects.requireNonNullElse(parent.lineage().countryHead(), parent.peer);
-      branch.improve(
+      Contact head = Objects.requireNonNullElse(parent.lineage().countryHead(), parent.peer());
+      attachment.improve(
           Purpose.NEARER,
           closeness + 1,
           closeness == Place.ABROAD ? List.of() : List.of(head),
-          parent.peer);
+          parent.peer());
     }
   }
 
-  private void rise(Branch branch) {
-    Parent parent = position.liveParent(branch.tree);
+  private void rise(Attachment attachment) {
+    Parent parent = position.liveParent(attachment.tree);
     Contact grandparent = parent == null ? null : parent.lineage().grandparent();
     if (parent != null
         && grandparent != null
-        && !branch.isSearching()
-        && mayRise(branch.tree, parent, grandparent)) {
-      riseNs =
-          context.nowNs() + context.jitter(FIRST_NS << Math.min(MAX_DOUBLINGS + 1, ++riseTries));
-      branch.improve(
-          Purpose.RISE, parent.closeness(context.self()), List.of(grandparent), parent.peer);
+        && !attachment.isSearching()
+        && mayRise(attachment.tree, parent, grandparent)) {
+      riseNs = context.nowNs() + context.jitter(rises.next());
+      attachment.improve(
+          Purpose.RISE, parent.closeness(context.self()), List.of(grandparent), parent.peer());
     }
   }
 
-  private void climb(Branch branch) {
-    Parent parent = position.liveParent(branch.tree);
+  private void climb(Attachment attachment) {
+    Parent parent = position.liveParent(attachment.tree);
     Contact head = parent == null ? null : parent.lineage().asHead();
     if (parent != null
         && head != null
-        && !branch.isSearching()
+        && !attachment.isSearching()
         && parent.closeness(context.self()) == Place.SAME_AS
         && parent.lineage().width() <= NARROW
-        && position.depth(branch.tree) >= DEEP
-        && parent.climbs < MAX_CLIMBS) {
-      parent.climbs++;
-      branch.climb(head, parent.peer);
+        && position.depth(attachment.tree) >= DEEP
+        && parent.takeClimb(MAX_CLIMBS)) {
+      attachment.climb(head, parent.peer());
     }
   }
 
   private boolean mayRise(int tree, Parent parent, Contact grandparent) {
     Lineage lineage = parent.lineage();
-    int width = position.serves(tree) ? position.slots(tree) : 0;
+    int width = position.serves(tree) ? position.budget.slots(tree) : 0;
     int closeness = parent.closeness(context.self());
     boolean isAsNear =
         lineage.depth() > 1 && context.self().place().closeness(grandparent.place()) >= closeness;

@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
  * node passes its table to its parent; across a border and to a root, only the countries.
  */
 final class Routes {
-  private static final long REFRESH_NS = Nanos.seconds(6);
+
   private static final int MAX_HEADS = Route.MAX_PARTS * Route.HEADS_PER_PART;
 
   /** A head, and the child whose subtree it is in. */
-  private record Entry(Head head, Child via) {}
+  private record Entry(Head head, Slot via) {}
 
   private final Position position;
-  private final Children children;
+  private final Slots slots;
   private final Context context;
   private final Map<Integer, List<Entry>> tables = new HashMap<>();
   private int tablesVersion = -1;
@@ -35,26 +35,20 @@ final class Routes {
   private @Nullable Parent sentTo;
   private long sentNs = Nanos.LONG_AGO;
 
-  Routes(Position position, Children children) {
+  Routes(Position position, Slots slots) {
     this.position = position;
-    this.children = children;
+    this.slots = slots;
     context = position.context;
   }
 
   void onRoute(Contact from, Route route) {
-    Child child = children.find(route.tree(), from.id());
+    Slot child = slots.find(route.tree(), from.id());
     if (child == null) {
       return;
     }
-    while (child.routeParts.size() != route.parts()) {
-      if (child.routeParts.size() < route.parts()) {
-        child.routeParts.add(List.of());
-      } else {
-        child.routeParts.remove(route.parts());
-      }
-    }
-    child.routeParts.set(
+    child.onRoutePart(
         route.part(),
+        route.parts(),
         route.heads().stream()
             .filter(head -> head.contact().address().isReachableFrom(from.address()))
             .toList());
@@ -94,23 +88,23 @@ final class Routes {
     found.stream()
         .limit(position.isRoot() ? 1 : 2)
         .forEach(entry -> way.add(entry.head().contact()));
-    if (!found.isEmpty() && found.get(0).via().peer.address().isReachableFrom(joiner.address())) {
-      way.add(found.get(0).via().peer);
+    if (!found.isEmpty() && found.get(0).via().peer().address().isReachableFrom(joiner.address())) {
+      way.add(found.get(0).via().peer());
     }
     return List.copyOf(way);
   }
 
   /** Tells the parent of a change, a long list less often than a short one. */
   void tick() {
-    int tree = position.color;
-    Parent parent = tree == Position.NO_COLOR ? null : position.liveParent(tree);
+    int tree = position.color();
+    Parent parent = tree == Color.NO_TREE ? null : position.liveParent(tree);
     long sinceNs = context.nowNs() - sentNs;
-    if (parent == null || sinceNs < Nanos.millis(200 + 15L * sent.size())) {
+    if (parent == null || sinceNs < position.timings.promptNs() * (40 + 3L * sent.size()) / 20) {
       return;
     }
     List<Head> heads = forParent(tree, parent);
     boolean isKnown = parent == sentTo ? heads.equals(sent) : heads.isEmpty();
-    if (isKnown && (sinceNs < REFRESH_NS || heads.isEmpty())) {
+    if (isKnown && (sinceNs < 6 * position.timings.reportNs() || heads.isEmpty())) {
       return;
     }
     int parts = Math.max(1, (heads.size() + Route.HEADS_PER_PART - 1) / Route.HEADS_PER_PART);
@@ -119,7 +113,7 @@ final class Routes {
       context
           .messenger()
           .send(
-              parent.peer,
+              parent.peer(),
               new Route(
                   tree,
                   part,
@@ -132,8 +126,8 @@ final class Routes {
   }
 
   int size() {
-    return children.all().stream()
-        .flatMap(child -> child.routeParts.stream())
+    return slots.all().stream()
+        .flatMap(child -> child.routeParts().stream())
         .mapToInt(List::size)
         .sum();
   }
@@ -166,9 +160,10 @@ final class Routes {
 
   /** Senior heads first. It is made again after a change, and as demotions run out. */
   private List<Entry> table(int tree) {
-    if (tablesVersion != children.version() || context.nowNs() - tablesNs > Nanos.SECOND) {
+    if (tablesVersion != slots.version()
+        || context.nowNs() - tablesNs > position.timings.reportNs()) {
       tables.clear();
-      tablesVersion = children.version();
+      tablesVersion = slots.version();
       tablesNs = context.nowNs();
     }
     return tables.computeIfAbsent(tree, this::gather);
@@ -176,18 +171,20 @@ final class Routes {
 
   private List<Entry> gather(int tree) {
     List<Entry> entries = new ArrayList<>();
-    for (Child child : children.on(tree)) {
+    for (Slot child : slots.on(tree)) {
       if (child.takesJoiners(context.nowNs()) && !child.isMirror) {
-        if (position.closeness(child.peer) < Place.SAME_AS) {
+        if (position.closeness(child.peer()) < Place.SAME_AS) {
           entries.add(
               new Entry(
                   new Head(
-                      child.peer,
+                      child.peer(),
                       Math.min(255, position.depth(tree) + 1),
-                      child.summary.localRoom() > 0),
+                      child.summary().localRoom() > 0),
                   child));
         }
-        child.routeParts.forEach(part -> part.forEach(head -> entries.add(new Entry(head, child))));
+        child
+            .routeParts()
+            .forEach(part -> part.forEach(head -> entries.add(new Entry(head, child))));
       }
     }
     entries.sort(Comparator.comparing(Entry::head, Head.SENIORITY));

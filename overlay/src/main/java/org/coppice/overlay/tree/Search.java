@@ -10,7 +10,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Alarm;
-import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.time.TreeTimings;
 import org.coppice.overlay.tree.TreeMessage.Join;
 import org.coppice.overlay.tree.TreeMessage.Purpose;
 import org.coppice.overlay.tree.TreeMessage.Redirect;
@@ -131,13 +131,14 @@ final class Search {
     Lineage lineage = former.lineage();
     offer(
         Stream.of(lineage.asHead(), lineage.countryHead()).filter(Objects::nonNull).toList(),
-        former.peer);
-    offer(lineage.spares(), former.peer);
+        former.peer());
+    offer(lineage.spares(), former.peer());
     if (lineage.grandparent() != null) {
       // The grandparent has the lost parent's slot to give, which suits a forwarder.
-      offer(List.of(lineage.grandparent()), former.peer, forwards ? Place.SAME_AS : Place.ABROAD);
+      offer(List.of(lineage.grandparent()), former.peer(), forwards ? Place.SAME_AS : Place.ABROAD);
     }
-    offer(suggested, former.peer, forwards || suggested.size() == 1 ? Place.SAME_AS : Place.ABROAD);
+    offer(
+        suggested, former.peer(), forwards || suggested.size() == 1 ? Place.SAME_AS : Place.ABROAD);
     candidates.removeIf(queued -> dead.contains(queued.contact.id()));
     named.removeAll(dead);
   }
@@ -282,18 +283,13 @@ final class Search {
           .messenger()
           .send(candidate.contact, joins.make(this, candidate.settles, candidate.insists));
     }
-    long guessNs =
-        Nanos.millis(
-            switch (rank(candidate.contact)) {
-              case Place.SAME_AS -> 120;
-              case Place.SAME_COUNTRY -> 160;
-              default -> 420;
-            });
+    TreeTimings timings = context.timings().tree();
+    long guessNs = timings.strangerNs(rank(candidate.contact));
     long rttNs = context.messenger().rttNs(id);
     candidate.dueNs =
         context.nowNs()
             + (isLinked
-                ? rttNs + rttNs / 2 + Nanos.millis(50L * candidate.sends)
+                ? timings.answerNs(rttNs, candidate.sends)
                 : guessNs * (candidate.sends > 2 ? 2 : 1));
   }
 

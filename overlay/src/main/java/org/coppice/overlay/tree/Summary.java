@@ -28,7 +28,7 @@ record Summary(
   static final Summary LEAF = new Summary(0, 1, 0, 0, 0, false, null);
 
   static Summary read(WireReader in) {
-    int width = in.count(Position.MAX_SLOTS);
+    int width = in.count(Budget.MAX_SLOTS);
     return width == 0
         ? LEAF
         : new Summary(

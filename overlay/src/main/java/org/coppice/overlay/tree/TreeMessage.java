@@ -82,7 +82,7 @@ sealed interface TreeMessage extends Message {
           (flags & 64) != 0,
           (flags & 128) != 0,
           in.u8(),
-          in.count(Position.MAX_SLOTS),
+          in.count(Budget.MAX_SLOTS),
           Summary.read(in));
     }
 
@@ -180,7 +180,7 @@ sealed interface TreeMessage extends Message {
           in.bool(),
           in.i32(),
           in.count(100),
-          in.count(Position.MAX_SLOTS),
+          in.count(Budget.MAX_SLOTS),
           Summary.read(in));
     }
 

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import org.coppice.overlay.link.Context;
+import org.coppice.overlay.time.Backoff;
 import org.coppice.overlay.time.Nanos;
 import org.jspecify.annotations.Nullable;
 
@@ -11,44 +12,46 @@ import org.jspecify.annotations.Nullable;
  * Whether a viewer has a place in the channel. A newcomer that cannot get one gives back what it
  * holds.
  */
-final class Standing {
-  private static final long NEWCOMER_PATIENCE_NS = Nanos.millis(3500);
-  private static final long VIEWER_PATIENCE_NS = Nanos.seconds(10);
-  private static final long STRANDED_NS = Nanos.millis(1500);
-  private static final int MAX_DOUBLINGS = 3;
+final class Footing {
+  enum State {
+    JOINING,
+    /** It has had parents on enough trees, and has not been turned away since. */
+    ADMITTED,
+    FULL
+  }
 
   private final Position position;
-  private final Children children;
-  private final List<Branch> branches;
+  private final Slots slots;
+  private final List<Attachment> attachments;
   private final Context context;
-  private boolean isAdmitted;
-  private boolean isFull;
+  private final Backoff pauses;
+  private State state = State.JOINING;
   private long enoughNs;
   private long hadTreesNs;
-  private int pauses;
 
   /** While the channel stays full, the one tree that must have room before the others are asked. */
-  private @Nullable Branch scout;
+  private @Nullable Attachment scout;
 
-  Standing(Position position, Children children, List<Branch> branches) {
+  Footing(Position position, Slots slots, List<Attachment> attachments) {
     this.position = position;
-    this.children = children;
-    this.branches = branches;
+    this.slots = slots;
+    this.attachments = attachments;
     context = position.context;
+    pauses = new Backoff(position.timings.reportNs(), position.timings.idleRetryNs());
     enoughNs = context.nowNs();
   }
 
   boolean isAdmitted() {
-    return isAdmitted;
+    return state == State.ADMITTED;
   }
 
   boolean isFull() {
-    return isFull;
+    return state == State.FULL;
   }
 
   /** Whether it was watching, and has been short of trees for longer than a move takes. */
   boolean isStranded() {
-    return isAdmitted && context.nowNs() - hadTreesNs > STRANDED_NS;
+    return isAdmitted() && context.nowNs() - hadTreesNs > position.timings.moveNs();
   }
 
   boolean hasEnoughTrees() {
@@ -61,7 +64,7 @@ final class Standing {
 
   /** A viewer that has lost a slot keeps the others for as long as repair makes up for it. */
   void onHandedOn(long atNs) {
-    if (isAdmitted) {
+    if (isAdmitted()) {
       enoughNs = Math.max(enoughNs, atNs);
     }
   }
@@ -71,18 +74,19 @@ final class Standing {
     if (scout != null && (position.liveParent(scout.tree) != null || hasEnoughTrees())) {
       scout = null;
       enoughNs = nowNs;
-      branches.forEach(Branch::wake);
+      attachments.forEach(Attachment::wake);
     }
     if (hasEnoughTrees()) {
-      isAdmitted = true;
+      state = State.ADMITTED;
       hadTreesNs = nowNs;
-      isFull = false;
+
       enoughNs = nowNs;
     } else if (scout != null) {
       if (scout.refusals() > 0) {
         pause();
       }
-    } else if (nowNs - enoughNs > (isAdmitted ? VIEWER_PATIENCE_NS : NEWCOMER_PATIENCE_NS)
+    } else if (nowNs - enoughNs
+            > (isAdmitted() ? position.timings.grudgeNs() / 2 : position.timings.patienceNs())
         && fullest().refusals() >= 2) {
       pause();
     }
@@ -90,34 +94,33 @@ final class Standing {
 
   /** Hundreds that asked on every tree would take the root's upload, and each other's slots. */
   private void pause() {
-    scout = isFull ? chooseScout() : null;
-    isAdmitted = false;
-    isFull = true;
-    enoughNs = context.nowNs() + context.jitter(Nanos.SECOND << Math.min(MAX_DOUBLINGS, pauses++));
-    for (Branch branch : branches) {
+    scout = isFull() ? chooseScout() : null;
+    state = State.FULL;
+    enoughNs = context.nowNs() + context.jitter(pauses.next());
+    for (Attachment attachment : attachments) {
       // Whoever it adopted still needs it.
-      if (children.on(branch.tree).isEmpty()) {
-        branch.release(scout == null || scout == branch ? enoughNs : Nanos.NEVER);
+      if (slots.on(attachment.tree).isEmpty()) {
+        attachment.release(scout == null || scout == attachment ? enoughNs : Nanos.NEVER);
       }
     }
   }
 
   /** On its own color a node needs no free slot, since it can take a leaf's. */
-  private @Nullable Branch chooseScout() {
-    int color = position.color;
-    if (color != Position.NO_COLOR
+  private @Nullable Attachment chooseScout() {
+    int color = position.color();
+    if (color != Color.NO_TREE
         && context.layout().carriesData(color)
-        && children.on(color).isEmpty()) {
-      return branches.get(color);
+        && slots.on(color).isEmpty()) {
+      return attachments.get(color);
     }
-    Branch fullest = fullest();
-    return children.on(fullest.tree).isEmpty() ? fullest : null;
+    Attachment fullest = fullest();
+    return slots.on(fullest.tree).isEmpty() ? fullest : null;
   }
 
   /** The data tree that has refused this node most often. */
-  private Branch fullest() {
+  private Attachment fullest() {
     return Collections.max(
-        branches.subList(0, context.layout().dataTrees()),
-        Comparator.comparingInt(Branch::refusals));
+        attachments.subList(0, context.layout().dataTrees()),
+        Comparator.comparingInt(Attachment::refusals));
   }
 }

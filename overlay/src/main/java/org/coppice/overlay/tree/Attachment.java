@@ -6,6 +6,7 @@ import java.util.Set;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Recent;
+import org.coppice.overlay.time.TreeTimings;
 import org.coppice.overlay.tree.TreeMessage.Accept;
 import org.coppice.overlay.tree.TreeMessage.Complaint;
 import org.coppice.overlay.tree.TreeMessage.Handover;
@@ -19,12 +20,24 @@ import org.coppice.overlay.wire.Place;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps this node attached to one tree: runs the searches, and moves make-before-break. */
-final class Branch {
-  private static final long TRIAL_NS = Nanos.millis(700);
-  private static final long RESUME_NS = Nanos.millis(3500);
-  private static final long FIRST_RETRY_NS = Nanos.millis(250);
+final class Attachment {
+  /** Where the attachment stands. */
+  sealed interface State {}
 
-  /** What a branch needs from the rest of its node. */
+  /** It has no live parent, and waits before it looks for one. */
+  record Resting(long untilNs) implements State {}
+
+  record Seeking(Search search) implements State {}
+
+  /** A parent has accepted, and its pulse has yet to show that it is no descendant. */
+  record OnTrial(Search search, Parent offered) implements State {}
+
+  record Attached() implements State {}
+
+  /** It keeps its parent while it looks for a better one. */
+  record Replacing(Search search) implements State {}
+
+  /** What a attachment needs from the rest of its node. */
   interface Owner {
     List<Contact> roots();
 
@@ -41,14 +54,14 @@ final class Branch {
 
   final int tree;
   private final Position position;
-  private final Children children;
+  private final Slots slots;
   private final Context context;
   private final Owner owner;
   private final Recent<NodeId, Boolean> avoided;
-  private @Nullable Search search;
-
-  /** A parent that has accepted, and whose pulse has yet to show that it is no descendant. */
-  private @Nullable Parent trial;
+  private final Upstream upstream;
+  private final TreeTimings timings;
+  private State state;
+  private long moves;
 
   /** The parent lost last, whose lineage is where the next search starts. */
   private @Nullable Parent former;
@@ -57,7 +70,6 @@ final class Branch {
   private int refusals;
   private boolean metSilence;
   private Set<NodeId> silent = Set.of();
-  private long retryNs;
 
   /** The parent in the last epoch, and until when it alone is asked. */
   private @Nullable Contact oldParent;
@@ -66,18 +78,51 @@ final class Branch {
 
   private long fruitlessNs = Nanos.LONG_AGO;
 
-  Branch(int tree, Position position, Children children, Owner owner) {
+  Attachment(int tree, Position position, Slots slots, Upstream upstream, Owner owner) {
+    this.upstream = upstream;
+    timings = position.timings;
     this.tree = tree;
     this.position = position;
-    this.children = children;
+    this.slots = slots;
     this.owner = owner;
     context = position.context;
-    avoided = new Recent<>(context.timers(), 8, Nanos.seconds(20));
-    retryNs = context.nowNs();
+    avoided = new Recent<>(context.timers(), 8, timings.grudgeNs());
+    state = new Resting(context.nowNs());
+  }
+
+  long moves() {
+    return moves;
   }
 
   boolean isSearching() {
-    return search != null;
+    return search() != null;
+  }
+
+  private @Nullable Search search() {
+    if (state instanceof Seeking seeking) {
+      return seeking.search();
+    }
+    if (state instanceof Replacing replacing) {
+      return replacing.search();
+    }
+    return state instanceof OnTrial onTrial ? onTrial.search() : null;
+  }
+
+  private @Nullable Parent trial() {
+    return state instanceof OnTrial onTrial ? onTrial.offered() : null;
+  }
+
+  private State searching(Search search) {
+    return position.liveParent(tree) == null ? new Seeking(search) : new Replacing(search);
+  }
+
+  /** Ends any search. */
+  private void enter(State next) {
+    Search search = search();
+    if (search != null) {
+      search.cancel();
+    }
+    state = next;
   }
 
   /** How many searches since its last parent have found the tree full. */
@@ -91,48 +136,54 @@ final class Branch {
   }
 
   void tick() {
-    if (trial != null && context.nowNs() - trial.sinceNs > TRIAL_NS) {
-      decline(trial.peer);
+    if (state instanceof OnTrial onTrial
+        && context.nowNs() - onTrial.offered().sinceNs > timings.trialNs()) {
+      decline(onTrial.offered().peer());
     }
-    boolean isUrgent = owner.isStranded() && position.hearsStream();
-    if (isUrgent && search != null && trial == null && search.isStalled()) {
+    Search search = search();
+    if (owner.isStranded()
+        && position.hearsStream()
+        && search != null
+        && trial() == null
+        && search.isStalled()) {
       onFailure(search);
-      retryNs = context.nowNs();
+      wake();
     }
-    if (search == null && position.liveParent(tree) == null && context.nowNs() >= retryNs) {
+    if (state instanceof Resting resting && context.nowNs() >= resting.untilNs()) {
       seek(List.of());
     }
   }
 
   /** Old trees grow back from the top down, with no crowd at the root. */
   void resume(@Nullable Parent old) {
-    if (old != null && !old.isRoot() && context.messenger().isLinked(old.peer.id())) {
-      oldParent = old.peer;
-      oldParentUntilNs = context.nowNs() + RESUME_NS;
+    if (old != null && !old.isRoot() && context.messenger().isLinked(old.peer().id())) {
+      oldParent = old.peer();
+      oldParentUntilNs = context.nowNs() + timings.patienceNs();
     }
   }
 
   /** Searches now if there is no parent: something has changed that makes it worth it. */
   void retrySoon() {
-    retryNs = context.nowNs();
-    if (position.liveParent(tree) == null && trial == null) {
+    if (position.liveParent(tree) == null && trial() == null) {
       seek(List.of());
     }
   }
 
   /** Ends the pause that {@link #release} began. */
   void wake() {
-    retryNs = Math.min(retryNs, context.nowNs());
+    if (state instanceof Resting) {
+      state = new Resting(context.nowNs());
+    }
   }
 
   /** The parent has failed this node. A poor one is kept until a better one is found. */
   void replace(Parent parent, boolean isLost, boolean isToBlame) {
-    parent.isLost = isLost;
+    parent.setLost(isLost);
     if (isToBlame && !parent.isRoot()) {
-      avoided.put(parent.peer.id(), true);
+      avoided.put(parent.peer().id(), true);
       Contact grandparent = parent.lineage().grandparent();
       Set<Contact> told = new LinkedHashSet<>();
-      if (grandparent != null && context.messenger().admit(grandparent, parent.peer)) {
+      if (grandparent != null && context.messenger().admit(grandparent, parent.peer())) {
         told.add(grandparent);
       }
       // A liar names no true grandparent, but whoever sent this node to it knows it.
@@ -141,24 +192,30 @@ final class Branch {
           && context.messenger().isLinked(parent.referrer.id())) {
         told.add(parent.referrer);
       }
-      told.forEach(above -> context.messenger().send(above, new Complaint(tree, parent.peer.id())));
+      told.forEach(
+          above -> context.messenger().send(above, new Complaint(tree, parent.peer().id())));
     }
     if (!context.layout().carriesData(tree)
         && !position.serves(tree)
         && position.lostParents() > 1) {
       // After a disaster the roots are busy with those who lack data, and digests can wait.
-      retryNs = context.nowNs() + context.jitter(Nanos.seconds(2));
-    } else if (trial == null) {
+      long untilNs = context.nowNs() + context.jitter(2 * timings.reportNs());
+      if (state instanceof Attached && isLost) {
+        state = new Resting(untilNs);
+      } else if (state instanceof Replacing replacing) {
+        state = searching(replacing.search());
+      }
+    } else if (trial() == null) {
       seek(List.of());
     }
   }
 
   /** A lost parent is feeding this node again. */
   void restore(Parent parent) {
-    parent.isLost = false;
-    avoided.remove(parent.peer.id());
-    if (trial == null) {
-      endSearch();
+    parent.setLost(false);
+    avoided.remove(parent.peer().id());
+    if (trial() == null) {
+      enter(new Attached());
     }
     failures = 0;
     refusals = 0;
@@ -186,23 +243,24 @@ final class Branch {
 
   /** Gives the slot back, and stops searching until {@code untilNs}. */
   void release(long untilNs) {
+    Parent trial = trial();
     if (trial != null) {
-      context.messenger().send(trial.peer, new Leave(tree));
-      trial = null;
+      context.messenger().send(trial.peer(), new Leave(tree));
     }
     Parent parent = position.parent(tree);
     if (parent != null) {
-      context.messenger().send(parent.peer, new Leave(tree));
-      position.setParent(tree, null);
+      context.messenger().send(parent.peer(), new Leave(tree));
+      upstream.setParent(null);
     }
-    endSearch();
+    enter(new Resting(untilNs));
     former = null;
     failures = 0;
     refusals = 0;
-    retryNs = untilNs;
   }
 
   void onAccept(Contact from, Accept accept) {
+    Search search = search();
+    Parent trial = trial();
     Parent parent = position.parent(tree);
     boolean isParent = parent != null && parent.is(from);
     if ((isParent && position.liveParent(tree) != null) || (trial != null && trial.is(from))) {
@@ -214,7 +272,7 @@ final class Branch {
       }
       return;
     }
-    boolean hasChildren = !position.isRoot() && !children.on(tree).isEmpty();
+    boolean hasChildren = !position.isRoot() && !slots.on(tree).isEmpty();
     boolean gainsNothing =
         search.purpose == Purpose.RISE && accept.lineage().depth() + 1 >= position.depth(tree);
     if (gainsNothing
@@ -223,19 +281,20 @@ final class Branch {
       return;
     }
     if (accept.adopt() != null) {
-      children.reserve(accept.adopt());
+      slots.reserve(accept.adopt());
     }
     Parent offered = new Parent(from, search.referrerOf(from), accept.lineage(), context.nowNs());
     if (!hasChildren || accept.pulse() - position.pulse(tree) > 0) {
       commit(offered, accept.pulse());
     } else {
-      trial = offered;
+      state = new OnTrial(search, offered);
       context.messenger().hold(from.id());
       search.pause();
     }
   }
 
   void onRedirect(Contact from, Redirect redirect) {
+    Search search = search();
     if (search != null) {
       search.onRedirect(from, redirect);
     }
@@ -243,7 +302,7 @@ final class Branch {
 
   void onHandover(Contact from, Handover handover) {
     Parent parent = position.parent(tree);
-    if (trial != null && trial.is(from) && handover.isFinal()) {
+    if (state instanceof OnTrial onTrial && onTrial.offered().is(from) && handover.isFinal()) {
       decline(from);
     }
     if (parent == null || !parent.is(from)) {
@@ -251,9 +310,10 @@ final class Branch {
     }
     if (handover.isFinal()) {
       former = parent;
-      position.setParent(tree, null);
+      upstream.setParent(null);
     }
-    if (trial != null
+    Search search = search();
+    if (trial() != null
         || (search != null
             && !handover.isFinal()
             && (!search.purpose.isByChoice() || handover.want() > Place.ABROAD))) {
@@ -268,12 +328,13 @@ final class Branch {
 
   /** While a slot is on trial this node's pulse stands still, so that the other's can pass it. */
   void onPulse(Contact from, int pulse) {
+    Parent trial = trial();
     Parent parent = position.parent(tree);
     boolean isHigher = pulse - position.pulse(tree) > 0;
     if (isHigher && trial != null && trial.is(from)) {
       commit(trial, pulse);
     } else if (isHigher && trial == null && parent != null && parent.is(from)) {
-      position.setPulse(tree, pulse);
+      upstream.setPulse(pulse, context.nowNs());
     }
   }
 
@@ -282,7 +343,7 @@ final class Branch {
     Parent present = position.parent(tree);
     // In a full tree a viewer outranks the newcomers, and a rescue may overbook a parent.
     boolean isStranded = refusals > 0 && owner.isStranded();
-    boolean isRescue = isStranded || (present != null && present.isLost && failures == 0);
+    boolean isRescue = isStranded || (present != null && present.isLost() && failures == 0);
     Search need = begin(isRescue ? Purpose.RESCUE : Purpose.NEED, Place.ABROAD);
     if (oldParent != null && context.nowNs() < oldParentUntilNs) {
       need.offerOnly(oldParent);
@@ -299,8 +360,7 @@ final class Branch {
   }
 
   private Search begin(Purpose purpose, int want) {
-    endSearch();
-    search =
+    Search search =
         new Search(
             context,
             purpose,
@@ -309,6 +369,7 @@ final class Branch {
             id -> isAvoided(id, purpose),
             id -> owner.roots().stream().anyMatch(root -> root.id().equals(id)),
             this::onFailure);
+    enter(searching(search));
     search.start();
     return search;
   }
@@ -317,7 +378,7 @@ final class Branch {
   private boolean isAvoided(NodeId id, Purpose purpose) {
     Parent parent = position.liveParent(tree);
     return avoided.contains(id)
-        || (!purpose.isByChoice() && parent != null && parent.peer.id().equals(id));
+        || (!purpose.isByChoice() && parent != null && parent.peer().id().equals(id));
   }
 
   private Join join(Search asking, boolean settles, boolean insists) {
@@ -328,20 +389,20 @@ final class Branch {
         settles,
         insists,
         position.isWalledIn() || metSilence || asking.metSilence(),
-        position.isOpen() && position.color == Position.NO_COLOR,
+        position.isOpen() && position.color() == Color.NO_TREE,
         position.depth(tree),
         owner.offer(tree),
-        children.summary(tree));
+        slots.summary(tree));
   }
 
   private void onFailure(Search failed) {
-    endSearch();
     if (position.liveParent(tree) != null) {
+      enter(new Attached());
       fruitlessNs = failed.purpose == Purpose.NEARER ? context.nowNs() : fruitlessNs;
       return;
     }
     if (context.nowNs() < oldParentUntilNs) {
-      retryNs = context.nowNs() + context.jitter(FIRST_RETRY_NS / 2);
+      enter(new Resting(context.nowNs() + context.jitter(timings.retryNs() / 2)));
       oldParentUntilNs = failed.metFullNode() ? Nanos.LONG_AGO : oldParentUntilNs;
       return;
     }
@@ -350,15 +411,16 @@ final class Branch {
     // Silence takes no refusal back: the root of a full channel is too busy to answer everyone.
     refusals += failed.metFullNode() ? 1 : 0;
     // A partition may heal at any moment; a full tree seldom does, and asking costs the root.
-    boolean canWait = owner.hasEnoughTrees() && children.on(tree).isEmpty();
+    boolean canWait = owner.hasEnoughTrees() && slots.on(tree).isEmpty();
     long longestNs =
         canWait && !context.layout().carriesData(tree)
-            ? Nanos.seconds(3)
-            : canWait && failed.metFullNode() ? Nanos.seconds(8) : Nanos.millis(700);
-    retryNs =
-        context.nowNs()
-            + context.jitter(
-                Math.min(longestNs, FIRST_RETRY_NS << Math.min(6, 2 * ++failures / 3)));
+            ? 3 * timings.reportNs()
+            : canWait && failed.metFullNode() ? timings.idleRetryNs() : timings.urgentRetryNs();
+    enter(
+        new Resting(
+            context.nowNs()
+                + context.jitter(
+                    Math.min(longestNs, timings.retryNs() << Math.min(6, 2 * ++failures / 3)))));
     if (failures % 4 == 0) {
       avoided.clear();
     }
@@ -366,35 +428,28 @@ final class Branch {
 
   private void commit(Parent next, int pulse) {
     Parent last = position.parent(tree);
-    if (last != null && !last.is(next.peer)) {
-      context.messenger().send(last.peer, new Leave(tree));
+    if (last != null && !last.is(next.peer())) {
+      context.messenger().send(last.peer(), new Leave(tree));
     }
-    position.moves += last != null || former != null ? 1 : 0;
-    position.setParent(tree, next);
-    position.setPulse(tree, pulse);
+    moves += last != null || former != null ? 1 : 0;
+    upstream.setParent(next);
+    upstream.setPulse(pulse, context.nowNs());
     oldParentUntilNs = Nanos.LONG_AGO;
     metSilence = false;
     silent = Set.of();
-    trial = null;
     former = null;
     failures = 0;
     refusals = 0;
-    endSearch();
+    enter(new Attached());
     owner.onParent(tree, next);
   }
 
   private void decline(Contact peer) {
     context.messenger().send(peer, new Leave(tree));
-    trial = null;
+    Search search = search();
     if (search != null) {
+      state = searching(search);
       search.onDeclined(peer);
     }
-  }
-
-  private void endSearch() {
-    if (search != null) {
-      search.cancel();
-    }
-    search = null;
   }
 }

@@ -13,7 +13,7 @@ import org.coppice.overlay.wire.Place;
 import org.jspecify.annotations.Nullable;
 
 /** The slots that this node has granted, what they cost, and what lies below them. */
-final class Children {
+final class Slots {
   /** Digests may not crowd data out of a root's upload. */
   private static final double ROOT_SHARE_FOR_SPARE = 0.15;
 
@@ -23,35 +23,33 @@ final class Children {
    */
   private static final double ROOT_SHARE_FOR_COUNTRIES = 0.6;
 
-  /** For this long after joins have queued, a root keeps its spare upload for answering them. */
-  private static final long CROWD_NS = Nanos.seconds(2);
-
   private final Position position;
   private final Context context;
-  private final List<List<Child>> byTree = new ArrayList<>();
+  private final List<List<Slot>> byTree = new ArrayList<>();
   private final List<List<Address>> addresses = new ArrayList<>();
 
   /** Slots kept for nodes that this one displaced. */
   private final Recent<NodeId, Boolean> reserved;
 
   private int version;
+  private long crowdNs = Nanos.LONG_AGO;
 
-  Children(Position position) {
+  Slots(Position position) {
     this.position = position;
     context = position.context;
-    reserved = new Recent<>(context.timers(), 4, Nanos.millis(1500));
+    reserved = new Recent<>(context.timers(), 4, position.timings.moveNs());
     for (int tree = 0; tree < context.layout().trees(); tree++) {
       byTree.add(new ArrayList<>(0));
       addresses.add(List.of());
     }
   }
 
-  List<Child> on(int tree) {
+  List<Slot> on(int tree) {
     return byTree.get(tree);
   }
 
-  List<Child> all() {
-    List<Child> all = new ArrayList<>();
+  List<Slot> all() {
+    List<Slot> all = new ArrayList<>();
     byTree.forEach(all::addAll);
     return all;
   }
@@ -60,8 +58,8 @@ final class Children {
     return load() == 0;
   }
 
-  @Nullable Child find(int tree, NodeId id) {
-    for (Child child : on(tree)) {
+  @Nullable Slot find(int tree, NodeId id) {
+    for (Slot child : on(tree)) {
       if (child.is(id)) {
         return child;
       }
@@ -79,15 +77,16 @@ final class Children {
     return version;
   }
 
-  void add(Child child) {
-    reserved.remove(child.peer.id());
+  void add(Slot child) {
+    reserved.remove(child.peer().id());
     on(child.tree).add(child);
     onChange(child.tree);
   }
 
-  void remove(Child child) {
-    if (child.displaces != null) {
-      child.displaces.leavingUntilNs = Nanos.LONG_AGO;
+  void remove(Slot child) {
+    Slot displaced = child.displaces();
+    if (displaced != null) {
+      displaced.stay();
     }
     on(child.tree).remove(child);
     onChange(child.tree);
@@ -98,19 +97,20 @@ final class Children {
     addresses.set(
         tree,
         on(tree).stream()
-            .filter(child -> !child.isPaused)
-            .sorted(Comparator.comparingInt(child -> -child.summary.size()))
-            .map(child -> child.peer.address())
+            .filter(child -> child.state() != Slot.State.PAUSED)
+            .sorted(Comparator.comparingInt(child -> -child.summary().size()))
+            .map(child -> child.peer().address())
             .toList());
     claimShare();
   }
 
   void claimShare() {
-    long once = 0;
-    for (int tree = 0; tree < byTree.size() && position.isRoot(); tree++) {
-      once += position.cost(tree);
-    }
-    position.share.set(load(), once);
+    position.budget.claim(load());
+  }
+
+  /** Answers to joiners have had to queue: for a while a root keeps its spare upload for them. */
+  void onCrowd() {
+    crowdNs = context.nowNs();
   }
 
   void reserve(NodeId id) {
@@ -125,61 +125,64 @@ final class Children {
   long load() {
     long load = 0;
     for (int tree = 0; tree < byTree.size(); tree++) {
-      load += on(tree).size() * position.cost(tree);
+      load += on(tree).size() * position.budget.cost(tree);
     }
     return load;
   }
 
   int free(int tree) {
-    long left = position.budget() - load();
+    long left = position.budget.ample() - load();
     int taken = on(tree).size();
     if (position.isRoot()) {
       // A root feeds every tree at least once, whatever its upload.
       for (int other = 0; other < byTree.size(); other++) {
-        left -= other != tree && on(other).isEmpty() ? position.cost(other) : 0;
+        left -= other != tree && on(other).isEmpty() ? position.budget.cost(other) : 0;
       }
       if (!context.layout().carriesData(tree)) {
         left =
             Math.min(
-                position.share.ceiling() - load(),
-                (long) (ROOT_SHARE_FOR_SPARE * position.budget()) - taken * position.cost(tree));
+                position.budget.ceiling() - load(),
+                (long) (ROOT_SHARE_FOR_SPARE * position.budget.ample())
+                    - taken * position.budget.cost(tree));
       }
-      if (context.nowNs() - position.busyNs < CROWD_NS) {
-        left = Math.min(left, (countriesPerTree() - taken) * position.cost(tree));
+      if (context.nowNs() - crowdNs < 2 * position.timings.reportNs()) {
+        left = Math.min(left, (countriesPerTree() - taken) * position.budget.cost(tree));
       }
-      left = taken == 0 ? Math.max(left, position.cost(tree)) : left;
+      left = taken == 0 ? Math.max(left, position.budget.cost(tree)) : left;
     }
     return (int)
         Math.max(
             0,
-            Math.min(position.maxSlots(tree) - taken, left / position.cost(tree))
+            Math.min(position.budget.maxSlots(tree) - taken, left / position.budget.cost(tree))
                 - reserved.size());
   }
 
   /** How many heads a root feeds itself on each tree. Further countries hang below those. */
   int countriesPerTree() {
-    double copies = (double) position.slots(0) / context.layout().dataTrees();
+    double copies = (double) position.budget.slots(0) / context.layout().dataTrees();
     return (int) Math.max(1, Math.max(Math.min(2, copies), ROOT_SHARE_FOR_COUNTRIES * copies));
   }
 
   /** Whether one more fits for the moment that a make-before-break move takes. */
   boolean canOverbook(int tree) {
-    return load() + position.cost(tree) <= position.share.ceiling()
-        && on(tree).size() < position.maxSlots(tree) * 5 / 4;
+    return load() + position.budget.cost(tree) <= position.budget.ceiling()
+        && on(tree).size() < position.budget.maxSlots(tree) * 5 / 4;
   }
 
   /** The free slots in the children's subtrees. */
   int roomBelow(int tree) {
     long room = 0;
-    for (Child child : on(tree)) {
-      room += child.takesJoiners(context.nowNs()) ? child.summary.room() : 0;
+    for (Slot child : on(tree)) {
+      room += child.takesJoiners(context.nowNs()) ? child.summary().room() : 0;
     }
     return (int) Math.min(Summary.MAX_COUNT, room);
   }
 
   Summary summary(int tree) {
     int width =
-        position.serves(tree) ? Math.max(position.slots(tree), Math.min(1, on(tree).size())) : 0;
+        position.serves(tree)
+            ? Math.max(position.budget.slots(tree), Math.min(1, on(tree).size()))
+            : 0;
     if (width == 0) {
       return Summary.LEAF;
     }
@@ -188,11 +191,11 @@ final class Children {
     int nearest = free > 0 ? 0 : 255;
     boolean isOpen = free > 0 && position.isOpen();
     Contact openBelow = null;
-    for (Child child : on(tree)) {
-      if (child.takesJoiners(context.nowNs()) && child.summary.room() > 0) {
+    for (Slot child : on(tree)) {
+      if (child.takesJoiners(context.nowNs()) && child.summary().room() > 0) {
         localRoom +=
-            position.closeness(child.peer) == Place.SAME_AS ? child.summary.localRoom() : 0;
-        nearest = Math.min(nearest, child.summary.nearest() + 1);
+            position.closeness(child.peer()) == Place.SAME_AS ? child.summary().localRoom() : 0;
+        nearest = Math.min(nearest, child.summary().nearest() + 1);
         openBelow = isOpen || openBelow != null ? openBelow : child.open(context.nowNs());
       }
     }
@@ -209,8 +212,8 @@ final class Children {
   /** The players and relays below this node on the tree. */
   int fed(int tree) {
     long size = 0;
-    for (Child child : on(tree)) {
-      size += child.isConfirmed ? child.summary.size() - (child.isMirror ? 1 : 0) : 0;
+    for (Slot child : on(tree)) {
+      size += child.isConfirmed() ? child.summary().size() - (child.isMirror ? 1 : 0) : 0;
     }
     return bounded(size);
   }

@@ -1,0 +1,82 @@
+package org.coppice.overlay.tree;
+
+import org.coppice.overlay.api.Role;
+import org.coppice.overlay.identity.Layout;
+import org.coppice.overlay.link.Context;
+import org.coppice.overlay.pace.Uplink;
+import org.coppice.overlay.stream.Rates;
+
+/** What this node can afford, at the rates that the source states. */
+final class Budget {
+  static final int MAX_SLOTS = 1024;
+  private static final int MAX_SPARE_SLOTS = 32;
+
+  /** Reports, beats and IPv6's longer headers, for each child. */
+  private static final long CHILD_OVERHEAD = 3_000;
+
+  /** This node's own reports, and its gossip. */
+  private static final long OWN_OVERHEAD = 24_000;
+
+  private final Layout layout;
+  private final boolean isRoot;
+  private final Uplink.Share share;
+  private Rates rates;
+
+  Budget(Context context, Role role, Rates rates) {
+    this.rates = rates;
+    layout = context.layout();
+    isRoot = role.isRoot();
+    share = context.uplink().newShare();
+  }
+
+  Rates rates() {
+    return rates;
+  }
+
+  void onRates(Rates stated) {
+    rates = stated;
+  }
+
+  /** The bit/s that one child on the tree costs. */
+  long cost(int tree) {
+    return rates.of(layout, tree) + CHILD_OVERHEAD;
+  }
+
+  /** Children are taken up to this load. */
+  long ample() {
+    return share.budget() - OWN_OVERHEAD;
+  }
+
+  /** Above this load, children are asked to move. */
+  long comfort() {
+    return share.comfort();
+  }
+
+  /** Above this load, children are dropped. */
+  long ceiling() {
+    return share.ceiling();
+  }
+
+  /** How many children it could feed on the tree if that were all that it did. */
+  int slots(int tree) {
+    return (int) Math.max(0, Math.min(maxSlots(tree), ample() / cost(tree)));
+  }
+
+  /** Digests are so cheap that a few nodes could feed everyone, and be missed by everyone. */
+  int maxSlots(int tree) {
+    return isRoot || layout.carriesData(tree) ? MAX_SLOTS : MAX_SPARE_SLOTS;
+  }
+
+  /** Tells the node's other channels what this one's children take. */
+  void claim(long load) {
+    long once = 0;
+    for (int tree = 0; tree < layout.trees() && isRoot; tree++) {
+      once += cost(tree);
+    }
+    share.set(load, once);
+  }
+
+  void close() {
+    share.close();
+  }
+}
