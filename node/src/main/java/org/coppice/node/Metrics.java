@@ -46,6 +46,10 @@ public final class Metrics {
   }
 
   Response toResponse() {
+    return Response.of(200, PrometheusTextFormatWriter.CONTENT_TYPE, toText());
+  }
+
+  byte[] toText() {
     List<MetricSnapshot> all = new ArrayList<>();
     gauges.values().forEach(gauge -> all.add(gauge.build()));
     counters.values().forEach(counter -> all.add(counter.build()));
@@ -55,6 +59,6 @@ public final class Metrics {
     } catch (IOException impossible) {
       throw new UncheckedIOException(impossible);
     }
-    return Response.of(200, PrometheusTextFormatWriter.CONTENT_TYPE, text.toByteArray());
+    return text.toByteArray();
   }
 }

@@ -7,6 +7,7 @@ import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.NodeStatus;
 import org.coppice.overlay.api.Reachability;
+import org.coppice.overlay.api.Shortage;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.coding.Acceleration;
 
@@ -70,6 +71,9 @@ final class NodeMetrics {
     out.gauge("coppice_parents", "Edges to parents.", channel.parents().size(), key);
     out.gauge("coppice_children", "Edges to children.", channel.children().size(), key);
     out.gauge("coppice_slots", "Children that the upload allows.", channel.slots(), key);
+    out.gauge("coppice_lent", "Children fed on a tree of another color.", channel.lent(), key);
+    out.gauge("coppice_borrowed", "Parents of another color.", channel.borrowed(), key);
+    addShortage(out, key, channel.shortage());
     out.counter("coppice_moves", "Changes of parent or color.", channel.moves(), key);
     out.counter("coppice_blocks_delivered", "Blocks whole in time.", stream.delivered(), key);
     out.counter("coppice_blocks_lost", "Blocks given up.", stream.lost(), key);
@@ -82,6 +86,24 @@ final class NodeMetrics {
         "coppice_deadline_seconds",
         "The age at which a block is given up.",
         stream.deadlineNs() / 1e9,
+        key);
+  }
+
+  private static void addShortage(Metrics out, String[] key, Shortage shortage) {
+    out.gauge(
+        "coppice_waiting_viewers",
+        "Viewers that keep asking this root for a place.",
+        shortage.waiting(),
+        key);
+    out.gauge(
+        "coppice_waiting_symmetric_nat_viewers",
+        "Those of them behind symmetric NATs.",
+        shortage.walledIn(),
+        key);
+    out.gauge(
+        "coppice_upload_needed_bits_per_second",
+        "About how much more upload would feed those who wait.",
+        shortage.bitsPerSecond(),
         key);
   }
 

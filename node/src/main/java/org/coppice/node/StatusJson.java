@@ -54,6 +54,12 @@ public final class StatusJson {
     json.addProperty("color", status.color());
     json.addProperty("slots", status.slots());
     json.addProperty("moves", status.moves());
+    json.addProperty("lent", status.lent());
+    json.addProperty("borrowed", status.borrowed());
+    JsonObject waiting = child(json, "waiting");
+    waiting.addProperty("viewers", status.shortage().waiting());
+    waiting.addProperty("symmetric_nat", status.shortage().walledIn());
+    waiting.addProperty("upload_needed", status.shortage().bitsPerSecond());
     addAudience(json, status.audience());
     json.add("parents", edges(status.parents()));
     json.add("children", edges(status.children()));
@@ -98,6 +104,7 @@ public final class StatusJson {
       json.addProperty("rtt_ms", millis(edge.rttNs()));
       json.addProperty("depth", edge.depth());
       json.addProperty("subtree", edge.subtree());
+      json.addProperty("loan", edge.isLoan());
       array.add(json);
     }
     return array;

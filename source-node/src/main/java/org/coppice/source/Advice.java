@@ -41,11 +41,15 @@ final class Advice {
     checkMirrors(channel, nowNs);
   }
 
+  /** About how many bytes a viewer is sent for each byte of the stream. */
+  static double expansion(Layout layout) {
+    return WIRE_OVERHEAD * layout.dataTrees() / layout.neededTrees();
+  }
+
   private void checkUpload(ChannelStatus channel, long uploadLimit, long usableUpload, long nowNs) {
     boolean isForecast = channel.stream().bytes() == 0 || nowNs < SHORTAGE_NS;
     long stream = isForecast ? expectedBitsPerSecond : channel.stream().bitsPerSecond();
-    Layout layout = channel.layout();
-    double expansion = WIRE_OVERHEAD * layout.dataTrees() / layout.neededTrees();
+    double expansion = expansion(channel.layout());
     long needed = Math.round(stream * expansion);
     if (needed <= usableUpload) {
       enoughUploadNs = nowNs;

@@ -49,6 +49,7 @@ public final class Broadcaster implements AutoCloseable {
   private final ChannelHandle<Broadcast> channel;
   private final LinkRoots roots;
   private final Previews previews = new Previews();
+  private final Waitlist waitlist = new Waitlist(LOG::warn, LOG::info);
   private final Feed feed;
   private Consumer<ByteBuffer> tap = piece -> {};
   private volatile boolean stopped;
@@ -78,7 +79,7 @@ public final class Broadcaster implements AutoCloseable {
     channel = runtime.broadcast(config, options.link().mirrors(), listener);
     roots = LinkRoots.choose(options.link(), runtime.addresses(), runtime.mappedAddress().join());
     feed = new Feed(input.pace(), options.node().upload(), this::publish);
-    Studio studio = new Studio(channel, link(), chat, input.encoderSettings(true));
+    Studio studio = new Studio(channel, link(), chat, input.encoderSettings(true), waitlist::hint);
     Dashboard.mount(runtime.routes(), runtime::status, studio);
   }
 
@@ -156,7 +157,7 @@ public final class Broadcaster implements AutoCloseable {
     runtime.httpUrl().ifPresent(url -> LOG.info("Dashboard: {}", url));
     List<Copyable> settings = input.encoderSettings(Terminal.isStandardError());
     settings.forEach(setting -> LOG.info("{}: {}", setting.label(), SafeText.of(setting.text())));
-    Reporter reporter = new Reporter(options, input.expectedBitsPerSecond());
+    Reporter reporter = new Reporter(options, input.expectedBitsPerSecond(), waitlist);
     Thread reports = Threads.start("reports", () -> reporter.follow(runtime));
     try {
       run();

@@ -21,8 +21,10 @@ final class Reporter {
   private static final long PLAIN_LINE_NS = Nanos.seconds(10);
 
   private final Advice advice;
+  private final Waitlist waitlist;
 
-  Reporter(SourceOptions options, long expectedBitsPerSecond) {
+  Reporter(SourceOptions options, long expectedBitsPerSecond, Waitlist waitlist) {
+    this.waitlist = waitlist;
     advice = new Advice(options.link().mirrors(), expectedBitsPerSecond, LOG::warn);
   }
 
@@ -40,6 +42,7 @@ final class Reporter {
         }
         ChannelStatus channel = node.channels().get(0);
         advice.onStatus(channel, node.uploadLimit(), node.usableUpload(), nowNs);
+        waitlist.onStatus(channel, node.uploadLimit(), node.usableUpload(), nowNs);
         // The rate is not known until the stream has run for a moment.
         boolean isLive =
             channel.state() == ChannelState.LIVE && channel.stream().bitsPerSecond() > 0;
@@ -57,7 +60,7 @@ final class Reporter {
     }
   }
 
-  static String describe(NodeStatus node, ChannelStatus channel) {
+  private String describe(NodeStatus node, ChannelStatus channel) {
     Audience audience = channel.audience();
     StringJoiner line = new StringJoiner(" | ");
     line.add(
@@ -67,6 +70,9 @@ final class Reporter {
           default -> "Waiting for input";
         });
     line.add(viewers(audienceSize(channel)));
+    if (waitlist.waiting() > 0) {
+      line.add(waitlist.waiting() + " waiting");
+    }
     line.add("up " + Units.rate(node.uploadRate()));
     if (channel.state() == ChannelState.LIVE && audience.size() > 0) {
       line.add(String.format(Locale.ROOT, "%.1f%% whole", 100 * audience.continuity()));

@@ -40,7 +40,7 @@ class AdviceTest {
             new ChannelKey(new byte[32]),
             Role.SOURCE,
             ChannelState.LIVE,
-            Layout.DEFAULT,
+            new Layout(6, 1, Nanos.SECOND),
             false,
             Notices.NONE,
             Audience.NOBODY,

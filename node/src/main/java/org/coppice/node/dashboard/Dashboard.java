@@ -39,7 +39,8 @@ public final class Dashboard {
     if (isBroadcaster) {
       copyables.addAll(studio.ingest());
     }
-    return new Extras(isBroadcaster, copyables, studio.chat().lines());
+    Hint hint = isBroadcaster ? studio.hint().get().orElse(null) : null;
+    return new Extras(isBroadcaster, copyables, studio.chat().lines(), hint);
   }
 
   private static Response json(View view) {

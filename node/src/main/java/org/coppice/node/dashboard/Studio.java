@@ -1,6 +1,8 @@
 package org.coppice.node.dashboard;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.coppice.node.ChannelHandle;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.identity.ChannelLink;
@@ -9,6 +11,11 @@ import org.coppice.overlay.identity.ChannelLink;
  * What a source's dashboard has beyond a relay's.
  *
  * @param ingest what to paste into an encoder, which only the broadcaster sees
+ * @param hint asked on any thread, and shown only to the broadcaster
  */
 public record Studio(
-    ChannelHandle<Broadcast> broadcast, ChannelLink link, ChatLog chat, List<Copyable> ingest) {}
+    ChannelHandle<Broadcast> broadcast,
+    ChannelLink link,
+    ChatLog chat,
+    List<Copyable> ingest,
+    Supplier<Optional<Hint>> hint) {}

@@ -23,8 +23,9 @@ record View(Self node, List<Channel> channels) {
   static final int MAX_CHILDREN_PER_TREE = 24;
 
   /** What only a source's dashboard has, as far as the reader may see it. */
-  record Extras(boolean canControl, List<Copyable> copyables, List<ChatLine> chat) {
-    static final Extras NONE = new Extras(false, List.of(), List.of());
+  record Extras(
+      boolean canControl, List<Copyable> copyables, List<ChatLine> chat, @Nullable Hint hint) {
+    static final Extras NONE = new Extras(false, List.of(), List.of(), null);
   }
 
   record Self(String id, String country, long asn, long uploadRate, long uploadLimit) {}
@@ -37,6 +38,8 @@ record View(Self node, List<Channel> channels) {
       String message,
       long bitrate,
       int audience,
+      int waiting,
+      @Nullable Hint hint,
       double continuity,
       long delayMs,
       long deadlineMs,
@@ -59,9 +62,15 @@ record View(Self node, List<Channel> channels) {
    * @param children those with the largest subtrees
    * @param fed all the nodes below this one
    */
-  record Tree(boolean spare, @Nullable Peer parent, List<Peer> children, int childCount, int fed) {}
+  record Tree(
+      boolean spare,
+      @Nullable Peer parent,
+      List<Peer> children,
+      int childCount,
+      int lent,
+      int fed) {}
 
-  record Peer(String address, String country, long asn, long rttMs, int subtree) {}
+  record Peer(String address, String country, long asn, long rttMs, int subtree, boolean loan) {}
 
   static View of(NodeStatus status, Extras extras) {
     Place place = status.place();
@@ -87,6 +96,8 @@ record View(Self node, List<Channel> channels) {
         SafeText.of(status.notices().message()),
         stream.bitsPerSecond(),
         audience.size(),
+        status.shortage().waiting(),
+        extras.hint(),
         audience.continuity(),
         Math.round((double) audience.meanDelayNs() / Nanos.MILLISECOND),
         status.layout().latencyNs() / Nanos.MILLISECOND,
@@ -136,6 +147,7 @@ record View(Self node, List<Channel> channels) {
             .map(View::peer)
             .toList(),
         children.size(),
+        (int) children.stream().filter(Edge::isLoan).count(),
         children.stream().mapToInt(Edge::subtree).sum());
   }
 
@@ -146,7 +158,8 @@ record View(Self node, List<Channel> channels) {
         place.country(),
         place.asn(),
         edge.rttNs() / Nanos.MILLISECOND,
-        edge.subtree());
+        edge.subtree(),
+        edge.isLoan());
   }
 
   private static ChatLine safe(ChatLine line) {

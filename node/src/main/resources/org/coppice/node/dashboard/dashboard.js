@@ -34,6 +34,9 @@ function copyable({ label, text }) {
   return [html('span', { class: 'faint' }, label), input, button];
 }
 
+/** Keeps each flag on one line, where a break after its dashes would mislead. */
+const withFlags = (text) => text.split(/(--[a-z]+)/).map((part, i) => (i % 2 ? html('code', {}, part) : part));
+
 function drawTabs(channels, chosen) {
   byId('channels').hidden = channels.length < 2;
   const tabs = channels.map((channel) => [channel.key, nameOf(channel), channel === chosen]);
@@ -47,11 +50,21 @@ function drawTabs(channels, chosen) {
   }));
 }
 
+function drawHint(card, hint = null) {
+  card.hidden = !hint;
+  redraw(card, hint, () => (hint ? [
+    html('h2', {}, hint.trouble),
+    html('span', { class: 'faint' }, 'Any of these would help:'),
+    html('ul', {}, ...hint.remedies.map((remedy) => html('li', {}, ...withFlags(remedy)))),
+  ] : []));
+}
+
 function drawChannel(channel) {
   const waitsForInput = channel.role === 'source' && channel.state === 'waiting';
   const [label, tone] = waitsForInput ? ['Waiting for input', 'warn'] : STATES[channel.state];
   setText(byId('state'), label);
   byId('state').className = `badge ${tone}`;
+  drawHint(byId('hint'), channel.hint);
   byId('copyables').hidden = channel.copyables.length === 0;
   redraw(byId('copyables'), channel.copyables, (all) => all.flatMap(copyable));
   drawTiles(byId('tiles'), channel);

@@ -22,10 +22,12 @@ function repairs(channel) {
 function figures(node, channel) {
   const { audience, bitrate, continuity, delayMs } = channel;
   const children = channel.trees.reduce((sum, tree) => sum + tree.childCount, 0);
+  // A source's own figure is in its hint, which holds still.
+  const waiting = channel.waiting && channel.role !== 'source' ? `; ${count(channel.waiting)} waiting` : '';
   const measured = audience > 0 && delayMs > 0;
   return [
     { name: 'Audience', value: audience, text: count(audience),
-      note: `in ${plural(channel.countryCount, 'country', 'countries')}` },
+      note: `in ${plural(channel.countryCount, 'country', 'countries')}${waiting}` },
     { name: 'Bitrate', value: bitrate, text: rate(bitrate),
       note: `over ${plural(channel.trees.length, 'tree')}` },
     { name: 'Continuity', value: measured ? continuity : 0, text: measured ? percent(continuity) : '–',

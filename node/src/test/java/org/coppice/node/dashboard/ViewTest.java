@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.coppice.node.Statuses;
 import org.coppice.node.dashboard.View.Extras;
 import org.coppice.overlay.api.Audience;
 import org.coppice.overlay.api.ChannelState;
@@ -16,7 +17,6 @@ import org.coppice.overlay.api.ChannelStatus.Edge;
 import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.api.NodeStatus;
 import org.coppice.overlay.api.Notices;
-import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.identity.ChannelKey;
@@ -50,11 +50,25 @@ class ViewTest {
     }
     Notices notices = new Notices("", "", Set.of("aa"));
 
-    View view = View.of(status(0, notices), new Extras(true, List.of(), log.lines()));
+    View view = View.of(status(0, notices), new Extras(true, List.of(), log.lines(), null));
 
     assertThat(view.channels().get(0).chat())
         .hasSize(ChatLog.MAX_LINES / 2)
         .endsWith(new ChatLine("bb", "Mia\uFFFD", "line 299", false));
+  }
+
+  @Test
+  void loansAreMarkedInBothDirections() {
+    View.Channel channel = View.of(Statuses.ofALender(), Extras.NONE).channels().get(0);
+
+    List<View.Tree> trees = channel.trees().subList(0, 3);
+    assertThat(trees).extracting(View.Tree::lent).containsExactly(0, 0, 2);
+    assertThat(trees.subList(0, 2))
+        .extracting(View.Tree::parent)
+        .extracting(View.Peer::loan)
+        .containsExactly(false, true);
+    assertThat(trees.get(2).children()).extracting(View.Peer::loan).containsExactly(true, true);
+    assertThat(channel.waiting()).isEqualTo(5);
   }
 
   private static NodeStatus status(int size, Notices notices) {
@@ -76,20 +90,7 @@ class ViewTest {
             List.of(),
             children,
             StreamStatus.NONE);
-    return new NodeStatus(
-        new NodeId(0, 0),
-        Place.UNKNOWN,
-        null,
-        Reachability.OPEN,
-        0,
-        0,
-        0,
-        Map.of(),
-        0,
-        Map.of(),
-        0,
-        0,
-        List.of(channel));
+    return Statuses.of(channel);
   }
 
   private static Edge child(int i) {
