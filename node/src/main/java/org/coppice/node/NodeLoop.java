@@ -3,6 +3,7 @@ package org.coppice.node;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.security.SecureRandom;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Future;
@@ -214,6 +215,11 @@ final class NodeLoop implements Host, UdpPort.Receiver {
   @Override
   public boolean isOwn(Address address) {
     return port.isOwn(address);
+  }
+
+  @Override
+  public List<Address> addresses() {
+    return port.addresses();
   }
 
   void close() {

@@ -142,7 +142,7 @@ public final class Node {
 
   private void onStreamDatagram(Address from, byte[] datagram) {
     Carrier carrier = parts.carriers().get(Fragment.tag(datagram));
-    Contact peer = parts.links().peerAt(from);
+    Contact peer = parts.links().onStreamDatagram(from, datagram.length);
     if (carrier == null || peer == null) {
       parts
           .drops()

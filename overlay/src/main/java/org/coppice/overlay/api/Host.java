@@ -1,5 +1,6 @@
 package org.coppice.overlay.api;
 
+import java.util.List;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Place;
 
@@ -16,4 +17,12 @@ public interface Host {
 
   /** Whether the address and port are this node's own socket, with no NAT between. */
   boolean isOwn(Address address);
+
+  /**
+   * The socket's own addresses, or none if they are not known. A node does not call a family that a
+   * list lacks, and offers a public address in it to peers that it met in the other family.
+   */
+  default List<Address> addresses() {
+    return List.of();
+  }
 }

@@ -6,8 +6,8 @@ public enum Reachability {
   UNKNOWN,
   /** Peers see its own address, or have reached it unasked. */
   OPEN,
-  /** Behind a NAT that keeps one port for all peers: hole punching works. */
+  /** Behind a NAT that no peer has seen change its port. If it never does, hole punching works. */
   NAT,
-  /** Behind a NAT that takes a new port for each peer: it watches, and takes no children. */
+  /** Behind a NAT that takes a new port for each peer: it can link only with open nodes. */
   SYMMETRIC_NAT
 }

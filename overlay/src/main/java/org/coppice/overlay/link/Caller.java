@@ -6,39 +6,42 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.identity.DhKey;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Drops;
-import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Priority;
 import org.coppice.overlay.wire.Wire;
 import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
 import org.jspecify.annotations.Nullable;
 
-/** The side of a handshake that calls: it retries, and holds what waits for the link. */
+/** The side of a handshake that calls: it retries until whoever is at an address answers. */
 final class Caller {
+  static final int TRIES = 6;
+
   private static final int MAX_CALLS = 512;
   private static final int MAX_WAITING = 24;
-  private static final int TRIES = 6;
   private static final long FIRST_RETRY_NS = Nanos.millis(220);
 
   private final Endpoint endpoint;
   private final Map<Address, Call> calls = new HashMap<>();
   private final Consumer<Link> onLinked;
-  private final Consumer<NodeId> onSlow;
 
-  /**
-   * {@code onSlow} hears of a peer that may be behind a NAT: it has not answered at once, or this
-   * node is behind one, as most then are.
-   */
-  Caller(Endpoint endpoint, Consumer<Link> onLinked, Consumer<NodeId> onSlow) {
+  Caller(Endpoint endpoint, Consumer<Link> onLinked) {
     this.endpoint = endpoint;
     this.onLinked = onLinked;
-    this.onSlow = onSlow;
+  }
+
+  /** The wait after a try, counted from 0. */
+  static long retryNs(int round) {
+    return FIRST_RETRY_NS + round * FIRST_RETRY_NS / 3;
+  }
+
+  /** The IP bytes of one try. */
+  static int bytesTo(Address address) {
+    return Answerer.MIN_INIT_BYTES + address.headerBytes();
   }
 
   boolean isCalling(Address address) {
@@ -46,18 +49,45 @@ final class Caller {
   }
 
   /** Calls unless a call is under way. {@code then} runs once there is a link, if there ever is. */
-  void call(Address to, @Nullable NodeId expected, Consumer<Link> then) {
-    Call call = calls.get(to);
-    if (call == null && calls.size() < MAX_CALLS && to.scope() != Address.Scope.NONE) {
-      call = new Call(to, expected);
-      calls.put(to, call);
-      call.retry();
-    }
+  void call(Address to, int tries, Consumer<Link> then) {
+    Call call = open(to, tries);
     if (call == null || call.waiting.size() >= MAX_WAITING) {
       endpoint.drops().count(Drops.Reason.TABLE_FULL);
     } else {
       call.waiting.add(then);
     }
+  }
+
+  /** Sends one handshake now, and does not repeat it. */
+  void callOnce(Address to) {
+    Call call = calls.get(to);
+    if (call == null) {
+      open(to, 1);
+    } else {
+      call.hurry();
+    }
+  }
+
+  /** Takes back a {@link #call}. The retries stop if nothing else waits for them. */
+  void hangUp(Address to, Consumer<Link> then) {
+    Call call = calls.get(to);
+    if (call != null && call.waiting.remove(then) && call.waiting.isEmpty()) {
+      call.end();
+    }
+  }
+
+  private @Nullable Call open(Address to, int tries) {
+    Call call = calls.get(to);
+    if (call != null && call.tries < tries) {
+      call.tries = tries;
+      call.hurry();
+    } else if (call == null && calls.size() < MAX_CALLS && to.scope() != Address.Scope.NONE) {
+      call = new Call(to, tries);
+      calls.put(to, call);
+      endpoint.openings().onSentTo(to);
+      call.retry();
+    }
+    return call;
   }
 
   void onReply(Address from, WireReader in) {
@@ -71,14 +101,23 @@ final class Caller {
       return;
     }
     Greeting greeting = Greeting.read(new WireReader(result.payload()));
-    calls.remove(from);
-    call.alarm.cancel();
+    call.end();
     Session session = new Session(result, call.index, greeting.index(), endpoint.aead());
-    Link link =
-        endpoint.establish(from, greeting, session, endpoint.timers().nowNs() - call.startNs, true);
-    if (link != null) {
+    long nowNs = endpoint.timers().nowNs();
+    Link link = endpoint.table().get(session.peer);
+    if (link != null && link.isFresh(nowNs) && link.staysOff(from, nowNs)) {
+      // The session is never used, so the peer does not move the link either.
+      endpoint.table().setOtherAddress(link, from);
+      endpoint.whereabouts().onGreeting(from, greeting, true);
+    } else {
+      link = endpoint.establish(from, greeting, session, nowNs - call.startNs, true);
+      if (link == null) {
+        return;
+      }
       onLinked.accept(link);
-      call.waiting.forEach(then -> then.accept(link));
+    }
+    for (Consumer<Link> then : call.waiting) {
+      then.accept(link);
     }
   }
 
@@ -109,7 +148,6 @@ final class Caller {
 
   private final class Call {
     final Address to;
-    final @Nullable NodeId expected;
     final int index = endpoint.newIndex();
     final DhKey ephemeral = endpoint.newEphemeral();
     final byte[] first;
@@ -118,11 +156,12 @@ final class Caller {
     final List<Consumer<Link>> waiting = new ArrayList<>();
     byte[] cookie = new byte[Gate.COOKIE_BYTES];
     int tries;
+    int round;
     int hurried;
 
-    Call(Address to, @Nullable NodeId expected) {
+    Call(Address to, int tries) {
       this.to = to;
-      this.expected = expected;
+      this.tries = tries;
       int paddedBytes = Answerer.MIN_INIT_BYTES - 2 - Gate.COOKIE_BYTES - 2 * DhKey.BYTES;
       first =
           endpoint
@@ -132,18 +171,22 @@ final class Caller {
                   Arrays.copyOf(endpoint.whereabouts().greet(index, to).toBytes(), paddedBytes));
     }
 
+    /** A call of few tries waits for its answer as long as any other. */
     void retry() {
-      if (tries == TRIES) {
-        calls.remove(to);
+      if (round == TRIES) {
+        end();
         endpoint.drops().count(Drops.Reason.UNREACHABLE);
         return;
       }
-      if (expected != null
-          && (tries > 0 || endpoint.whereabouts().reachability() == Reachability.NAT)) {
-        onSlow.accept(expected);
+      alarm.after(retryNs(round));
+      if (round++ < tries) {
+        send();
       }
-      alarm.after(FIRST_RETRY_NS + tries++ * FIRST_RETRY_NS / 3);
-      send();
+    }
+
+    void end() {
+      calls.remove(to);
+      alarm.cancel();
     }
 
     void hurry() {

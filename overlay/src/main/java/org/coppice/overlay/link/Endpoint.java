@@ -19,6 +19,7 @@ record Endpoint(
     Aead aead,
     Entropy entropy,
     Whereabouts whereabouts,
+    Openings openings,
     LinkTable table,
     Pacer pacer,
     Timers timers,
@@ -38,6 +39,15 @@ record Endpoint(
         to, datagram, priority, priority == Priority.CONTROL ? Nanos.SECOND : Nanos.seconds(2));
   }
 
+  /** Whether a peer has named an address of narrower scope than its own. That is counted. */
+  boolean steers(Contact peer, Address named) {
+    boolean steers = !named.isReachableFrom(peer.address());
+    if (steers) {
+      drops.count(Drops.Reason.STEERED);
+    }
+    return steers;
+  }
+
   /** Files the link that a handshake made, or returns null if the peer is refused one. */
   @Nullable Link establish(
       Address peer, Greeting greeting, Session session, long handshakeNs, boolean asCaller) {
@@ -49,6 +59,7 @@ record Endpoint(
     if (link == null) {
       drops.count(Drops.Reason.TABLE_FULL);
     } else {
+      link.earn(Caller.bytesTo(peer));
       whereabouts.onGreeting(peer, greeting, asCaller);
     }
     return link;

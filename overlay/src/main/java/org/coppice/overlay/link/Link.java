@@ -29,6 +29,10 @@ final class Link {
   private static final long PATIENCE_UNIT_NS = Nanos.millis(125);
   private static final long ACKNOWLEDGE_NS = Nanos.millis(1500);
   private static final long UNANSWERED_NS = Nanos.seconds(4);
+  private static final long DEAD_PATH_NS = 2 * ACKNOWLEDGE_NS;
+  private static final long OFFER_NS = Nanos.seconds(1);
+  private static final int OFFERS = 4;
+  private static final int MAX_CREDIT_BYTES = 8192;
   private static final int MAX_PLAIN_BYTES =
       Wire.MAX_DATAGRAM_BYTES - Session.HEADER_BYTES - Aead.TAG_BYTES;
 
@@ -41,9 +45,16 @@ final class Link {
   /** Kept for receiving: when both ends call at once, each may send on a different session. */
   @Nullable Session previous;
 
+  /** The peer's proved address in the family that the link does not use. */
+  @Nullable Address otherAddress;
+
   @Nullable PathCheck pathCheck;
   boolean isDirty;
   private long heardNs;
+  private long pathHeardNs;
+  private long nextOfferNs = Nanos.LONG_AGO;
+  private int offers;
+  private int creditBytes;
   private long sentNs;
   private long unansweredSinceNs;
   private int unanswered;
@@ -56,12 +67,47 @@ final class Link {
     madeNs = nowNs;
     roundTrip = new RoundTrip(handshakeNs, nowNs);
     heardNs = nowNs;
+    pathHeardNs = nowNs;
     sentNs = nowNs;
   }
 
-  void onHeard(long nowNs) {
+  void onHeard(Address from, long nowNs) {
     heardNs = nowNs;
     unanswered = 0;
+    if (from.equals(peer.address())) {
+      pathHeardNs = nowNs;
+    }
+  }
+
+  /**
+   * A link that works over IPv4 does not move to IPv6. Its address is the one that this node names
+   * to others, and more of them can use it.
+   */
+  boolean staysOff(Address address, long nowNs) {
+    return peer.address().isIpv4() && !address.isIpv4() && nowNs - pathHeardNs < DEAD_PATH_NS;
+  }
+
+  /** Whether to offer the peer this node's other address: a few times, ever further apart. */
+  boolean mayOffer(long nowNs) {
+    return offers < OFFERS && nowNs >= nextOfferNs;
+  }
+
+  void onOffered(long nowNs) {
+    nextOfferNs = nowNs + (OFFER_NS << offers++);
+  }
+
+  /** The peer has sent so many IP bytes. */
+  void earn(int bytes) {
+    creditBytes = Math.min(MAX_CREDIT_BYTES, creditBytes + bytes);
+  }
+
+  /** Pays for bytes to an address that the peer has named, out of those that it has sent. */
+  boolean spend(int bytes) {
+    boolean canPay = creditBytes >= bytes;
+    if (canPay) {
+      creditBytes -= bytes;
+    }
+    return canPay;
   }
 
   long heardNs() {

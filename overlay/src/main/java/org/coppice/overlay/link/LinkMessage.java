@@ -5,15 +5,30 @@ import org.coppice.overlay.wire.Message;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
+import org.jspecify.annotations.Nullable;
 
 /** The messages that keep links themselves working. They belong to no epoch. */
 sealed interface LinkMessage extends Message {
-  /** Asks a peer to have a third node, which it has a link with, open its NAT for the sender. */
-  record Introduce(NodeId target) implements LinkMessage {
+  /**
+   * Asks a peer to have a third node, which it has named, open its NAT for a caller.
+   *
+   * @param caller null for the sender, at the address of its link
+   * @param lacksAddress the caller does not know the target's address in the caller's family
+   * @param hops how often this has been passed on
+   */
+  record Introduce(NodeId target, @Nullable Address caller, boolean lacksAddress, int hops)
+      implements LinkMessage {
     static final int TYPE = 0x01;
 
+    Introduce(NodeId target) {
+      this(target, null, false, 0);
+    }
+
     static Introduce read(WireReader in) {
-      return new Introduce(in.nodeId());
+      NodeId target = in.nodeId();
+      return in.remaining() == 0
+          ? new Introduce(target)
+          : new Introduce(target, in.optional(WireReader::address), in.bool(), in.u8());
     }
 
     @Override
@@ -24,15 +39,22 @@ sealed interface LinkMessage extends Message {
     @Override
     public void write(WireWriter out) {
       out.nodeId(target);
+      if (caller != null || lacksAddress) {
+        out.optional(caller, WireWriter::address).bool(lacksAddress).u8(hops);
+      }
     }
   }
 
-  /** Asks the receiver to send a datagram to a node that is calling it. */
-  record Punch(Address caller) implements LinkMessage {
+  /**
+   * Asks the receiver to send a datagram to a node that is calling it.
+   *
+   * @param lacksAddress the caller does not know where to call, so the receiver must
+   */
+  record Punch(Address caller, boolean lacksAddress) implements LinkMessage {
     static final int TYPE = 0x02;
 
     static Punch read(WireReader in) {
-      return new Punch(in.address());
+      return new Punch(in.address(), in.remaining() > 0 && in.bool());
     }
 
     @Override
@@ -43,6 +65,28 @@ sealed interface LinkMessage extends Message {
     @Override
     public void write(WireWriter out) {
       out.address(caller);
+      if (lacksAddress) {
+        out.bool(true);
+      }
+    }
+  }
+
+  /** Answers an Introduce that lacked an address: the sender's own, or one that it has proved. */
+  record OtherAddress(NodeId node, Address address) implements LinkMessage {
+    static final int TYPE = 0x04;
+
+    static OtherAddress read(WireReader in) {
+      return new OtherAddress(in.nodeId(), in.address());
+    }
+
+    @Override
+    public int type() {
+      return TYPE;
+    }
+
+    @Override
+    public void write(WireWriter out) {
+      out.nodeId(node).address(address);
     }
   }
 

@@ -90,8 +90,8 @@ final class LinkTable {
       }
       link.previous = link.session;
       link.session = session;
-      link.onHeard(timers.nowNs());
       move(link, peer.address());
+      link.onHeard(peer.address(), timers.nowNs());
     } else if (isShunned(peer.id(), peer.address()) || !makeRoom(peer.address())) {
       return null;
     } else {
@@ -103,10 +103,21 @@ final class LinkTable {
     return link;
   }
 
+  /** A link that changes family keeps its old address, so that nothing on its way is lost. */
   void move(Link link, Address to) {
+    Address from = link.peer.address();
     unfile(link);
+    if (!to.equals(from)) {
+      link.otherAddress = to.isSameFamily(from) ? null : from;
+    }
     link.peer = new Contact(link.peer.id(), to, link.peer.place());
     link.pathCheck = null;
+    file(link);
+  }
+
+  void setOtherAddress(Link link, Address proved) {
+    unfile(link);
+    link.otherAddress = proved;
     file(link);
   }
 
@@ -115,6 +126,9 @@ final class LinkTable {
     Link link = byPeer.get(peer);
     if (link != null) {
       shunnedAddresses.put(link.peer.address(), true);
+      if (link.otherAddress != null) {
+        shunnedAddresses.put(link.otherAddress, true);
+      }
       remove(link);
     }
   }
@@ -163,11 +177,17 @@ final class LinkTable {
 
   private void file(Link link) {
     byAddress.put(link.peer.address(), link);
+    if (link.otherAddress != null) {
+      byAddress.putIfAbsent(link.otherAddress, link);
+    }
     perSubscriber.merge(link.peer.address().subscriber(), 1, Integer::sum);
   }
 
   private void unfile(Link link) {
     byAddress.remove(link.peer.address(), link);
+    if (link.otherAddress != null) {
+      byAddress.remove(link.otherAddress, link);
+    }
     perSubscriber.computeIfPresent(
         link.peer.address().subscriber(), (key, count) -> count == 1 ? null : count - 1);
   }

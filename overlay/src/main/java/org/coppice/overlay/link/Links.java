@@ -15,9 +15,11 @@ import org.coppice.overlay.identity.Aead;
 import org.coppice.overlay.identity.DhKey;
 import org.coppice.overlay.identity.Entropy;
 import org.coppice.overlay.link.LinkMessage.Challenge;
+import org.coppice.overlay.link.LinkMessage.Introduce;
+import org.coppice.overlay.link.LinkMessage.OtherAddress;
+import org.coppice.overlay.link.LinkMessage.Punch;
 import org.coppice.overlay.pace.Uplink;
 import org.coppice.overlay.time.Nanos;
-import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.time.TokenBucket;
 import org.coppice.overlay.wire.Address;
@@ -45,18 +47,13 @@ public final class Links {
   private final Uplink uplink;
   private final Caller caller;
   private final Answerer answerer;
-  private final HolePunching holePunching;
+  private final DualStack dualStack;
+  private final Introductions introductions;
+  private final Outreach outreach;
   private final Map<Integer, Scope> scopes = new HashMap<>();
   private final Scope common;
   private final TokenBucket notices = new TokenBucket(100, 100);
   private final List<Link> dirty = new ArrayList<>();
-
-  /**
-   * Where another node answered for these. A restarted source would else be called by all, and
-   * often.
-   */
-  private final Recent<NodeId, Address> gone;
-
   private boolean isRoot;
 
   public Links(
@@ -66,25 +63,48 @@ public final class Links {
     DhKey identity = DhKey.of(entropy.secret(DhKey.BYTES));
     Aead aead = new Aead();
     table = new LinkTable(timers);
-    gone = new Recent<>(timers, 16, Nanos.seconds(10));
     Whereabouts whereabouts =
-        new Whereabouts(DhKey.idOf(identity.publicKey()), config.statedPlace(), host, timers);
+        new Whereabouts(
+            DhKey.idOf(identity.publicKey()),
+            config.statedPlace(),
+            host,
+            timers,
+            peer -> table.at(peer) != null);
     endpoint =
         new Endpoint(
             new Noise(identity, PROLOGUE, config.curves(), aead),
             aead,
             entropy,
             whereabouts,
+            new Openings(whereabouts, timers),
             table,
             uplink.pacer(),
             timers,
             drops);
     common = new Scope(0);
     scopes.put(0, common);
-    common.on(Challenge.TYPE, Challenge::read, this::onChallenge);
-    holePunching = new HolePunching(endpoint, common);
-    caller = new Caller(endpoint, this::markDirty, holePunching::askForPunch);
+    caller = new Caller(endpoint, this::onAnswered);
     answerer = new Answerer(endpoint);
+    dualStack = new DualStack(endpoint, common, caller);
+    introductions = new Introductions(endpoint, common, dualStack);
+    outreach = new Outreach(endpoint, caller, introductions);
+    on(Challenge.TYPE, Challenge::read, this::onChallenge);
+    on(Introduce.TYPE, Introduce::read, introductions::onIntroduce);
+    on(Punch.TYPE, Punch::read, new HolePunching(endpoint, caller)::onPunch);
+    on(OtherAddress.TYPE, OtherAddress::read, this::onOtherAddress);
+  }
+
+  private <M extends LinkMessage> void on(
+      int type, Function<WireReader, M> reader, BiConsumer<Link, M> handler) {
+    common.on(
+        type,
+        reader,
+        (from, message) -> {
+          Link link = table.get(from.id());
+          if (link != null) {
+            handler.accept(link, message);
+          }
+        });
   }
 
   public Whereabouts whereabouts() {
@@ -115,13 +135,23 @@ public final class Links {
 
   /** Makes a new link with whoever is at the address now, or joins a call that is under way. */
   public void dial(Address to, Consumer<Contact> then) {
-    call(to, null, link -> then.accept(link.peer));
+    caller.call(to, Caller.TRIES, link -> then.accept(link.peer));
   }
 
-  /** The linked peer at an address. Stream datagrams are taken from nobody else. */
-  public @Nullable Contact peerAt(Address address) {
+  /** Whether a link runs to this very address. */
+  public boolean isLinkedAt(Address address) {
     Link link = table.at(address);
-    return link == null ? null : link.peer;
+    return link != null && link.peer.address().equals(address);
+  }
+
+  /** Notes a stream datagram, and returns its sender. None is taken from a peer with no link. */
+  public @Nullable Contact onStreamDatagram(Address from, int bytes) {
+    Link link = table.at(from);
+    if (link == null) {
+      return null;
+    }
+    link.earn(bytes + from.headerBytes());
+    return link.peer;
   }
 
   public int size() {
@@ -146,6 +176,7 @@ public final class Links {
   public void flush() {
     for (Link link : dirty) {
       link.isDirty = false;
+      endpoint.openings().onSentTo(link.peer.address());
       link.flush(
           common.self().place(),
           uplink.pacer().isPrompt(),
@@ -172,16 +203,50 @@ public final class Links {
     }
     byte[] plain = session.open(datagram, endpoint.drops());
     if (plain != null && link == null) {
-      if (!holePunching.isOpenedFor(from) && table.at(from) == null) {
-        whereabouts().onReachedUnasked();
-      }
-      link = answerer.confirm(session);
+      link = onCalled(from, session);
     }
-    if (plain != null && link != null) {
-      if (!from.equals(link.peer.address())) {
-        challenge(link, from, datagram.length);
+    if (plain == null || link == null) {
+      return;
+    }
+    if (from.equals(link.otherAddress)) {
+      // Both ends must settle on one family, or their NATs would each see one direction only.
+      if (!link.staysOff(from, timers.nowNs())) {
+        table.move(link, from);
       }
-      deliver(link, new WireReader(plain));
+    } else if (!from.equals(link.peer.address())) {
+      challenge(link, from, datagram.length);
+    }
+    link.onHeard(from, timers.nowNs());
+    link.earn(datagram.length + from.headerBytes());
+    deliver(link, new WireReader(plain));
+  }
+
+  private @Nullable Link onCalled(Address from, Session session) {
+    boolean isUnasked = !endpoint.openings().isOpenFor(from) && table.at(from) == null;
+    Link link = answerer.confirm(session);
+    if (link != null) {
+      if (isUnasked) {
+        whereabouts().towards(from).onReachedUnasked();
+      }
+      outreach.onLinked(link);
+    }
+    return link;
+  }
+
+  /** The peer keeps no link until it gets a control datagram, so one goes even if it is empty. */
+  private void onAnswered(Link link) {
+    markDirty(link);
+    outreach.onLinked(link);
+  }
+
+  private void onOtherAddress(Link from, OtherAddress told) {
+    if (endpoint.steers(from.peer, told.address())) {
+      return;
+    }
+    if (told.node().equals(from.peer.id())) {
+      dualStack.onAnswer(from, told.address());
+    } else if (introductions.isIntroducer(from.peer, told.node())) {
+      outreach.onOtherAddress(told.node(), told.address());
     }
   }
 
@@ -192,13 +257,12 @@ public final class Links {
   private void onForgotten(Address from, int peerIndex) {
     Link link = table.at(from);
     if (link != null && link.session.peerIndex == peerIndex) {
-      call(from, link.peer.id(), Link::expectImpatience);
+      outreach.reach(link.peer, Link::expectImpatience);
     }
   }
 
   private void deliver(Link link, WireReader in) {
     long nowNs = timers.nowNs();
-    link.onHeard(nowNs);
     long queueNs = link.roundTrip.read(in, nowNs);
     if (queueNs >= 0) {
       uplink.onDelay(queueNs, link.madeNs);
@@ -221,7 +285,7 @@ public final class Links {
             .drops()
             .count(scope == null ? Drops.Reason.UNKNOWN_EPOCH : Drops.Reason.UNKNOWN_TYPE);
       } else {
-        handler.accept(link.peer, body);
+        handler.accept(link.peer, body.reporting(named -> introductions.onNamed(named, link)));
       }
     }
   }
@@ -242,15 +306,12 @@ public final class Links {
     }
   }
 
-  private void onChallenge(Contact from, Challenge challenge) {
-    Link link = table.get(from.id());
+  private void onChallenge(Link link, Challenge challenge) {
     if (!challenge.isAnswer()) {
-      common.send(from, new Challenge(challenge.nonce(), true));
+      common.send(link.peer, new Challenge(challenge.nonce(), true));
       // The peer sees this node at a new address, and only a handshake says which.
-      call(from.address(), from.id(), renewed -> {});
-    } else if (link != null
-        && link.pathCheck != null
-        && link.pathCheck.nonce == challenge.nonce()) {
+      outreach.reach(link.peer, renewed -> {});
+    } else if (link.pathCheck != null && link.pathCheck.nonce == challenge.nonce()) {
       table.move(link, link.pathCheck.address);
     }
   }
@@ -260,25 +321,11 @@ public final class Links {
     if (link != null && link.isFresh(timers.nowNs())) {
       post(link, frame);
       if (link.takeDoubt(timers.nowNs())) {
-        call(link.peer.address(), to.id(), renewed -> {});
+        outreach.reach(link.peer, renewed -> {});
       }
-    } else if (!table.isShunned(to.id(), to.address()) && !to.address().equals(gone.get(to.id()))) {
-      call(
-          to.address(),
-          to.id(),
-          made -> {
-            if (made.peer.id().equals(to.id())) {
-              post(made, frame);
-            } else {
-              gone.put(to.id(), to.address());
-            }
-          });
+    } else if (!table.isShunned(to.id(), to.address())) {
+      outreach.reach(to, made -> post(made, frame));
     }
-  }
-
-  private void call(Address to, @Nullable NodeId expected, Consumer<Link> then) {
-    holePunching.onSentTo(to);
-    caller.call(to, expected, then);
   }
 
   private void post(Link link, Frame frame) {
@@ -314,7 +361,7 @@ public final class Links {
 
     @Override
     public boolean admit(Contact told, Contact introducer) {
-      return holePunching.admit(told, introducer);
+      return introductions.admit(told, introducer);
     }
 
     @Override
@@ -331,7 +378,12 @@ public final class Links {
 
     @Override
     public boolean isCalling(Contact peer) {
-      return caller.isCalling(peer.address());
+      return outreach.isUnderWay(peer.id()) || caller.isCalling(peer.address());
+    }
+
+    @Override
+    public boolean isUnreachable(NodeId peer) {
+      return outreach.hasFailed(peer) && !isLinked(peer);
     }
 
     @Override
@@ -345,13 +397,14 @@ public final class Links {
       Link link = table.get(peer);
       if (link != null) {
         link.hold(timers.nowNs());
+        dualStack.offer(link);
       }
     }
 
     @Override
     public void prepare(Contact peer) {
-      if (!isLinked(peer.id()) && !caller.isCalling(peer.address())) {
-        call(peer.address(), peer.id(), made -> {});
+      if (!isLinked(peer.id()) && !isCalling(peer)) {
+        outreach.reach(peer, made -> {});
       }
     }
 

@@ -41,10 +41,21 @@ public interface Messenger {
     return false;
   }
 
+  /**
+   * Whether a call to the peer has failed in the last 20 s, and there is no link with it. A message
+   * to it would still bring a new call.
+   */
+  default boolean isUnreachable(NodeId peer) {
+    return false;
+  }
+
   /** The smoothed round trip to a linked node, else a cautious guess. */
   long rttNs(NodeId peer);
 
-  /** Keeps the link with a parent or child for some seconds more, however crowded this node is. */
+  /**
+   * Keeps the link with a parent or child for some seconds more, however crowded this node is. Only
+   * such peers pass introductions on, and swap their other addresses unasked.
+   */
   default void hold(NodeId peer) {}
 
   /** Drops a peer that sent a forgery, and refuses it for a while. */

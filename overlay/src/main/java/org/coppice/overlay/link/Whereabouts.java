@@ -1,12 +1,10 @@
 package org.coppice.overlay.link;
 
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
+import java.util.function.Predicate;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.time.Nanos;
-import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
@@ -14,25 +12,29 @@ import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
 import org.jspecify.annotations.Nullable;
 
-/** Works out from what peers say where this node is, and whether it can be reached. */
+/**
+ * Works out from what peers say where this node is, and whether it can be reached. Each address
+ * family is judged apart. The public methods speak of the main one: that with the wider scope, and
+ * among equals IPv4, which most peers have.
+ */
 public final class Whereabouts {
-  private static final int OPINIONS = 7;
   private static final long RECHECK_NS = Nanos.seconds(2);
-
-  private record Opinion(Address seenAt, Place seenIn, boolean asCaller) {}
 
   private final Host host;
   private final Place stated;
-  private final Recent<Address, Opinion> opinions;
+  private final Timers timers;
+  private final Sightings ipv4;
+  private final Sightings ipv6;
+  private Sightings main;
   private Contact self;
-  private Place hearsay = Place.UNKNOWN;
-  private Reachability reachability = Reachability.UNKNOWN;
-  private boolean reachedUnasked;
 
-  Whereabouts(NodeId id, Place stated, Host host, Timers timers) {
+  Whereabouts(NodeId id, Place stated, Host host, Timers timers, Predicate<Address> isLinked) {
     this.host = host;
     this.stated = stated;
-    opinions = new Recent<>(timers, OPINIONS, Nanos.seconds(20));
+    this.timers = timers;
+    ipv4 = new Sightings(host, isLinked);
+    ipv6 = new Sightings(host, isLinked);
+    main = ipv4;
     self = new Contact(id, Address.ipv4(0, 0), stated);
     // A WHOIS answer comes later than the join.
     timers.every(RECHECK_NS, RECHECK_NS, this::locate);
@@ -43,75 +45,78 @@ public final class Whereabouts {
   }
 
   public @Nullable Address seenAt() {
-    return self.address().port() == 0 ? null : self.address();
+    return main.address();
   }
 
   public Reachability reachability() {
-    return reachability;
+    return main.reachability();
+  }
+
+  /**
+   * Whether the node is not known to be open, and no two peers have seen it at one port. Behind a
+   * symmetric NAT, with one open peer to talk to, that is all it can ever learn.
+   */
+  public boolean mayBeSymmetric() {
+    return main.mayBeSymmetric();
+  }
+
+  /** What is known in the family of this address. */
+  Sightings towards(Address peer) {
+    return peer.isIpv4() ? ipv4 : ipv6;
+  }
+
+  /** This node's address in the family that {@code peer} is not of, if it would mean much there. */
+  @Nullable Address otherAddress(Address peer) {
+    Address seen = (peer.isIpv4() ? ipv6 : ipv4).address();
+    if (seen != null) {
+      return seen.isReachableFrom(peer) ? seen : null;
+    }
+    for (Address own : host.addresses()) {
+      if (!own.isSameFamily(peer) && own.scope() == Address.Scope.PUBLIC) {
+        return own;
+      }
+    }
+    return null;
+  }
+
+  /** False only if the host lists its addresses, and none is of a family that leads there. */
+  boolean canSendTo(Address peer) {
+    List<Address> own = host.addresses();
+    boolean staysInside =
+        peer.scope() == Address.Scope.LOOPBACK
+            || own.stream().allMatch(it -> it.scope() == Address.Scope.LOOPBACK);
+    return own.isEmpty()
+        || own.stream()
+            .anyMatch(
+                it ->
+                    it.isSameFamily(peer) && (staysInside || it.scope() != Address.Scope.LOOPBACK));
   }
 
   Greeting greet(int index, Address peer) {
     return new Greeting(index, self.place(), peer, host.locate(peer));
   }
 
-  /** A stranger's call came through with no hole punched for it. */
-  void onReachedUnasked() {
-    reachedUnasked = true;
-  }
-
   void onGreeting(Address peer, Greeting greeting, boolean asCaller) {
+    Address seenAt = greeting.seenAt();
     // A peer sees this node from its own side of the network: a public one never sees a private
     // address.
-    if (greeting.seenAt().scope().compareTo(peer.scope()) < 0 && !host.isOwn(greeting.seenAt())) {
+    if (seenAt.scope().compareTo(peer.scope()) < 0 && !host.isOwn(seenAt)) {
       return;
     }
-    opinions.put(peer, new Opinion(greeting.seenAt(), greeting.seenIn(), asCaller));
-    List<Opinion> recent = opinions.values();
-    Opinion best =
-        Collections.max(
-            recent,
-            Comparator.comparing((Opinion opinion) -> opinion.seenAt().scope())
-                .thenComparingInt(opinion -> weight(opinion.seenAt(), recent)));
-    if (!best.seenAt().equals(self.address())) {
-      self = new Contact(self.id(), best.seenAt(), self.place());
-      hearsay = Place.UNKNOWN;
-      reachedUnasked = false;
-    }
-    hearsay = hearsay.orElse(best.seenIn());
+    long nowNs = timers.nowNs();
+    towards(seenAt).add(peer, greeting, asCaller, nowNs);
+    Address four = ipv4.prune(nowNs) ? ipv4.address() : null;
+    Address six = ipv6.prune(nowNs) ? ipv6.address() : null;
+    main = four != null && (six == null || four.scope().compareTo(six.scope()) >= 0) ? ipv4 : ipv6;
     locate();
-    judgeNat(recent);
-  }
-
-  /** Among addresses of the widest scope the votes count; the address held so far wins a tie. */
-  private int weight(Address address, List<Opinion> recent) {
-    int votes = (int) recent.stream().filter(opinion -> opinion.seenAt().equals(address)).count();
-    return 2 * votes + (address.equals(self.address()) ? 1 : 0);
-  }
-
-  private void judgeNat(List<Opinion> recent) {
-    List<Address> mappings =
-        recent.stream()
-            .filter(
-                opinion ->
-                    opinion.asCaller()
-                        && opinion.seenAt().subscriber().equals(self.address().subscriber()))
-            .map(Opinion::seenAt)
-            .toList();
-    long distinct = mappings.stream().distinct().count();
-    if (host.isOwn(self.address())) {
-      reachability = Reachability.OPEN;
-    } else if (distinct >= 2 && distinct == mappings.size()) {
-      reachability = Reachability.SYMMETRIC_NAT;
-    } else if (reachability != Reachability.SYMMETRIC_NAT || mappings.size() >= 2) {
-      reachability = reachedUnasked ? Reachability.OPEN : Reachability.NAT;
-    }
   }
 
   private void locate() {
-    if (seenAt() != null) {
-      Place place = stated.orElse(host.locate(self.address())).orElse(hearsay);
-      if (!place.equals(self.place())) {
-        self = new Contact(self.id(), self.address(), place);
+    Address address = main.address();
+    if (address != null) {
+      Place place = stated.orElse(host.locate(address)).orElse(main.hearsay());
+      if (!place.equals(self.place()) || !address.equals(self.address())) {
+        self = new Contact(self.id(), address, place);
       }
     }
   }

@@ -32,6 +32,10 @@ public record Address(long high, long low, int port) {
     return high == 0 && low >>> 32 == 0xFFFF;
   }
 
+  public boolean isSameFamily(Address other) {
+    return isIpv4() == other.isIpv4();
+  }
+
   /** The IP address as 4 or 16 bytes in network order. */
   public byte[] ip() {
     return isIpv4()

@@ -4,6 +4,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -18,16 +19,23 @@ public final class WireReader {
 
   private final byte[] bytes;
   private final int end;
+  private final Consumer<Contact> onContact;
   private int at;
 
   public WireReader(byte[] bytes) {
-    this(bytes, 0, bytes.length);
+    this(bytes, 0, bytes.length, contact -> {});
   }
 
-  private WireReader(byte[] bytes, int at, int end) {
+  private WireReader(byte[] bytes, int at, int end, Consumer<Contact> onContact) {
     this.bytes = bytes;
     this.at = at;
     this.end = end;
+    this.onContact = onContact;
+  }
+
+  /** A reader of the bytes that remain, which shows each contact that it reads to a listener. */
+  public WireReader reporting(Consumer<Contact> listener) {
+    return new WireReader(bytes, at, end, listener);
   }
 
   public int remaining() {
@@ -88,7 +96,7 @@ public final class WireReader {
   /** A reader of the next {@code length} bytes, which this one skips. */
   public WireReader slice(int length) {
     int from = take(length);
-    return new WireReader(bytes, from, from + length);
+    return new WireReader(bytes, from, from + length, onContact);
   }
 
   public String text() {
@@ -121,7 +129,9 @@ public final class WireReader {
   }
 
   public Contact contact() {
-    return new Contact(nodeId(), address(), place());
+    Contact contact = new Contact(nodeId(), address(), place());
+    onContact.accept(contact);
+    return contact;
   }
 
   public <T> List<T> list(Function<WireReader, T> reader) {

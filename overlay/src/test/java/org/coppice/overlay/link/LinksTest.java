@@ -42,7 +42,7 @@ class LinksTest {
   @Test
   void linkMessagesHaveTheirReleasedBytes() {
     Golden.check(new Introduce(Golden.SWISS.id()), Introduce::read);
-    Golden.check(new Punch(Golden.NOWHERE.address()), Punch::read);
+    Golden.check(new Punch(Golden.NOWHERE.address(), false), Punch::read);
     Golden.check(new Challenge(5, true), Challenge::read);
   }
 
