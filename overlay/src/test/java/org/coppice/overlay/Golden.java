@@ -14,6 +14,7 @@ import org.coppice.overlay.identity.Entropy;
 import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.identity.SigningKey;
+import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.MalformedException;
@@ -42,7 +43,8 @@ public final class Golden {
   }
 
   public static Epoch epoch(boolean isPrivate) {
-    return Epoch.sign(KEY, SWISS.id(), Layout.DEFAULT, isPrivate, true, new Entropy(filled(9)));
+    return Epoch.sign(
+        KEY, SWISS.id(), new Layout(6, 1, Nanos.SECOND), isPrivate, true, new Entropy(filled(9)));
   }
 
   public static void check(String name, byte[] bytes) {

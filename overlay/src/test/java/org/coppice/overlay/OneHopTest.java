@@ -24,7 +24,7 @@ class OneHopTest {
   void aFifthLostEachWayIsRepairedWithinAShortDeadline() {
     Lan lan = new Lan(1);
     lan.delayNs = Nanos.millis(40);
-    lan.source(20_000_000, new Layout(6, 1, Nanos.millis(300)), false);
+    lan.source(20_000_000, new Layout(9, 1, Nanos.millis(300)), false);
     Member viewer = lan.viewer(0);
     lan.streamTo(1, 4_000_000);
     lan.loss = 0.2;
@@ -46,7 +46,7 @@ class OneHopTest {
     assertThat((double) viewer.node.status().receivedBytes() / viewer.output.size())
         .isBetween(1.25, 1.5);
     assertThat(Collections.max(viewer.delaysNs) - lan.delayNs)
-        .isLessThanOrEqualTo(Nanos.millis(30));
+        .isLessThanOrEqualTo(Nanos.millis(60));
   }
 
   @ParameterizedTest
@@ -101,7 +101,7 @@ class OneHopTest {
   void aPathLongerThanTheLatencyLengthensTheDeadline() {
     Lan lan = new Lan(1);
     lan.delayNs = Nanos.millis(300);
-    lan.source(8_000_000, new Layout(6, 1, Nanos.millis(200)), false);
+    lan.source(8_000_000, new Layout(9, 1, Nanos.millis(200)), false);
     Member viewer = lan.viewer(0);
     lan.streamTo(1, 500_000);
     lan.run(4);
@@ -140,7 +140,7 @@ class OneHopTest {
     lan.run(2);
 
     assertThat(source.status().children())
-        .hasSize(6)
+        .hasSize(Layout.DEFAULT.trees())
         .allMatch(edge -> edge.peer().id().equals(mirror.node.id()));
     assertThat(lan.broadcast().joined()).isEqualTo(4);
     byte[] stream = lan.end();

@@ -25,6 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SmallAudienceTest {
   private static final long LINE = 8_000_000;
   private static final long STREAM = 2_000_000;
+  private static final Layout SIX_TREES = new Layout(6, 1, Nanos.SECOND);
 
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 3, 4, 5, 12})
@@ -88,7 +89,7 @@ class SmallAudienceTest {
   @Test
   void aLeavingRelayHandsItsChildrenOverFirst() {
     Lan lan = new Lan(5);
-    lan.source(LINE);
+    lan.source(LINE, SIX_TREES, false);
     List<Member> viewers = audience(lan, 12);
     lan.streamTo(12, STREAM);
     lan.run(2);
@@ -103,7 +104,7 @@ class SmallAudienceTest {
   @ValueSource(longs = {1, 2, 3, 4})
   void twoAsesSettleWithAboutOneEdgeIntoEachPerTree(long seed) {
     Lan lan = new Lan(seed);
-    lan.source(1_600_000);
+    lan.source(1_600_000, SIX_TREES, false);
     List<Place> places = new ArrayList<>();
     for (int i = 0; i < 14; i++) {
       places.add(new Place(seed % 2 == 0 && i >= 7 ? "DE" : "CH", 64_500 + i / 7));

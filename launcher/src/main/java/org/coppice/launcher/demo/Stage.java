@@ -35,7 +35,7 @@ final class Stage implements AutoCloseable {
           new Place("XC", 64_516));
 
   /** Blocks are handed on when whole, so the longer deadline only forgives a stalled machine. */
-  private static final Layout LAYOUT = new Layout(6, 1, Nanos.seconds(3));
+  private static final Layout LAYOUT = new Layout(9, 1, Nanos.seconds(3));
 
   private static final String SOURCE_UPLOAD = "4M";
 

@@ -89,7 +89,7 @@ public final class SourceCommand implements Callable<Integer> {
       description = "How long after its input a block is given up. Default: 1s.")
   private Duration latency = Duration.ofNanos(Layout.DEFAULT.latencyNs());
 
-  @Option(names = "--trees", paramLabel = "N", description = "Trees in all. Default: 6.")
+  @Option(names = "--trees", paramLabel = "N", description = "Trees in all. Default: 9.")
   private int trees = Layout.DEFAULT.trees();
 
   @Option(

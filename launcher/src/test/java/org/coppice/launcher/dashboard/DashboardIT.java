@@ -67,7 +67,7 @@ class DashboardIT {
       assertThat(browser.eval(outside).getAsJsonArray()).isEmpty();
 
       browser.open(relay.url());
-      browser.await("six parents", "document.querySelectorAll('#trees g.parent').length === 6");
+      browser.await("nine parents", "document.querySelectorAll('#trees g.parent').length === 9");
       assertThat(browser.eval("$('#side').hidden").getAsBoolean()).isTrue();
       relay.kill();
       browser.await("the warning", "!$('#offline').hidden");

@@ -29,7 +29,7 @@ class RelayIT {
 
   private Run joinedPlayer(String link, String upload) throws IOException {
     Run player = coppice.node("play", link, "--output", "-", "--upload", upload, "--wait", "2m");
-    player.awaitChannel("six parents", channel -> parents(channel).size() == 6);
+    player.awaitChannel("nine parents", channel -> parents(channel).size() == 9);
     return player;
   }
 
@@ -71,8 +71,8 @@ class RelayIT {
     Run source = source("--upload", "4M");
     Run doomed = coppice.node("relay", source.link(), "--country", "ch", "--asn", "AS559");
     Run retiring = coppice.node("relay", source.link());
-    doomed.awaitChannel("six parents", channel -> parents(channel).size() == 6);
-    retiring.awaitChannel("six parents", channel -> parents(channel).size() == 6);
+    doomed.awaitChannel("nine parents", channel -> parents(channel).size() == 9);
+    retiring.awaitChannel("nine parents", channel -> parents(channel).size() == 9);
     Run[] players = {joinedPlayer(source.link(), "0"), joinedPlayer(source.link(), "8M")};
     assertThat(doomed.get("/healthz").status()).isEqualTo(503);
 

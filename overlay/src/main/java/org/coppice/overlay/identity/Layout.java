@@ -11,7 +11,7 @@ import org.coppice.overlay.time.Nanos;
  */
 public record Layout(int trees, int spareTrees, long latencyNs) {
   public static final int MAX_TREES = 16;
-  public static final Layout DEFAULT = new Layout(6, 1, Nanos.SECOND);
+  public static final Layout DEFAULT = new Layout(9, 1, Nanos.SECOND);
 
   /** Throws an {@link IllegalArgumentException} with a message fit to show. */
   public Layout {

@@ -9,6 +9,7 @@ import org.coppice.overlay.link.Context;
 import org.coppice.overlay.repair.RepairMessage.Ask;
 import org.coppice.overlay.stream.Block;
 import org.coppice.overlay.stream.Digest;
+import org.coppice.overlay.stream.Fronts;
 import org.coppice.overlay.stream.Pipeline;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
@@ -55,7 +56,8 @@ final class ColorRepair {
       if (block != null
           && !block.isWhole()
           && !block.isBackfill()
-          && pipeline.fronts().hasPassed(parent.tree(), block, context.nowNs())) {
+          && pipeline.fronts().outlook(parent.tree(), number, context.nowNs())
+              == Fronts.Outlook.PASSED) {
         ask(parent, block);
       }
     }

@@ -17,6 +17,7 @@ import org.coppice.overlay.repair.RepairMessage.Ask;
 import org.coppice.overlay.repair.RepairMessage.Lack;
 import org.coppice.overlay.stream.Block;
 import org.coppice.overlay.stream.Digest;
+import org.coppice.overlay.stream.EarlyFragments;
 import org.coppice.overlay.stream.Fronts;
 import org.coppice.overlay.stream.Pipeline;
 import org.coppice.overlay.stream.Playout;
@@ -60,6 +61,7 @@ public final class Repairer implements Pipeline.Watcher {
   private final Window window;
   private final Playout playout;
   private final Fronts fronts;
+  private final EarlyFragments early;
   private final Helpers helpers;
   private final Set<Rung> rungs;
   private final RepairServer server;
@@ -84,6 +86,7 @@ public final class Repairer implements Pipeline.Watcher {
     this.window = pipeline.window();
     this.playout = pipeline.playout();
     this.fronts = pipeline.fronts();
+    this.early = pipeline.early();
     this.helpers = helpers;
     this.rungs = rungs;
     this.server = server;
@@ -105,7 +108,7 @@ public final class Repairer implements Pipeline.Watcher {
 
   /** Called every tick: when even the digests stop, only gossip can say what is missing. */
   public void checkSilence(long heardFromTreesNs) {
-    patience.onTick(heardFromTreesNs, context.nowNs());
+    patience.onTick(Math.max(heardFromTreesNs, fronts.movedNs()), context.nowNs());
     if (isRunning() && patience.isSilent()) {
       gossip.onTrouble();
     }
@@ -181,7 +184,22 @@ public final class Repairer implements Pipeline.Watcher {
   private boolean isOnlyLate(Block block, @Nullable Request request) {
     return helpers.loss() < LOSSY
         && (request != null || playout.dueNs(block) - context.nowNs() > timings.lastCallNs())
-        && fronts.willComplete(block, context.nowNs());
+        && willComplete(block);
+  }
+
+  private boolean willComplete(Block block) {
+    Digest digest = block.digest();
+    if (digest == null) {
+      return fronts.isDigestComing(block.number(), context.nowNs());
+    }
+    BitSet expected = block.held();
+    for (int index = 0; index < digest.shape().total(); index++) {
+      int tree = index % context.layout().dataTrees();
+      if (fronts.outlook(tree, block.number(), context.nowNs()) == Fronts.Outlook.COMING) {
+        expected.set(index);
+      }
+    }
+    return expected.cardinality() >= digest.shape().data();
   }
 
   /**
@@ -242,7 +260,7 @@ public final class Repairer implements Pipeline.Watcher {
               block.isBackfill(),
               context.uplink().limit() > 0,
               Math.min(255, extra),
-              block.held()));
+              digest == null ? early.indices(block.number()) : block.held()));
     }
     return againNs;
   }

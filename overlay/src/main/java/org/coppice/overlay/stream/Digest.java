@@ -12,8 +12,8 @@ import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
 
 /**
- * A block's signed description, with the hash of each fragment. Every tree carries it: a data tree
- * to check its fragments by, a spare tree to say what exists.
+ * A block's signed description, with the hash of each fragment. Any one copy checks the fragments
+ * of every tree.
  */
 public final class Digest {
   static final int START = 1;

@@ -2,13 +2,16 @@ package org.coppice.overlay.stream;
 
 import java.security.MessageDigest;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Queue;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.api.Rung;
 import org.coppice.overlay.identity.Sha256;
 import org.coppice.overlay.link.Context;
+import org.coppice.overlay.stream.EarlyFragments.Early;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Drops;
@@ -20,6 +23,9 @@ final class Intake {
   interface Events {
     void onDigest(Block block);
 
+    /** A parent has sent a fragment of a block whose digest has not come. */
+    void onEarly();
+
     void onWhole(Block block);
 
     /** The trees alone have brought enough of the block, whether or not repair was quicker. */
@@ -27,6 +33,9 @@ final class Intake {
 
     void onAnswer(Contact from);
   }
+
+  /** A fragment further than this beyond the newest digest says nothing of its tree. */
+  private static final int MAX_AHEAD = 256;
 
   private final Context context;
   private final NodeConfig config;
@@ -36,7 +45,7 @@ final class Intake {
   private final Forwarder forwarder;
   private final Events events;
   final Fronts fronts;
-  private final EarlyFragments early = new EarlyFragments();
+  final EarlyFragments early = new EarlyFragments();
   private final Queue<Block> newlyWhole = new ArrayDeque<>(1);
   private final MessageDigest sha256 = Sha256.newDigest();
 
@@ -55,7 +64,7 @@ final class Intake {
     this.trees = trees;
     this.forwarder = forwarder;
     this.events = events;
-    fronts = new Fronts(context.layout().dataTrees());
+    fronts = new Fronts(context.layout());
   }
 
   void onDatagram(Contact from, byte[] datagram) {
@@ -81,12 +90,12 @@ final class Intake {
       onForgery(from);
       return;
     }
+    List<Early> waiting = known == null ? takeEarly(digest) : List.of();
     if (block == null || known == null) {
-      block =
-          window.describe(
-              digest,
-              clock.onDigest(digest.header(), block == null, context.nowNs()),
-              context.nowNs());
+      // The fastest tree seldom carries the digest, but its fragments tell when the block came.
+      long seenNs = waiting.isEmpty() ? context.nowNs() : waiting.get(0).atNs();
+      long inputNs = clock.onDigest(digest.header(), block == null, seenNs);
+      block = window.describe(digest, inputNs, context.nowNs());
     }
     int tree = Digest.treeOf(datagram);
     if (datagram[0] == Wire.REPAIR_DIGEST) {
@@ -94,15 +103,15 @@ final class Intake {
     } else if (tree < context.layout().trees() && isTimely(block)) {
       int pulse = number - Math.max(0, number - Digest.pulseOf(datagram));
       trees.onDigest(from, tree, pulse, digest.isEmpty() || !context.layout().carriesData(tree));
-      fronts.onArrival(tree, number, context.nowNs());
+      fronts.onDigest(tree, number, from.id(), context.nowNs());
       forwarder.announce(block, tree);
     }
     if (known == null) {
-      onDescribed(block);
+      onDescribed(block, digest, waiting);
     }
   }
 
-  private void onDescribed(Block block) {
+  private void onDescribed(Block block, Digest digest, List<Early> waiting) {
     if (isWorthForwarding(block)) {
       forwarder.announceAlone(block);
     }
@@ -110,25 +119,58 @@ final class Intake {
     if (block.isWhole()) {
       events.onWhole(block);
     }
-    for (EarlyFragments.Early fragment : early.take(block.number())) {
-      onFragment(fragment.from(), fragment.datagram());
+    for (Early fragment : waiting) {
+      accept(fragment.from(), fragment.datagram(), block, digest);
     }
   }
 
+  /** The true ones among the fragments that waited for this digest. */
+  private List<Early> takeEarly(Digest digest) {
+    List<Early> checked = new ArrayList<>();
+    for (Early fragment : early.take(digest.header().block())) {
+      if (digest.covers(fragment.datagram(), sha256)) {
+        checked.add(fragment);
+      } else {
+        onForgery(fragment.from());
+      }
+    }
+    return checked;
+  }
+
   private void onFragment(Contact from, byte[] datagram) {
-    Block block = window.get(Fragment.block(datagram));
+    int number = Fragment.block(datagram);
+    Block block = window.get(number);
     Digest digest = block == null ? null : block.digest();
-    if (block == null && !window.isAhead(Fragment.block(datagram))) {
+    if (block == null && !window.isAhead(number)) {
       context.drops().count(Drops.Reason.STALE);
     } else if (block == null || digest == null) {
-      if (!early.add(from, datagram, context.nowNs())) {
-        context.drops().count(Drops.Reason.TABLE_FULL);
-      }
+      onEarly(from, datagram, number);
     } else if (digest.covers(datagram, sha256)) {
+      if (datagram[0] == Wire.FRAGMENT && isTimely(block)) {
+        fronts.onArrival(treeOf(datagram), number, from.id(), context.nowNs());
+      }
       accept(from, datagram, block, digest);
     } else {
       onForgery(from);
     }
+  }
+
+  /** Until it is checked, only a parent's fragment counts, and only as a sign that a tree flows. */
+  private void onEarly(Contact from, byte[] datagram, int number) {
+    boolean isParent = trees.isParent(from.id());
+    if (!early.add(from, isParent, datagram, context.nowNs())) {
+      context.drops().count(Drops.Reason.TABLE_FULL);
+    } else if (isParent
+        && datagram[0] == Wire.FRAGMENT
+        && (window.isEmpty() || number - window.newest() <= MAX_AHEAD)) {
+      trees.onEarlyFragment(from, treeOf(datagram));
+      fronts.onArrival(treeOf(datagram), number, from.id(), context.nowNs());
+      events.onEarly();
+    }
+  }
+
+  private int treeOf(byte[] fragment) {
+    return Fragment.index(fragment) % context.layout().dataTrees();
   }
 
   private void accept(Contact from, byte[] datagram, Block block, Digest digest) {
@@ -140,9 +182,7 @@ final class Intake {
         block.rung = trees.isParent(from.id()) ? Rung.PARENT : Rung.GOSSIP;
       }
     } else if (isTimely(block)) {
-      int tree = index % context.layout().dataTrees();
-      trees.onFragment(from, tree);
-      fronts.onArrival(tree, block.number(), context.nowNs());
+      trees.onFragment(from, treeOf(datagram));
       if (!block.fromTrees.get(index)) {
         block.fromTrees.set(index);
         if (block.fromTrees.cardinality() == digest.shape().data()) {
@@ -165,13 +205,13 @@ final class Intake {
   /** Decoding waits for the end of a batch of input, whose rest often makes it needless. */
   void finishBatch() {
     for (Block block = newlyWhole.poll(); block != null; block = newlyWhole.poll()) {
-      rebuildOwnColor(block, Objects.requireNonNull(block.digest()));
+      rebuildForChildren(block, Objects.requireNonNull(block.digest()));
       events.onWhole(block);
     }
   }
 
-  /** Rung 1: what this node missed of its color, its children do not miss. */
-  private void rebuildOwnColor(Block block, Digest digest) {
+  /** Rung 1: what this node missed on a tree that it forwards, its children do not miss. */
+  private void rebuildForChildren(Block block, Digest digest) {
     if (!config.rungs().contains(Rung.FEC) || !isWorthForwarding(block)) {
       return;
     }

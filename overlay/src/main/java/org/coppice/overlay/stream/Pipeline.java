@@ -66,7 +66,7 @@ public final class Pipeline {
   /** Makes this node the source. */
   public Publisher newPublisher(BroadcastConfig config) {
     isSource = true;
-    return new Publisher(context, config, privacy, () -> trees.fedOn(1), this::onPublished);
+    return new Publisher(context, config, privacy, this::onPublished);
   }
 
   public void setWatcher(Watcher watcher) {
@@ -113,6 +113,15 @@ public final class Pipeline {
     return intake.fronts;
   }
 
+  public EarlyFragments early() {
+    return intake.early;
+  }
+
+  /** Whether this node has children on the tree, lent ones included. */
+  public boolean forwardsOn(int tree) {
+    return !trees.childrenOn(tree).isEmpty();
+  }
+
   public Playout playout() {
     return playout;
   }
@@ -151,6 +160,7 @@ public final class Pipeline {
 
   /** Judges the blocks whose deadline has passed, and forgets those that nobody will ask for. */
   private void sweep() {
+    intake.early.expire(context.nowNs());
     if (window.isEmpty()) {
       return;
     }
@@ -211,6 +221,11 @@ public final class Pipeline {
       }
       startIfReady();
       playout.advance();
+      watcher.onChange();
+    }
+
+    @Override
+    public void onEarly() {
       watcher.onChange();
     }
 

@@ -2,7 +2,6 @@ package org.coppice.overlay.stream;
 
 import java.security.MessageDigest;
 import java.util.Arrays;
-import java.util.function.IntSupplier;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
 import org.coppice.overlay.coding.ReedSolomon;
@@ -12,25 +11,21 @@ import org.coppice.overlay.identity.SigningKey;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.time.Timings;
+import org.coppice.overlay.wire.Wire;
 import org.jspecify.annotations.Nullable;
 
 /** The source's end of the stream: closes blocks by time or size, then codes and signs them. */
 public final class Publisher {
-  /**
-   * A block closes at least this often, if only an empty one, so that silence means a dead parent.
-   */
-  public static final long HEARTBEAT_NS = Nanos.millis(100);
+  /** A block closes at least this often, if only an empty one. */
+  public static final long HEARTBEAT_NS = Timings.HEARTBEAT_NS;
 
-  /** Blocks of this size spend about an eighth of the wire on digests. */
-  private static final int GOOD_BLOCK_BYTES = 12_500;
+  /** A block has as many whole rows as the stream fills in this time. */
+  private static final long FILL_NS = Nanos.millis(60);
 
-  /**
-   * From this many viewers on, blocks are twice as large. Several hops then outweigh the wait, and
-   * every viewer checks half the signatures and wakes half as often.
-   */
-  private static final int CROWD = 8;
+  /** One that is not full by then closes anyway. It is just over two frames at 30 a second. */
+  private static final long PATIENCE_NS = Nanos.millis(70);
 
-  private static final long SHORTEST_BLOCK_NS = Nanos.millis(25);
   private static final long IDLE_NS = Nanos.millis(1500);
   private static final long MIN_START_GAP_NS = Nanos.millis(200);
 
@@ -42,7 +37,6 @@ public final class Publisher {
   private final SigningKey key;
   private final Privacy privacy;
   private final RateEstimate rates;
-  private final IntSupplier audience;
   private final Sink out;
   private final MessageDigest sha256 = Sha256.newDigest();
   private final Alarm closing;
@@ -58,9 +52,7 @@ public final class Publisher {
   private long countedNs = Nanos.LONG_AGO;
   private boolean isEnded;
 
-  Publisher(
-      Context context, BroadcastConfig config, Privacy privacy, IntSupplier audience, Sink out) {
-    this.audience = audience;
+  Publisher(Context context, BroadcastConfig config, Privacy privacy, Sink out) {
     this.context = context;
     this.key = config.key();
     this.privacy = privacy;
@@ -82,7 +74,7 @@ public final class Publisher {
     int done = 0;
     while (done < length && !isEnded) {
       int room =
-          (pending.length - Content.overheadBytes(preamble) - pendingBytes)
+          (fullBytes() - Content.overheadBytes(preamble) - pendingBytes)
               / Broadcast.PACKET_BYTES
               * Broadcast.PACKET_BYTES;
       if (pendingBytes == 0) {
@@ -129,13 +121,27 @@ public final class Publisher {
     return rates.stated();
   }
 
+  /** The time that the stream takes to fill a row, at its stated rate. */
+  private long rowNs() {
+    long stripe = Math.max(1, rates().dataTree() - rates().spareTree());
+    return 8L * Wire.MAX_DATAGRAM_BYTES * Nanos.SECOND / stripe;
+  }
+
+  /** Headers and hashes cost the same for a row however full it is, so blocks end with a row. */
+  private int fullBytes() {
+    long rows = Math.max(1, FILL_NS / Math.max(1, rowNs()));
+    long bytes = Math.max(rows * Shape.rowBytes(context.layout()), leastBytes());
+    return (int) Math.min(pending.length, bytes);
+  }
+
+  /** A preamble must leave room for the stream. */
+  private int leastBytes() {
+    return Content.overheadBytes(preamble) + Broadcast.PACKET_BYTES;
+  }
+
   private long blockTimeNs() {
-    double bytesPerSecond = rates.bytesPerSecond(context.layout());
-    int bytes = audience.getAsInt() < CROWD ? GOOD_BLOCK_BYTES : 2 * GOOD_BLOCK_BYTES;
-    long toFillNs = bytesPerSecond == 0 ? 0 : (long) (bytes / bytesPerSecond * Nanos.SECOND);
-    return Math.min(
-        Math.max(SHORTEST_BLOCK_NS, toFillNs),
-        Math.max(Nanos.millis(10), context.layout().latencyNs() / 10));
+    long longestNs = Math.max(Nanos.millis(10), context.layout().latencyNs() / 10);
+    return Math.min(Math.max(PATIENCE_NS, rowNs() * 5 / 4), Math.min(HEARTBEAT_NS, longestNs));
   }
 
   private void closeIfPending() {

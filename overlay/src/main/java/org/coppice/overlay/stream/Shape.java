@@ -16,13 +16,18 @@ public record Shape(int rows, int data, int total, int payloadBytes) {
   private static final int MAX_PAYLOAD_BYTES = Wire.MAX_DATAGRAM_BYTES - Fragment.HEADER_BYTES;
 
   static Shape of(Layout layout, int length) {
-    int rows = ceil(length, layout.neededTrees() * MAX_PAYLOAD_BYTES);
+    int rows = ceil(length, rowBytes(layout));
     int data = rows * layout.neededTrees();
     return new Shape(rows, data, rows * layout.dataTrees(), rows == 0 ? 0 : ceil(length, data));
   }
 
+  /** What one row of full fragments holds. */
+  static int rowBytes(Layout layout) {
+    return layout.neededTrees() * MAX_PAYLOAD_BYTES;
+  }
+
   static int maxLength(Layout layout) {
-    return MAX_FRAGMENTS / layout.dataTrees() * layout.neededTrees() * MAX_PAYLOAD_BYTES;
+    return MAX_FRAGMENTS / layout.dataTrees() * rowBytes(layout);
   }
 
   private static int ceil(int dividend, int divisor) {

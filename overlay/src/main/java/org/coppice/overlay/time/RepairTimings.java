@@ -9,6 +9,16 @@ public record RepairTimings(long latencyNs) {
     return HEARTBEAT_NS * 12 / 100;
   }
 
+  /** One tree's fragments of a block come within this time of each other. */
+  public long burstNs() {
+    return Math.min(HEARTBEAT_NS / 5, latencyNs / 50);
+  }
+
+  /** A tree that has brought nothing new for this long has stalled. */
+  public long stallNs() {
+    return 2 * HEARTBEAT_NS;
+  }
+
   /** How often a block that waits is looked at again. */
   public long recheckNs() {
     return HEARTBEAT_NS * 2 / 5;

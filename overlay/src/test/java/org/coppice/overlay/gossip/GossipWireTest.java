@@ -20,6 +20,7 @@ import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.identity.Privacy;
 import org.coppice.overlay.identity.SigningKey;
+import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.MalformedException;
@@ -39,7 +40,8 @@ class GossipWireTest {
 
   private static Seat seat(boolean isPrivate) {
     Entropy entropy = new Entropy(new byte[1]);
-    Epoch epoch = Epoch.sign(KEY, PEER.id(), Layout.DEFAULT, isPrivate, true, entropy);
+    Epoch epoch =
+        Epoch.sign(KEY, PEER.id(), new Layout(6, 1, Nanos.SECOND), isPrivate, true, entropy);
     Privacy privacy = new Privacy(epoch, KEY.channelSecret());
     return new Seat(
         null,

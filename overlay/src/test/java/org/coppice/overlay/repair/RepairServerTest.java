@@ -63,7 +63,7 @@ class RepairServerTest {
     Publisher publisher =
         pipeline.newPublisher(
             new BroadcastConfig(Golden.KEY, Layout.DEFAULT, "", false, false, STREAM));
-    byte[] packets = new byte[120 * Broadcast.PACKET_BYTES];
+    byte[] packets = new byte[70 * Broadcast.PACKET_BYTES];
     publisher.publish(packets, 0, packets.length);
     publisher.end();
     block = pipeline.window().newest() - 1;

@@ -48,28 +48,6 @@ class BlockTest {
   }
 
   @Test
-  void aBlockIsOnlyLateWhileEnoughFlowingTreesHaveYetToReachIt() {
-    Publisher publisher = publisher(Golden.epoch(false));
-    publisher.publish(new byte[Broadcast.PACKET_BYTES], 0, Broadcast.PACKET_BYTES);
-    publisher.end();
-    Block block = new Window().describe(digests.get(1), 0, 0);
-    Fronts fronts = new Fronts(5);
-    for (int tree = 0; tree < 4; tree++) {
-      fronts.onArrival(tree, block.number() - 1, 0);
-    }
-    assertThat(fronts.willComplete(block, Nanos.millis(100))).isTrue();
-    assertThat(fronts.willComplete(block, Nanos.millis(200)))
-        .as("the trees have stopped")
-        .isFalse();
-    fronts.onArrival(3, block.number() + 1, Nanos.millis(50));
-    assertThat(fronts.willComplete(block, Nanos.millis(100))).as("one has passed it by").isFalse();
-    block.add(coded.get(1)[4], 0);
-    assertThat(fronts.willComplete(block, Nanos.millis(100)))
-        .as("parity makes up for that")
-        .isTrue();
-  }
-
-  @Test
   void aDigestWithAnySignedByteChangedIsRefused() {
     Epoch epoch = Golden.epoch(false);
     publisher(epoch);
@@ -150,7 +128,6 @@ class BlockTest {
         new Context(epoch, null, timers, new Random(1), uplink, new Drops(), Inspector.NONE),
         config,
         new Privacy(epoch, Golden.KEY.channelSecret()),
-        () -> 0,
         (digest, fragments, streamBytes) -> {
           digests.add(digest);
           coded.add(fragments);
