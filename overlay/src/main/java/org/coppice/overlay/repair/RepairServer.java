@@ -100,7 +100,8 @@ public final class RepairServer {
     int needed = Math.max(0, digest.shape().data() - ask.held().cardinality());
     int extra = Math.min(MAX_EXTRA, ask.extra());
     int margin = 1 + needed / 10;
-    if (firstCopies.take(ask, digest.shape(), needed, needed + extra + margin)) {
+    int missing = digest.shape().total() - ask.held().cardinality();
+    if (firstCopies.take(ask, digest.shape(), needed, Math.min(missing, needed + extra + margin))) {
       extra += margin;
       priority = Priority.STREAM;
     } else if (isTooBusyFor(from, ask, digest.shape(), backlogNs)) {
