@@ -12,6 +12,9 @@ final class Event {
   final byte[] datagram;
   @Nullable Event next;
 
+  /** When it has passed the receiver's downlink. */
+  long readyNs;
+
   Event(long tick, Port from, Port to, byte[] datagram) {
     this.tick = tick;
     this.from = from;
@@ -20,7 +23,7 @@ final class Event {
   }
 
   static Event wakeUp(long tick, Machine machine) {
-    return new Event(tick, machine.port, machine.port, WAKE_UP);
+    return new Event(tick, machine.mainPort(), machine.mainPort(), WAKE_UP);
   }
 
   boolean isWakeUp() {

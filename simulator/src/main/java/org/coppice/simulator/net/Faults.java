@@ -76,11 +76,13 @@ public final class Faults {
     return (barrier != null && barrier.stops(from, to, datagram))
         || happens(loss, random)
         || (burstShare > 0 && isInBurst(from, to, to.nowNs()))
-        || (to.nat() != Nat.NONE && from.nat() != Nat.NONE && failsToPunch(from, to));
+        || (to.nat() != Nat.NONE
+            && from.nat() != Nat.NONE
+            && failsToPunch(from.access(), to.access()));
   }
 
-  boolean failsToPunch(Machine one, Machine other) {
-    return punches.ofPair(one.index, other.index) < failedPunches;
+  boolean failsToPunch(Access one, Access other) {
+    return punches.ofPair(one.ip(), other.ip()) < failedPunches;
   }
 
   long detourNs(SplittableRandom random) {

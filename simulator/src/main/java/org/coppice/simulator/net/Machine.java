@@ -1,23 +1,31 @@
 package org.coppice.simulator.net;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Place;
 import org.jspecify.annotations.Nullable;
 
-/** A host with one UDP socket, an uplink and a clock. */
+/** A host with one UDP socket, a line and a clock. */
 public final class Machine {
   final int index;
   final Region region;
   final Clock clock;
   final Map<Address, Port> portsByPeer = new HashMap<>();
-  private final Place place;
-  private final Nat nat;
-  private final Uplink uplink;
+  final Inbox inbox;
 
-  Port port;
+  private final Place place;
+  private final Access access;
+  private final Line uplink;
+
+  /** Its one socket as each of its families shows it, IPv4 first. */
+  List<Port> ports = List.of();
+
+  /** Its present address in the plan. */
+  int ip;
+
   @Nullable Program program;
 
   /** When the program wants its next poll. */
@@ -27,18 +35,24 @@ public final class Machine {
   long filedTick = Nanos.NEVER;
 
   long readyTick = -1;
-  @Nullable Event firstArrival;
-  @Nullable Event lastArrival;
 
-  Machine(
-      int index, Region region, Place place, Nat nat, Uplink uplink, Clock clock, Address address) {
+  Machine(int index, Region region, Place place, Access access, Clock clock) {
     this.index = index;
     this.region = region;
     this.place = place;
-    this.nat = nat;
-    this.uplink = uplink;
+    this.access = access;
+    this.uplink = new Line(access.upBitsPerSecond());
+    this.inbox = new Inbox(access.downBitsPerSecond());
     this.clock = clock;
-    this.port = new Port(this, address);
+  }
+
+  Port mainPort() {
+    return ports.get(0);
+  }
+
+  /** As it was when the machine was added. */
+  public Access access() {
+    return access;
   }
 
   public int index() {
@@ -50,16 +64,26 @@ public final class Machine {
   }
 
   public Nat nat() {
-    return nat;
+    return access.nat();
   }
 
-  public Uplink uplink() {
+  public Line uplink() {
     return uplink;
   }
 
-  /** Its public address. Behind a symmetric NAT, no peer sees this port. */
+  /** Its public address, the IPv4 one of two. Behind a symmetric NAT, no peer sees this port. */
   public Address address() {
-    return port.address;
+    return mainPort().address;
+  }
+
+  /** One for each of its families. */
+  public List<Address> addresses() {
+    return ports.stream().map(port -> port.address).toList();
+  }
+
+  /** Keeps its processor from reading datagrams for this long. */
+  public void spend(long workNs) {
+    inbox.spend(workNs, nowNs());
   }
 
   /** The true time. */

@@ -9,6 +9,7 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Place;
@@ -37,9 +38,11 @@ public final class Network {
   public enum Fate {
     DELIVERED,
     TOO_LARGE,
+    NO_ROUTE,
     QUEUE_FULL,
     FAULT,
     STOPPED_BY_NAT,
+    INBOX_FULL,
     NOBODY_THERE
   }
 
@@ -90,22 +93,21 @@ public final class Network {
     return counts;
   }
 
-  /**
-   * Adds a machine whose clock is off by up to a day, and runs 200 ppm fast or slow.
-   *
-   * @param ip from the {@link #plan}; machines may share one
-   */
+  /** Adds an IPv4 machine whose downlink is no limit. */
   public Machine add(int ip, Nat nat, long lineBitsPerSecond) {
-    Address address = freeAddress(ip);
-    Place place = plan.locate(address);
+    return add(new Access(ip, nat, Family.IPV4, lineBitsPerSecond, Long.MAX_VALUE));
+  }
+
+  /** Adds a machine whose clock is off by up to a day, and runs 200 ppm fast or slow. */
+  public Machine add(Access access) {
+    Place place = plan.locate(Address.ipv4(access.ip(), 0));
     Region region = regionsByPlace.computeIfAbsent(place, key -> newRegion());
     Clock clock =
         new Clock(
             random.nextLong(-MAX_OFFSET_NS, MAX_OFFSET_NS),
             machines % 2 == 0 ? MAX_DRIFT : -MAX_DRIFT);
-    Uplink uplink = new Uplink(lineBitsPerSecond);
-    Machine machine = new Machine(machines++, region, place, nat, uplink, clock, address);
-    ports.put(address, machine.port);
+    Machine machine = new Machine(machines++, region, place, access, clock);
+    rebind(machine, access.ip());
     return machine;
   }
 
@@ -117,36 +119,43 @@ public final class Network {
 
   /** Gives a machine a new port on an IP address of its AS, and forgets its NAT's mappings. */
   public void rebind(Machine machine, int ip) {
-    ports.remove(machine.address());
+    machine.ports.forEach(port -> ports.remove(port.address));
     machine.portsByPeer.values().forEach(port -> ports.remove(port.address));
     machine.portsByPeer.clear();
-    machine.port = open(machine, ip);
+    machine.ip = ip;
+    int number = freePort(ip);
+    machine.ports =
+        Stream.of(true, false)
+            .filter(machine.access().family()::has)
+            .map(isIpv4 -> open(machine, isIpv4, number))
+            .toList();
   }
 
-  private Port open(Machine machine, int ip) {
-    Port port = new Port(machine, freeAddress(ip));
+  private Port open(Machine machine, boolean isIpv4, int number) {
+    int ip = machine.ip;
+    Port port = new Port(machine, isIpv4 ? Address.ipv4(ip, number) : AddressPlan.ipv6(ip, number));
     ports.put(port.address, port);
     return port;
   }
 
-  private Address freeAddress(int ip) {
-    return Address.ipv4(ip, FIRST_PORT + lastPortByIp.merge(ip, 1, Integer::sum));
+  private int freePort(int ip) {
+    return FIRST_PORT + lastPortByIp.merge(ip, 1, Integer::sum);
   }
 
-  /** The port that a machine's datagrams for this address seem to come from. */
+  /** The port that a machine's datagrams seem to come from. It must have the address's family. */
   Port exit(Machine from, Address to) {
     return from.nat() == Nat.SYMMETRIC
-        ? from.portsByPeer.computeIfAbsent(to, peer -> open(from, (int) from.address().low()))
-        : from.port;
+        ? from.portsByPeer.computeIfAbsent(to, peer -> open(from, to.isIpv4(), freePort(from.ip)))
+        : from.ports.get(to.isIpv4() ? 0 : from.ports.size() - 1);
   }
 
   @Nullable Port portAt(Address address) {
     return ports.get(address);
   }
 
-  /** Whether two different machines can send to each other, once both have tried. */
-  public boolean canExchange(Machine one, Machine other) {
-    if (one.index == other.index) {
+  /** Whether two machines can send to each other, once both have tried. */
+  public boolean canExchange(Access one, Access other) {
+    if (!one.family().meets(other.family())) {
       return false;
     }
     return one.nat() == Nat.NONE

@@ -71,8 +71,12 @@ final class Region {
       count(Fate.TOO_LARGE);
       return;
     }
+    if (!from.access().family().has(to.isIpv4())) {
+      count(Fate.NO_ROUTE);
+      return;
+    }
     long leavesNs = from.uplink().enqueue(datagram.length + to.headerBytes(), nowNs());
-    if (leavesNs == Uplink.DROPPED) {
+    if (leavesNs == Line.DROPPED) {
       count(Fate.QUEUE_FULL);
       return;
     }
@@ -117,40 +121,40 @@ final class Region {
     return machine.dueTick <= tick;
   }
 
+  /** Returns whether the machine has something to read in this tick. */
   private boolean admit(Event event) {
     Machine machine = event.to.machine;
-    Fate fate = fateOf(event);
-    count(fate);
-    if (fate == Fate.DELIVERED) {
-      if (machine.lastArrival == null) {
-        machine.firstArrival = event;
-      } else {
-        machine.lastArrival.next = event;
-      }
-      machine.lastArrival = event;
+    count(receive(event));
+    if (machine.inbox.nextTick() <= tick) {
+      return true;
     }
-    return fate == Fate.DELIVERED;
+    // One that is due in this tick will be polled, and look at its inbox then.
+    if (machine.dueTick != tick) {
+      wakeForInbox(machine);
+    }
+    return false;
   }
 
-  private Fate fateOf(Event event) {
+  private Fate receive(Event event) {
     if (network.faults().drops(event.from.machine, event.to.machine, event.datagram, random)) {
       return Fate.FAULT;
     }
     if (!event.to.letsIn(event.from.address, nowNs())) {
       return Fate.STOPPED_BY_NAT;
     }
-    return event.to.machine.program == null ? Fate.NOBODY_THERE : Fate.DELIVERED;
+    if (event.to.machine.program == null) {
+      return Fate.NOBODY_THERE;
+    }
+    return event.to.machine.inbox.offer(event, nowNs()) ? Fate.DELIVERED : Fate.INBOX_FULL;
   }
 
   private void serve(Machine machine) {
     long clockNs = machine.clockNs();
-    for (Event event = machine.firstArrival; event != null; event = event.next) {
+    for (Event event = machine.inbox.take(tick); event != null; event = machine.inbox.take(tick)) {
       if (machine.program != null) {
         machine.program.onDatagram(event.from.address, event.datagram, clockNs);
       }
     }
-    machine.firstArrival = null;
-    machine.lastArrival = null;
     poll(machine);
   }
 
@@ -160,6 +164,15 @@ final class Region {
       long clockNs = machine.clockNs();
       double waitNs = machine.clock.trueNs(Math.max(clockNs, program.poll(clockNs)) - clockNs);
       machine.dueTick = tick + Math.max(1, (long) Math.ceil(waitNs / Network.TICK_NS));
+      file(machine);
+    }
+    wakeForInbox(machine);
+  }
+
+  private void wakeForInbox(Machine machine) {
+    long nextTick = Math.max(tick + 1, machine.inbox.nextTick());
+    if (nextTick != Nanos.NEVER) {
+      machine.dueTick = machine.dueTick > tick ? Math.min(machine.dueTick, nextTick) : nextTick;
       file(machine);
     }
   }

@@ -104,7 +104,7 @@ public final class Peer {
   }
 
   boolean isRoot() {
-    return profile.role == Role.SOURCE || profile.role == Role.MIRROR;
+    return profile.isRoot();
   }
 
   public NodeStatus status() {
@@ -170,7 +170,7 @@ public final class Peer {
 
     @Override
     public boolean isOwn(Address address) {
-      return machine.nat() == Nat.NONE && address.equals(machine.address());
+      return machine.nat() == Nat.NONE && machine.addresses().contains(address);
     }
 
     @Override

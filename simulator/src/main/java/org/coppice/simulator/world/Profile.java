@@ -5,17 +5,23 @@ import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.wire.Place;
+import org.coppice.simulator.net.Access;
+import org.coppice.simulator.net.Family;
 import org.coppice.simulator.net.Nat;
 
-/** Who a node is going to be. By default: an honest player with a /24 of its own and no NAT. */
+/** Who a node is going to be. By default: an honest player with an IPv4 /24 and no NAT. */
 public final class Profile {
   private static final long LINE_OF_NON_FORWARDER = 1_000_000;
+  private static final long SLOWEST_DOWNLINK = 25_000_000;
+  private static final int DOWNLINK_IN_UPLINKS = 4;
 
   final Place place;
   long upload;
   long line;
   int ip;
   Nat nat = Nat.NONE;
+  private Family family = Family.IPV4;
+  private long downlink;
   Role role = Role.PLAYER;
   double rating = 1;
   Place statedPlace = Place.UNKNOWN;
@@ -46,6 +52,26 @@ public final class Profile {
   public Profile line(long bitsPerSecond) {
     line = bitsPerSecond;
     return this;
+  }
+
+  /** Without this, it is four times the line's rate up, and at least 25 Mbit/s. */
+  public Profile downlink(long bitsPerSecond) {
+    downlink = bitsPerSecond;
+    return this;
+  }
+
+  public Profile family(Family next) {
+    family = next;
+    return this;
+  }
+
+  Access access(int givenIp) {
+    long usual = Math.max(SLOWEST_DOWNLINK, DOWNLINK_IN_UPLINKS * line);
+    return new Access(givenIp, nat, family, line, downlink == 0 ? usual : downlink);
+  }
+
+  boolean isRoot() {
+    return role == Role.SOURCE || role == Role.MIRROR;
   }
 
   public Profile behind(Nat kind) {

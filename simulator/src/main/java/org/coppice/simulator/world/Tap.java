@@ -8,7 +8,7 @@ import org.coppice.overlay.wire.Wire;
 
 /** What the datagrams at one node's socket show, whatever the node says of itself. */
 final class Tap {
-  private record Loss(int tree, Address parent, long atNs) {}
+  private record Loss(int tree, List<Address> parent, long atNs) {}
 
   final UploadMeter upload = new UploadMeter();
   long handshakeBytes;
@@ -43,7 +43,7 @@ final class Tap {
     return trees;
   }
 
-  void onParentCrash(int tree, Address parent, long nowNs) {
+  void onParentCrash(int tree, List<Address> parent, long nowNs) {
     losses.add(new Loss(tree, parent, nowNs));
   }
 
@@ -54,7 +54,7 @@ final class Tap {
     }
     int tree = StreamDatagram.tree(datagram, layout);
     for (int i = losses.size() - 1; i >= 0; i--) {
-      if (losses.get(i).tree() == tree && !losses.get(i).parent().equals(from)) {
+      if (losses.get(i).tree() == tree && !losses.get(i).parent().contains(from)) {
         mendsNs.add(nowNs - losses.remove(i).atNs());
       }
     }

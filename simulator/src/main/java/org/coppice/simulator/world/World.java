@@ -34,6 +34,7 @@ import org.coppice.simulator.net.Nat;
 import org.coppice.simulator.net.Network;
 import org.coppice.simulator.net.QuickCurves;
 import org.coppice.simulator.net.SharedCurves;
+import org.coppice.simulator.net.TimedCurves;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -144,7 +145,7 @@ public final class World {
   /** Starts a mirror, which sources that start later call and links name. */
   public Peer startMirror(Profile profile) {
     Peer mirror = subscribe(profile.role(Role.MIRROR), List.of());
-    mirrors.add(mirror.machine().address());
+    mirrors.addAll(mirror.machine().addresses());
     return mirror;
   }
 
@@ -178,7 +179,7 @@ public final class World {
   public Peer join(Profile profile) {
     List<Address> roots = new ArrayList<>(mirrors);
     if (source().machine().nat() == Nat.NONE) {
-      roots.add(0, source().machine().address());
+      roots.addAll(0, source().machine().addresses());
     }
     return subscribe(profile, roots);
   }
@@ -202,15 +203,16 @@ public final class World {
 
   private Machine newMachine(Profile profile) {
     int ip = profile.ip == 0 ? network.plan().newPrefix(profile.place) : profile.ip;
-    return network.add(ip, profile.nat, profile.line);
+    return network.add(profile.access(ip));
   }
 
   private Peer start(
       Profile profile, Machine machine, BiFunction<Node, ChannelListener, Channel> enter) {
     Probe probe =
         new Probe(peers.size(), machine, profile.isHonest, violations, trial.options().trace());
+    Curves own = profile.isRoot() ? new TimedCurves(curves, machine) : curves;
     NodeConfig config =
-        new NodeConfig(profile.upload, profile.statedPlace, secret(), curves, setup.rungs, probe);
+        new NodeConfig(profile.upload, profile.statedPlace, secret(), own, setup.rungs, probe);
     Peer.Stage stage = new Peer.Stage(setup, network.plan(), feed, ledger);
     Peer peer = new Peer(peers.size(), profile, machine, config, stage, enter);
     peers.add(peer);
@@ -235,7 +237,7 @@ public final class World {
       if (child != null
           && child.isWatching()
           && Census.hasParent(child.channelStatus(), edge.tree(), peer)) {
-        child.tap.onParentCrash(edge.tree(), peer.machine().address(), nowNs());
+        child.tap.onParentCrash(edge.tree(), peer.machine().addresses(), nowNs());
       }
     }
   }

@@ -2,8 +2,10 @@ package org.coppice.simulator.net;
 
 import org.coppice.overlay.time.Nanos;
 
-/** A line of fixed rate behind a first-in, first-out queue that drops at its tail. */
-public final class Uplink {
+/**
+ * One direction of a line: a fixed rate behind a first-in, first-out queue that drops at its tail.
+ */
+public final class Line {
   static final long DROPPED = -1;
 
   /** As deep as a home modem's. */
@@ -12,7 +14,7 @@ public final class Uplink {
   private final double nsPerByte;
   private long freeAtNs;
 
-  Uplink(long bitsPerSecond) {
+  Line(long bitsPerSecond) {
     nsPerByte = 8.0 * Nanos.SECOND / bitsPerSecond;
   }
 
