@@ -7,7 +7,7 @@ import org.coppice.overlay.time.Nanos;
 import org.slf4j.LoggerFactory;
 
 /** Moves Reed-Solomon coding to the Vector API, once the streams are fast enough to repay that. */
-public final class VectorCoding {
+final class VectorCoding {
   /** Compiling the vector path costs more CPU than minutes of coding a slower stream. */
   private static final long WORTHWHILE_BITS_PER_SECOND = 8_000_000;
 
@@ -19,14 +19,9 @@ public final class VectorCoding {
   static void consider(NodeStatus status) {
     long rate =
         status.channels().stream().mapToLong(channel -> channel.stream().bitsPerSecond()).sum();
-    if (rate >= WORTHWHILE_BITS_PER_SECOND) {
-      start();
-    }
-  }
-
-  /** Begins the move on a thread of its own, once. */
-  public static void start() {
-    if (hasOptimisingCompiler() && !HAS_STARTED.getAndSet(true)) {
+    if (rate >= WORTHWHILE_BITS_PER_SECOND
+        && hasOptimisingCompiler()
+        && !HAS_STARTED.getAndSet(true)) {
       Threads.start("vectors", VectorCoding::turnOn);
     }
   }

@@ -10,7 +10,6 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.coppice.launcher.ProgressLine;
 import org.coppice.launcher.RateConverter;
-import org.coppice.node.VectorCoding;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.simulator.Catalog;
 import org.coppice.simulator.api.Options;
@@ -141,7 +140,6 @@ public final class SimulateCommand implements Callable<Integer> {
     if (report != null) {
       checkWritable(report);
     }
-    VectorCoding.start();
     try (ProgressLine progress = new ProgressLine(spec.commandLine().getErr())) {
       // Progress would be drawn over a trace's lines.
       Consumer<String> shown = tracedNode == null ? progress : line -> {};

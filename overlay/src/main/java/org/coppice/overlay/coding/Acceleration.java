@@ -12,6 +12,7 @@ import java.util.function.LongSupplier;
  */
 public final class Acceleration {
   private static final int TRIAL_BYTES = 512;
+  private static final Kernel WORDS = new WordKernel();
 
   private static volatile Kernel kernel = TableKernel.INSTANCE;
 
@@ -34,7 +35,17 @@ public final class Acceleration {
 
   /** Whether coding now uses the Vector API. */
   public static boolean isOn() {
-    return kernel != TableKernel.INSTANCE;
+    return kernel != TableKernel.INSTANCE && kernel != WORDS;
+  }
+
+  /**
+   * Leaves the portable path for one that works on longs and needs no race. It is for the
+   * simulator, which codes for a whole audience and often on a busy machine, where a race is lost.
+   */
+  public static void useWords() {
+    if (!isOn()) {
+      kernel = WORDS;
+    }
   }
 
   /**
