@@ -128,7 +128,7 @@ final class Lan {
     while (!inFlight.isEmpty() && inFlight.peek().atNs() <= nowNs) {
       Datagram datagram = inFlight.poll();
       for (Member member : members) {
-        if (member.isAlive && member.address.equals(datagram.to())) {
+        if (member.isAlive && member.isOwn(datagram.to())) {
           member.node.onDatagram(datagram.from(), datagram.bytes(), nowNs);
         }
       }
@@ -161,6 +161,10 @@ final class Lan {
     final List<Delivery> deliveries = new ArrayList<>();
     final List<Long> delaysNs = new ArrayList<>();
     Address address;
+
+    /** A second address, beside one of IPv4. */
+    Address ipv6;
+
     Channel channel;
     boolean isAlive = true;
     boolean hasLeft;
@@ -207,7 +211,11 @@ final class Lan {
 
     @Override
     public void send(Address to, byte[] bytes) {
-      Datagram datagram = new Datagram(nowNs + delayNs, address, to, bytes);
+      Address from = to.isSameFamily(address) ? address : ipv6;
+      if (from == null) {
+        return;
+      }
+      Datagram datagram = new Datagram(nowNs + delayNs, from, to, bytes);
       lastSecond.add(datagram);
       lastSecondBytes += bytes.length + to.headerBytes();
       while (lastSecond.peek().atNs() <= datagram.atNs() - Nanos.SECOND) {
@@ -228,7 +236,7 @@ final class Lan {
 
     @Override
     public boolean isOwn(Address other) {
-      return other.equals(address);
+      return other.equals(address) || other.equals(ipv6);
     }
 
     @Override

@@ -28,9 +28,7 @@ final class DualStack {
   void offer(Link link) {
     Address path = link.peer.address();
     long nowNs = endpoint.timers().nowNs();
-    if (link.otherAddress == null
-        && link.mayOffer(nowNs)
-        && path.scope() != Address.Scope.LOOPBACK) {
+    if (link.mayOffer(nowNs) && path.scope() != Address.Scope.LOOPBACK) {
       Address own = endpoint.whereabouts().otherAddress(path);
       if (own != null) {
         link.onOffered(nowNs);
@@ -40,11 +38,13 @@ final class DualStack {
   }
 
   void onOffer(Link link, Address stated) {
+    link.onSwapped();
     // If this node does not know its own address yet, the call will show it.
     prove(link, stated, answer(link) ? () -> {} : () -> answer(link));
   }
 
   void onAnswer(Link link, Address stated) {
+    link.onSwapped();
     prove(link, stated, () -> {});
   }
 

@@ -25,7 +25,11 @@ final class HolePunching {
 
   /** The IP bytes that one Punch can bring to the address that it names. */
   static int mostBytesTo(Address address) {
-    return PUNCH.length + address.headerBytes() + Caller.bytesTo(address);
+    return punchBytesTo(address) + Caller.bytesTo(address);
+  }
+
+  private static int punchBytesTo(Address address) {
+    return PUNCH.length + address.headerBytes();
   }
 
   void onPunch(Link from, Punch punch) {
@@ -33,7 +37,8 @@ final class HolePunching {
     long nowNs = endpoint.timers().nowNs();
     if (endpoint.steers(from.peer, to)
         || !endpoint.whereabouts().canSendTo(to)
-        || !punches.take(1, nowNs)) {
+        || !punches.take(1, nowNs)
+        || !from.spend(punchBytesTo(to))) {
       return;
     }
     endpoint.openings().onSentTo(to);
@@ -41,7 +46,7 @@ final class HolePunching {
     // One handshake for each Punch: the caller repeats its Introduce, and so does the retrying.
     if ((punch.lacksAddress() || endpoint.whereabouts().towards(to).mayBeSymmetric())
         && callsBack.take(1, nowNs)
-        && from.spend(mostBytesTo(to))) {
+        && from.spend(Caller.bytesTo(to))) {
       caller.callOnce(to);
     }
   }

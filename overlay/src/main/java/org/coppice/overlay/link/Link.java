@@ -54,6 +54,7 @@ final class Link {
   private long pathHeardNs;
   private long nextOfferNs = Nanos.LONG_AGO;
   private int offers;
+  private boolean hasSwapped;
   private int creditBytes;
   private long sentNs;
   private long unansweredSinceNs;
@@ -87,9 +88,16 @@ final class Link {
     return peer.address().isIpv4() && !address.isIpv4() && nowNs - pathHeardNs < DEAD_PATH_NS;
   }
 
-  /** Whether to offer the peer this node's other address: a few times, ever further apart. */
+  /**
+   * Whether to offer the peer this node's other address: a few times, ever further apart, until
+   * each has the other's.
+   */
   boolean mayOffer(long nowNs) {
-    return offers < OFFERS && nowNs >= nextOfferNs;
+    return !(hasSwapped && otherAddress != null) && offers < OFFERS && nowNs >= nextOfferNs;
+  }
+
+  void onSwapped() {
+    hasSwapped = true;
   }
 
   void onOffered(long nowNs) {

@@ -90,7 +90,12 @@ final class LinkTable {
       }
       link.previous = link.session;
       link.session = session;
-      move(link, peer.address());
+      if (link.staysOff(peer.address(), timers.nowNs())) {
+        // The peer follows once it hears from this node over IPv4.
+        setOtherAddress(link, peer.address());
+      } else {
+        move(link, peer.address());
+      }
       link.onHeard(peer.address(), timers.nowNs());
     } else if (isShunned(peer.id(), peer.address()) || !makeRoom(peer.address())) {
       return null;

@@ -4,12 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.coppice.overlay.Golden;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.identity.Entropy;
 import org.coppice.overlay.link.LinkMessage.Challenge;
 import org.coppice.overlay.link.LinkMessage.Introduce;
+import org.coppice.overlay.link.LinkMessage.OtherAddress;
 import org.coppice.overlay.link.LinkMessage.Punch;
 import org.coppice.overlay.pace.Pacer;
 import org.coppice.overlay.pace.Uplink;
@@ -22,6 +24,7 @@ import org.coppice.overlay.wire.Message;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.Wire;
+import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,6 +47,22 @@ class LinksTest {
     Golden.check(new Introduce(Golden.SWISS.id()), Introduce::read);
     Golden.check(new Punch(Golden.NOWHERE.address(), false), Punch::read);
     Golden.check(new Challenge(5, true), Challenge::read);
+    Golden.check(new OtherAddress(Golden.SWISS.id(), Golden.NOWHERE.address()), OtherAddress::read);
+  }
+
+  @Test
+  void theOptionalFieldsFollowTheReleasedOnes() {
+    Address address = Golden.NOWHERE.address();
+    checkBody(
+        "IntroduceForCaller", new Introduce(Golden.SWISS.id(), address, true, 2), Introduce::read);
+    checkBody("PunchAndCall", new Punch(address, true), Punch::read);
+  }
+
+  private static void checkBody(String name, Message message, Function<WireReader, ?> reader) {
+    WireWriter out = new WireWriter();
+    message.write(out);
+    Golden.check(name, out.toBytes());
+    assertThat(reader.apply(new WireReader(out.toBytes()))).isEqualTo(message);
   }
 
   @Test
