@@ -4,6 +4,7 @@ import org.coppice.overlay.link.LinkMessage.Introduce;
 import org.coppice.overlay.link.LinkMessage.OtherAddress;
 import org.coppice.overlay.time.TokenBucket;
 import org.coppice.overlay.wire.Address;
+import org.coppice.overlay.wire.Contact;
 
 /**
  * Lets two linked nodes that have both IPv4 and IPv6 learn each other's second address. Each states
@@ -35,6 +36,18 @@ final class DualStack {
         messenger.send(link.peer, new Introduce(link.peer.id(), own, true, 0));
       }
     }
+  }
+
+  /** The address to name a node by: another, proved one if the reader may lack this family. */
+  Address addressFor(Link reader, Contact named) {
+    if (reader.addressLike(named.address()) != null) {
+      return named.address();
+    }
+    Link link = endpoint.table().get(named.id());
+    Address proved = link == null ? null : link.addressLike(reader.peer.address());
+    return proved != null && proved.isReachableFrom(reader.peer.address())
+        ? proved
+        : named.address();
   }
 
   void onOffer(Link link, Address stated) {

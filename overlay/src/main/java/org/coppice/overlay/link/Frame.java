@@ -1,5 +1,8 @@
 package org.coppice.overlay.link;
 
+import java.util.function.Function;
+import org.coppice.overlay.wire.Address;
+import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Message;
 import org.coppice.overlay.wire.Priority;
 import org.coppice.overlay.wire.Wire;
@@ -17,6 +20,17 @@ record Frame(Priority priority, byte[] bytes) {
     if (body.size() > Wire.MAX_MESSAGE_BYTES) {
       throw new IllegalArgumentException("message " + message.type() + " does not fit a datagram");
     }
+    return of(tag, message, body);
+  }
+
+  /** With other addresses for the contacts that the message names, if it then still fits. */
+  static Frame of(int tag, Message message, Function<Contact, Address> addressOf) {
+    WireWriter body = new WireWriter().readdressing(addressOf);
+    message.write(body);
+    return body.size() > Wire.MAX_MESSAGE_BYTES ? of(tag, message) : of(tag, message, body);
+  }
+
+  private static Frame of(int tag, Message message, WireWriter body) {
     return new Frame(
         message.priority(),
         new WireWriter().u8(message.type()).i32(tag).blob(body.toBytes()).toBytes());

@@ -119,8 +119,7 @@ final class Introductions {
 
   /** Gives only an address at which this node has itself shaken hands with the target. */
   private boolean tell(Link asker, Link target, Address caller) {
-    Address proved =
-        target.peer.address().isSameFamily(caller) ? target.peer.address() : target.otherAddress;
+    Address proved = target.addressLike(caller);
     if (proved == null) {
       dualStack.offer(target);
       return false;

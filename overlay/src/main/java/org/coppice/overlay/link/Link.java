@@ -104,6 +104,11 @@ final class Link {
     nextOfferNs = nowNs + (OFFER_NS << offers++);
   }
 
+  /** The peer's proved address in the same family as another. */
+  @Nullable Address addressLike(Address other) {
+    return peer.address().isSameFamily(other) ? peer.address() : otherAddress;
+  }
+
   /** The peer has sent so many IP bytes. */
   void earn(int bytes) {
     creditBytes = Math.min(MAX_CREDIT_BYTES, creditBytes + bytes);

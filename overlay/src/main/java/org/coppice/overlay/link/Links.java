@@ -316,14 +316,15 @@ public final class Links {
     }
   }
 
-  private void send(Contact to, Frame frame) {
+  private void send(Contact to, int tag, Message message) {
     Link link = table.get(to.id());
     if (link != null && link.isFresh(timers.nowNs())) {
-      post(link, frame);
+      post(link, Frame.of(tag, message, named -> dualStack.addressFor(link, named)));
       if (link.takeDoubt(timers.nowNs())) {
         outreach.reach(link.peer, renewed -> {});
       }
     } else if (!table.isShunned(to.id(), to.address())) {
+      Frame frame = Frame.of(tag, message);
       outreach.reach(to, made -> post(made, frame));
     }
   }
@@ -356,7 +357,7 @@ public final class Links {
 
     @Override
     public void send(Contact to, Message message) {
-      Links.this.send(to, Frame.of(tag, message));
+      Links.this.send(to, tag, message);
     }
 
     @Override

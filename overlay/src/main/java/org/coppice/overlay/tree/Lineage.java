@@ -68,7 +68,7 @@ record Lineage(
   }
 
   void write(WireWriter out) {
-    out.u8(depth).varint(delayNs / Nanos.MILLISECOND).list(path, WireWriter::i32);
+    out.verbatim().u8(depth).varint(delayNs / Nanos.MILLISECOND).list(path, WireWriter::i32);
     out.varint(width).varint(room).varint(asRoom).varint(weakest + 1L).varint(weakestAbove + 1L);
     out.optional(grandparent, WireWriter::contact).optional(asHead, WireWriter::contact);
     out.optional(countryHead, WireWriter::contact).list(spares, WireWriter::contact);

@@ -4,12 +4,25 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Builds big-endian bytes. The inverse of {@link WireReader}. */
 public final class WireWriter {
   private byte[] bytes = new byte[64];
   private int size;
+  private Function<Contact, Address> addressOf = Contact::address;
+
+  /** From here on, writes each contact with the address that the function gives for it. */
+  public WireWriter readdressing(Function<Contact, Address> choice) {
+    addressOf = choice;
+    return this;
+  }
+
+  /** From here on, writes contacts as they are: for bytes that a checksum covers. */
+  public WireWriter verbatim() {
+    return readdressing(Contact::address);
+  }
 
   public WireWriter u8(int value) {
     ensure(1);
@@ -75,7 +88,7 @@ public final class WireWriter {
   }
 
   public WireWriter contact(Contact contact) {
-    return nodeId(contact.id()).address(contact.address()).place(contact.place());
+    return nodeId(contact.id()).address(addressOf.apply(contact)).place(contact.place());
   }
 
   /** At most 255 items, after their count. */

@@ -2,6 +2,7 @@ package org.coppice.overlay.link;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.link.Internet.Line;
 import org.coppice.overlay.link.Internet.Peer;
@@ -80,6 +81,26 @@ class DualStackTest {
     net.run(1);
 
     assertThat(target.hasHeard(caller)).isTrue();
+  }
+
+  @Test
+  void aPeerWithOneFamilyIsHandedAnAddressInItIfTheMessageThenFits() {
+    Peer both = net.peer(Line.NAT, Line.OPEN);
+    Peer four = net.peer(Line.NAT);
+    Peer six = net.peer(Line.NONE, Line.OPEN);
+    Contact named = join(both);
+    root.tell(join(four), named);
+    root.tell(join(six), named);
+    net.run(0.1);
+    assertThat(four.told).containsExactly(both.at(both.ipv4));
+    assertThat(six.told).containsExactly(both.at(both.ipv6));
+
+    Contact[] many = new Contact[40];
+    Arrays.fill(many, named);
+    six.told.clear();
+    root.tell(six.at(six.ipv6), many);
+    net.run(0.1);
+    assertThat(six.told).containsExactly(many);
   }
 
   @Test

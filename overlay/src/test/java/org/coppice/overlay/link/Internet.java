@@ -121,6 +121,7 @@ final class Internet {
     /** The senders of the notes that it has got, as it last saw them. */
     final Map<NodeId, Contact> heard = new HashMap<>();
 
+    final List<Contact> told = new ArrayList<>();
     boolean listsAddresses;
     private final Line ipv4Line;
     private final Line ipv6Line;
@@ -139,7 +140,10 @@ final class Internet {
       messenger.on(
           Note.TYPE,
           in -> new Note(in.list(item -> item.contact())),
-          (from, note) -> heard.put(from.id(), from));
+          (from, note) -> {
+            heard.put(from.id(), from);
+            told.addAll(note.named());
+          });
     }
 
     NodeId id() {
