@@ -28,7 +28,10 @@ final class TreeDrawing extends JComponent {
   private static final int MAX_CHILDREN = 12;
 
   /** With more trees than this, there is no room for their labels. */
-  private static final int MAX_LABELS = 7;
+  private static final int MAX_LABELS = 9;
+
+  /** With more trees than this, their labels fit only in small type. */
+  private static final int MAX_LARGE_LABELS = 7;
 
   private @Nullable ChannelStatus channel;
 
@@ -50,11 +53,13 @@ final class TreeDrawing extends JComponent {
     Graphics2D g = Theme.smooth(graphics);
     float scale = UIScale.getUserScaleFactor();
     g.scale(scale, scale);
-    g.setFont(UIManager.getFont("Label.font").deriveFont(11f));
+    Font font = UIManager.getFont("Label.font").deriveFont(11f);
+    g.setFont(status.layout().trees() > MAX_LARGE_LABELS ? font.deriveFont(8.5f) : font);
     double width = getWidth() / scale;
     for (int tree = 0; tree < status.layout().trees(); tree++) {
       paintParent(g, status, tree, width);
     }
+    g.setFont(font);
     paintChildren(g, status.state() == ChannelState.ENDED ? List.of() : status.children(), width);
     g.setColor(status.color() == null ? Theme.TEXT : Theme.tree(status.color()));
     g.fill(new RoundRectangle2D.Double(width / 2 - 21, SELF_Y - 10, 42, 20, 20, 20));
