@@ -1,7 +1,6 @@
 package org.coppice.benchmarks;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -13,9 +12,12 @@ import org.coppice.benchmarks.coding.Coding;
 import org.coppice.benchmarks.fanout.Churn;
 import org.coppice.benchmarks.fanout.FanOut;
 import org.coppice.benchmarks.homes.Junk;
+import org.coppice.benchmarks.homes.Ordinary;
 import org.coppice.benchmarks.homes.Outages;
+import org.coppice.benchmarks.homes.Overhead;
 import org.coppice.benchmarks.homes.PortMapping;
 import org.coppice.benchmarks.homes.Reach;
+import org.coppice.benchmarks.homes.Releases;
 import org.coppice.benchmarks.homes.WeakUplink;
 import org.coppice.benchmarks.lab.Benchmark;
 import org.coppice.benchmarks.lab.Lab;
@@ -48,6 +50,13 @@ public final class Benchmarks implements Callable<Integer> {
   private int seconds = 20;
 
   @Option(
+      names = "--order",
+      paramLabel = "SEED",
+      description =
+          "Shuffles the order in which the viewers of 'ordinary' arrive. Default: 0, none.")
+  private long order;
+
+  @Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Shows this help.")
@@ -66,6 +75,9 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("start", StartUp::run);
     all.put("player", Watching::run);
     all.put("asdb", Tables::run);
+    all.put("ordinary", Ordinary::run);
+    all.put("bytes", Overhead::run);
+    all.put("releases", Releases::run);
     all.put("nat", Reach::betweenNats);
     all.put("mtu", Reach::narrowPath);
     all.put("port-map", PortMapping::run);
@@ -96,7 +108,7 @@ public final class Benchmarks implements Callable<Integer> {
         .removeIf(name -> names.isEmpty() ? name.equals("churn") : !names.contains(name));
     for (Map.Entry<String, Benchmark> entry : chosen.entrySet()) {
       System.err.println("Running " + entry.getKey());
-      try (Lab lab = new Lab(Path.of(System.getProperty("coppice.launcher")), seconds)) {
+      try (Lab lab = new Lab(seconds, order)) {
         rows.addAll(entry.getValue().run(lab));
       } catch (IOException failure) {
         System.err.println(failure.getMessage());

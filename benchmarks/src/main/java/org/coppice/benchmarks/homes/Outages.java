@@ -42,16 +42,8 @@ public final class Outages {
     }
     doomed.parallelStream().forEach(viewer -> viewer.peer().program().close());
     Thread.sleep(lab.seconds() * 500L);
-    int to = town.since(from).to();
-    double percent =
-        survivors.stream().mapToDouble(v -> v.percentTimely(from, to)).min().orElseThrow();
-    return List.of(
-        Town.row(
-            text("5%% loss, and 3 of 12 viewers with %d children are killed", children)
-                + ": TS packets within 1 s at the worst survivor",
-            text("%.3f%%", percent),
-            Town.CONTINUITY_PERCENT + "%",
-            percent >= Town.CONTINUITY_PERCENT));
+    String event = text("5%% loss, and 3 of 12 viewers with %d children are killed", children);
+    return List.of(town.since(from).timeliness(event, survivors));
   }
 
   public static List<Row> mirrors(Lab lab) throws IOException, InterruptedException {

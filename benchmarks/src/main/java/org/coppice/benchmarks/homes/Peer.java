@@ -24,10 +24,19 @@ record Peer(Site site, Program program) {
 
   /** The addresses of its children, one for each tree that it feeds them on. */
   List<String> children() throws IOException {
+    return edges("children");
+  }
+
+  /** The addresses of its parents, one for each tree that it is on. */
+  List<String> parents() throws IOException {
+    return edges("parents");
+  }
+
+  private List<String> edges(String kind) throws IOException {
     return status().getAsJsonArray("channels").asList().stream()
-        .flatMap(channel -> channel.getAsJsonObject().getAsJsonArray("children").asList().stream())
+        .flatMap(channel -> channel.getAsJsonObject().getAsJsonArray(kind).asList().stream())
         .map(JsonElement::getAsJsonObject)
-        .map(child -> child.get("address").getAsString())
+        .map(edge -> edge.get("address").getAsString())
         .toList();
   }
 }

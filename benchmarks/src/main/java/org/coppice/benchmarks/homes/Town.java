@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import org.coppice.benchmarks.lab.Build;
 import org.coppice.benchmarks.lab.DelayLine;
 import org.coppice.benchmarks.lab.Lab;
 import org.coppice.benchmarks.lab.NumberedTs;
@@ -31,6 +32,7 @@ final class Town implements Closeable {
   private static final AtomicInteger SITES = new AtomicInteger();
 
   private final Lab lab;
+  private final int bitsPerSecond;
   private final DelayLine internet;
   private final DatagramSocket encoder = new DatagramSocket();
   private final AtomicInteger packets = new AtomicInteger();
@@ -39,6 +41,11 @@ final class Town implements Closeable {
   private volatile long startNs;
 
   Town(Lab lab) throws IOException, InterruptedException {
+    this(lab, STREAM_BITS_PER_SECOND);
+  }
+
+  Town(Lab lab, int bitsPerSecond) throws IOException, InterruptedException {
+    this.bitsPerSecond = bitsPerSecond;
     this.lab = lab;
     internet = lab.own(new DelayLine(lab, Nanos.millis(20)));
   }
@@ -61,12 +68,16 @@ final class Town implements Closeable {
     return new Peer(site, site.computer().start(commandLine + flags));
   }
 
-  /** Starts the source, or starts it again, and waits for its link. The encoder never pauses. */
   Peer source(Site site, String flags) throws IOException, InterruptedException {
+    return source(Build.CURRENT, site, flags);
+  }
+
+  /** Starts the source, or starts it again, and waits for its link. The encoder never pauses. */
+  Peer source(Build build, Site site, String flags) throws IOException, InterruptedException {
     Path file = lab.folder().resolve("link");
     Files.deleteIfExists(file);
     String input = "udp://" + site.directIp() + ":" + INPUT_PORT;
-    Peer source = start(site, "coppice source " + input + " --link-file link " + flags);
+    Peer source = start(site, build.word() + " source " + input + " --link-file link " + flags);
     if (!isEncoding) {
       isEncoding = true;
       new Thread(() -> encode(new InetSocketAddress(site.directIp(), INPUT_PORT))).start();
@@ -81,13 +92,20 @@ final class Town implements Closeable {
 
   /** Starts a viewer, and waits until it plays. */
   Viewer viewer(Site site, String flags) throws IOException, InterruptedException {
+    Viewer viewer = arrive(Build.CURRENT, site, flags);
+    lab.await("the viewer at " + site.ip() + " to play", () -> viewer.hasSeenFrom(0));
+    return viewer;
+  }
+
+  /** Starts a viewer, which may never play. */
+  Viewer arrive(Build build, Site site, String flags) throws IOException {
     DatagramSocket output = new DatagramSocket();
     output.setReceiveBufferSize(1 << 22);
     String to = site.labIp() + ":" + output.getLocalPort();
-    Peer peer = start(site, text("coppice play %s --output udp://%s %s", link(), to, flags));
+    Peer peer =
+        start(site, text("%s play %s --output udp://%s %s", build.word(), link(), to, flags));
     Viewer viewer = lab.own(new Viewer(peer, output, this::isTimely));
     viewers.add(viewer);
-    lab.await("the viewer at " + site.ip() + " to play", () -> viewer.hasSeenFrom(0));
     return viewer;
   }
 
@@ -107,6 +125,16 @@ final class Town implements Closeable {
   record Stretch(int from, int to) {
     double worstPercent(List<Viewer> viewers) {
       return viewers.stream().mapToDouble(v -> v.percentSeen(from, to)).min().orElseThrow();
+    }
+
+    Row timeliness(String who, List<Viewer> viewers) {
+      double percent =
+          viewers.stream().mapToDouble(v -> v.percentTimely(from, to)).min().orElseThrow();
+      return row(
+          who + ": TS packets within 1 s at the worst viewer",
+          text("%.3f%%", percent),
+          CONTINUITY_PERCENT + "%",
+          percent >= CONTINUITY_PERCENT);
     }
 
     Row continuity(String who, List<Viewer> viewers) {
@@ -138,12 +166,12 @@ final class Town implements Closeable {
   }
 
   private boolean isTimely(int packet) {
-    double inputSeconds = 8.0 * NumberedTs.PACKET_BYTES * packet / STREAM_BITS_PER_SECOND;
+    double inputSeconds = 8.0 * NumberedTs.PACKET_BYTES * packet / bitsPerSecond;
     return (System.nanoTime() - startNs) / 1e9 - inputSeconds <= LATENCY_SECONDS;
   }
 
   private void encode(InetSocketAddress source) {
-    NumberedTs stream = new NumberedTs(STREAM_BITS_PER_SECOND);
+    NumberedTs stream = new NumberedTs(bitsPerSecond);
     startNs = System.nanoTime();
     try {
       while (true) {

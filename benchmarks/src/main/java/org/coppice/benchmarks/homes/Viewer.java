@@ -7,6 +7,7 @@ import java.net.DatagramSocket;
 import java.util.BitSet;
 import java.util.function.IntPredicate;
 import org.coppice.benchmarks.lab.NumberedTs;
+import org.coppice.overlay.time.Nanos;
 
 /** A player, and which of the numbered TS packets have come out of it. */
 final class Viewer implements Closeable {
@@ -31,6 +32,19 @@ final class Viewer implements Closeable {
 
   synchronized boolean hasSeenFrom(int number) {
     return seen.length() > number;
+  }
+
+  /** Returns when it plays, or when the time is up. */
+  void awaitStream(long patienceMs) throws InterruptedException {
+    long endNs = System.nanoTime() + Nanos.millis(patienceMs);
+    while (!hasSeenFrom(0) && System.nanoTime() < endNs) {
+      Thread.sleep(20);
+    }
+  }
+
+  /** How many of these packets did not come out within the latency. */
+  synchronized int missed(int from, int to) {
+    return to - from - timely.get(from, to).cardinality();
   }
 
   synchronized double percentSeen(int from, int to) {

@@ -8,6 +8,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * Makes the lab's namespace a router that delays all that it forwards: packets go into a TUN
@@ -19,6 +20,7 @@ public final class DelayLine implements Closeable {
   private final ScheduledExecutorService later = Executors.newSingleThreadScheduledExecutor();
   private volatile double loss;
   private volatile Consumer<byte[]> tap = packet -> {};
+  private volatile Predicate<byte[]> filter = packet -> true;
 
   public DelayLine(Lab lab, long delayNs) throws IOException, InterruptedException {
     this.lab = lab;
@@ -43,6 +45,11 @@ public final class DelayLine implements Closeable {
     this.tap = tap;
   }
 
+  /** Drops the IP packets that {@code filter} does not pass. */
+  public void setFilter(Predicate<byte[]> filter) {
+    this.filter = filter;
+  }
+
   /** Drops this share of the packets, each on its own. */
   public void setLoss(double share) {
     loss = share;
@@ -60,7 +67,7 @@ public final class DelayLine implements Closeable {
     for (long length; (length = Libc.read(device, buffer, buffer.length)) > 0; ) {
       byte[] packet = Arrays.copyOf(buffer, (int) length);
       tap.accept(packet);
-      if (random.nextDouble() >= loss) {
+      if (random.nextDouble() >= loss && filter.test(packet)) {
         later.schedule(() -> inject(packet), delayNs, TimeUnit.NANOSECONDS);
       }
     }

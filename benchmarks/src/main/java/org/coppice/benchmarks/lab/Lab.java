@@ -21,8 +21,8 @@ public final class Lab implements Closeable {
   private static final int CORES = Runtime.getRuntime().availableProcessors();
   private static final long PATIENCE_NS = TimeUnit.SECONDS.toNanos(90);
 
-  private final Path launcher;
   private final int seconds;
+  private final long order;
   private final Path folder;
   private final Deque<Closeable> owned = new ArrayDeque<>();
   private final List<Program> programs = new ArrayList<>();
@@ -33,8 +33,8 @@ public final class Lab implements Closeable {
     boolean holds() throws IOException;
   }
 
-  public Lab(Path launcher, int seconds) throws IOException, InterruptedException {
-    this.launcher = launcher;
+  public Lab(int seconds, long order) throws IOException, InterruptedException {
+    this.order = order;
     this.seconds = seconds;
     this.folder = Files.createTempDirectory("coppice-benchmark");
     run("ip link set lo up");
@@ -45,7 +45,7 @@ public final class Lab implements Closeable {
   }
 
   private Lab(Lab parent) throws IOException {
-    this.launcher = parent.launcher;
+    this.order = parent.order;
     this.seconds = parent.seconds;
     this.folder = Files.createTempDirectory(parent.folder, "trial");
   }
@@ -60,6 +60,11 @@ public final class Lab implements Closeable {
     return seconds;
   }
 
+  /** The seed that shuffles the viewers of a row that lets them come in any order, or 0. */
+  public long order() {
+    return order;
+  }
+
   /** The working directory of the lab's programs. */
   public Path folder() {
     return folder;
@@ -72,13 +77,10 @@ public final class Lab implements Closeable {
   }
 
   /**
-   * Starts a program. Words are split at spaces, and the word "coppice" stands for the launcher.
+   * Starts a program. Words are split at spaces, and a {@link Build#word} stands for its launcher.
    */
   public Program start(String commandLine) throws IOException {
-    List<String> words =
-        Stream.of(commandLine.split(" +"))
-            .map(word -> word.equals("coppice") ? launcher.toString() : word)
-            .toList();
+    List<String> words = Stream.of(commandLine.split(" +")).map(Build::expand).toList();
     Program program = own(new Program(words, folder));
     programs.add(program);
     return program;
