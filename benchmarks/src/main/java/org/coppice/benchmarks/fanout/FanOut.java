@@ -33,21 +33,22 @@ public final class FanOut {
     double nginx = Peers.nginx(lab, 4096);
     double tunedNginx = Peers.nginx(lab, 65536);
     Cost one = measure(lab, ONE_TREE, CHILDREN, RATE);
-    Cost six = measure(lab, Layout.DEFAULT, CHILDREN, RATE);
+    Cost all = measure(lab, Layout.DEFAULT, CHILDREN, RATE);
     String peers =
         text("SRT %.2f; nginx-rtmp %.1f, or %.1f with 64 KiB chunks", srt, nginx, tunedNginx);
+    double bar = Math.max(10 * srt, nginx);
     double best = Math.max(nginx, tunedNginx);
     String sent = "Gbit of stream sent per CPU-second, 200 children at 4 Mbit/s";
     String added = "Time that the relay adds to a fragment at that load, p99";
     String memory = "The relay's resident memory at that load";
     return List.of(
-        efficiency(sent, one, peers, srt, best),
+        efficiency(sent, one, peers, bar, best),
         Row.atMost(added, "%.1f ms", one.p99Ms(), "", 5, 1),
         Row.atMost(memory, "%.0f MB", one.megabytes(), "", 200, 100),
         efficiency(
-            "Gbit per CPU-second with the same children on all six trees", six, "", srt, best),
-        Row.atMost("Time added on all six trees, p99", "%.1f ms", six.p99Ms(), "", 5, 1),
-        Row.atMost("Memory on all six trees", "%.0f MB", six.megabytes(), "", 200, 100));
+            "Gbit per CPU-second with the same children on the default trees", all, "", bar, best),
+        Row.atMost("Time added on the default trees, p99", "%.1f ms", all.p99Ms(), "", 5, 1),
+        Row.atMost("Memory on the default trees", "%.0f MB", all.megabytes(), "", 200, 100));
   }
 
   public static List<Row> scaling(Lab lab) throws IOException, InterruptedException {
@@ -61,14 +62,14 @@ public final class FanOut {
             measure(lab, ONE_TREE, CHILDREN / 10, 10 * RATE)));
   }
 
-  private static Row efficiency(String measure, Cost ours, String peers, double srt, double nginx) {
+  private static Row efficiency(String measure, Cost ours, String peers, double bar, double aim) {
     return new Row(
         measure,
         text("%.1f", ours.efficiency()),
         peers,
-        "10 × SRT",
+        "nginx-rtmp's default, and 10 × SRT",
         "nginx-rtmp's best",
-        Verdict.of(ours.efficiency() >= 10 * srt, ours.efficiency() >= nginx));
+        Verdict.of(ours.efficiency() >= bar, ours.efficiency() >= aim));
   }
 
   private static Row growth(String change, Cost before, Cost after) {

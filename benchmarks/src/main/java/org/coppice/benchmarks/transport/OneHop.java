@@ -65,7 +65,7 @@ public final class OneHop {
       Outcome ours = measure(lab, coppice("--latency " + DEADLINE_MS + "ms"), percent);
       Outcome srt = measure(lab, peer(SRT), percent);
       Outcome rist = measure(lab, peer(RIST), percent);
-      double aim = percent == 20 ? srt.lostPercent() / 10 : 0;
+      double bar = srt.lostPercent() / (percent == 20 ? 10 : 1);
       rows.add(
           new Row(
               "TS packets not out within 300 ms, at " + percent + "% loss each way",
@@ -74,9 +74,9 @@ public final class OneHop {
                   + srt.describe(srt.lostPercent())
                   + ", RIST "
                   + rist.describe(rist.lostPercent()),
-              "SRT's",
-              percent == 20 ? "a tenth of SRT's" : "none",
-              Verdict.of(ours.latePercent() <= srt.lostPercent(), ours.latePercent() <= aim)));
+              percent == 20 ? "a tenth of SRT's" : "SRT's",
+              "none",
+              Verdict.of(ours.latePercent() <= bar, ours.latePercent() == 0)));
     }
     return rows;
   }
@@ -90,7 +90,7 @@ public final class OneHop {
     return List.of(
         Row.atMost(
             "Delay beyond the path's, no loss, p99", "%.0f ms", ours.addedMs(), delays, 80, 30),
-        Row.atMost("IP bytes received per stream byte", "%.3f", ours.wire(), bytes, 1.55, 1.35));
+        Row.atMost("IP bytes received per stream byte", "%.3f", ours.wire(), bytes, 1.30, 1.22));
   }
 
   private static Transport coppice(String flags) {
