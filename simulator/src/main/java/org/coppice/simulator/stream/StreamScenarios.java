@@ -12,7 +12,7 @@ public final class StreamScenarios {
   private StreamScenarios() {}
 
   public static List<Scenario> all() {
-    List<Scenario> all = new ArrayList<>(List.of(Evening.scenario()));
+    List<Scenario> all = new ArrayList<>(List.of(Evening.scenario(), RandomRun.scenario()));
     all.addAll(Calm.scenarios());
     all.addAll(Loss.scenarios());
     all.addAll(Failures.scenarios());

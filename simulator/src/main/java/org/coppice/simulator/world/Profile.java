@@ -85,6 +85,11 @@ public final class Profile {
     return this;
   }
 
+  /** The address given to {@link #at}, or 0. */
+  public int ip() {
+    return ip;
+  }
+
   public Profile role(Role next) {
     role = next;
     return this;

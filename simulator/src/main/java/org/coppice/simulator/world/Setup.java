@@ -8,6 +8,9 @@ import org.coppice.overlay.time.Nanos;
 
 /** What holds for a whole run. The defaults are the standard broadcast of docs/simulator.md. */
 public final class Setup {
+  /** How long one of the {@link #keyframes} takes to pass at the stream's mean rate. */
+  public static final long KEYFRAME_NS = Cadence.Frames.KEYFRAME_NS;
+
   /** About the least that fills one row of fragments a block, and so the cheapest to simulate. */
   long streamBitsPerSecond = 368_000;
 

@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
@@ -247,6 +248,11 @@ public final class World {
   /** Every node that has ever run, in the order in which they started. */
   public List<Peer> peers() {
     return Collections.unmodifiableList(peers);
+  }
+
+  /** The first node that started with this profile, if one has. */
+  public Optional<Peer> peerOf(Profile profile) {
+    return peers.stream().filter(peer -> peer.profile.equals(profile)).findFirst();
   }
 
   public List<Peer> watching() {

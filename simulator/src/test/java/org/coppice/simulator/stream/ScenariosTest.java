@@ -6,10 +6,13 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.coppice.simulator.api.Options;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Study;
+import org.coppice.simulator.api.Trial;
 import org.coppice.simulator.report.TextReport;
 import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -23,28 +26,43 @@ class ScenariosTest {
   /** They repeat others at greater length. */
   private static final Set<String> TOO_LONG = Set.of("scale", "two-hours", "two-days");
 
+  /** Its target is on the mean over seeds. */
+  private static final String EVENING = "evening";
+
+  @Test
+  void aSmallHomeAudienceIsServed() {
+    Options options = new Options(2_500_000L, null, null);
+    Study study = Study.run(Evening.scenario(), new Trial(1, 5, line -> {}, options), 2 * SEEDS);
+    assertPassed(study, "evening --viewers 5 --bitrate 2.5M --seeds " + 2 * SEEDS);
+  }
+
   @TestFactory
   Stream<DynamicTest> everyTargetIsMetAndNoInvariantBroken() {
     return Stream.concat(
-            StreamScenarios.all().stream().filter(scenario -> !TOO_LONG.contains(scenario.name())),
+            StreamScenarios.all().stream()
+                .filter(scenario -> !TOO_LONG.contains(scenario.name()))
+                .filter(scenario -> !scenario.name().equals(EVENING)),
             Stream.of(Endurance.scenario("ten-minutes", 10)))
         .flatMap(
             scenario -> IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> test(scenario, seed)));
   }
 
-  private static DynamicTest test(
-      Scenario scenario, int seed) { // The paper's depths are a bar only at the paper's size.
+  private static DynamicTest test(Scenario scenario, int seed) {
+    // The paper's depths are a bar only at the paper's size.
     int most = scenario.name().equals("paper-depth") ? scenario.viewers() : VIEWERS;
-    int viewers = Math.max(scenario.minViewers(), Math.min(scenario.viewers(), most));
-    String command = scenario.name() + " --viewers " + viewers + " --seed " + seed;
+    boolean isDrawn = scenario.viewers() == Scenario.DRAWN;
+    int viewers =
+        isDrawn
+            ? Scenario.DRAWN
+            : Math.max(scenario.minViewers(), Math.min(scenario.viewers(), most));
+    String command = scenario.name() + (isDrawn ? "" : " --viewers " + viewers) + " --seed " + seed;
     return dynamicTest(
-        command,
-        () -> {
-          Study study = Study.run(scenario, viewers, seed, 1, line -> {});
-          assertThat(study.passed())
-              .withFailMessage(
-                  () -> "coppice simulate " + command + "\n" + TextReport.of(study, false))
-              .isTrue();
-        });
+        command, () -> assertPassed(Study.run(scenario, viewers, seed, 1, line -> {}), command));
+  }
+
+  private static void assertPassed(Study study, String command) {
+    assertThat(study.passed())
+        .withFailMessage(() -> "coppice simulate " + command + "\n" + TextReport.of(study, false))
+        .isTrue();
   }
 }
