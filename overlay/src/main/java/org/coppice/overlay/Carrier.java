@@ -87,7 +87,8 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
         forest.moves(),
         forest.parentEdges(),
         forest.childEdges(),
-        pipeline.status());
+        pipeline.status(),
+        forest.shortage());
   }
 
   private void tick() {

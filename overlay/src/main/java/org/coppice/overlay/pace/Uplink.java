@@ -51,6 +51,11 @@ public final class Uplink {
     applyRate();
   }
 
+  /** The limit under which a node takes children up to this load. */
+  public static long limitFor(long load) {
+    return (long) (load / FOR_CHILDREN);
+  }
+
   public Pacer pacer() {
     return pacer;
   }

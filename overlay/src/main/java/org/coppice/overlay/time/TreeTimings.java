@@ -63,11 +63,6 @@ public record TreeTimings(long latencyNs) {
     return beats(15);
   }
 
-  /** Time for a handshake and a redirect. */
-  public long quickMoveNs(long rttNs) {
-    return Math.min(moveNs(), beats(1) + 5 * rttNs);
-  }
-
   /** How long a fault is held against a peer. */
   public long grudgeNs() {
     return 20 * reportNs();
@@ -83,6 +78,11 @@ public record TreeTimings(long latencyNs) {
   /** A handshake and an answer with a stranger, by its closeness. */
   public long strangerNs(int closeness) {
     return beats(closeness == 2 ? 1.2 : closeness == 1 ? 1.6 : 4.2);
+  }
+
+  /** How long a newcomer looks for a free slot nearby before any will do. */
+  public long narrowNs() {
+    return beats(8);
   }
 
   /** Time for the pulse of an offered slot to pass this node's own. */

@@ -3,284 +3,179 @@ package org.coppice.overlay.tree;
 import java.util.List;
 import java.util.function.Predicate;
 import org.coppice.overlay.link.Context;
-import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.pace.Pacer;
 import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.time.TokenBucket;
 import org.coppice.overlay.tree.TreeMessage.Accept;
 import org.coppice.overlay.tree.TreeMessage.Join;
-import org.coppice.overlay.tree.TreeMessage.Purpose;
 import org.coppice.overlay.tree.TreeMessage.Redirect;
+import org.coppice.overlay.tree.TreeMessage.Urge;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Drops;
 import org.coppice.overlay.wire.NodeId;
-import org.coppice.overlay.wire.Place;
 import org.jspecify.annotations.Nullable;
 
-/** Answers a Join: with a free slot, with a weaker child's slot, or with others to ask. */
+/** Answers Joins, within a budget for each joiner, and carries out the {@link Allotment}. */
 final class Admission {
+  private static final int MAX_PROMISES = 32;
 
-  /**
-   * A node from another AS may not move here by choice unless more local slots than this are left.
-   */
-  private static final int LOCAL_RESERVE = 2;
+  /** A slot that this node has promised to a node that it displaced. */
+  private record Promise(int tree, NodeId to) {}
 
   private final Position position;
   private final Slots slots;
-  private final Routes routes;
+  private final Room room;
   private final Guide guide;
-  private final Displacement displacement;
-  private final Upkeep upkeep;
+  private final Ancestry ancestry;
+  private final Allotment allotment;
+  private final Handovers handovers;
   private final Context context;
   private final Predicate<NodeId> isMirror;
   private final Recent<NodeId, TokenBucket> budgets;
-  private long offerNs = Nanos.LONG_AGO;
+  private final Recent<Promise, Boolean> promises;
 
   Admission(
       Position position,
       Slots slots,
-      Routes routes,
+      Room room,
       Guide guide,
-      Upkeep upkeep,
+      Allotment allotment,
+      Handovers handovers,
       Predicate<NodeId> isMirror) {
     this.position = position;
     this.slots = slots;
-    this.routes = routes;
+    this.room = room;
     this.guide = guide;
-    this.upkeep = upkeep;
+    ancestry = new Ancestry(position, slots, room);
+    this.allotment = allotment;
+    this.handovers = handovers;
     this.isMirror = isMirror;
     context = position.context;
-    displacement = new Displacement(position, slots);
     budgets = new Recent<>(context.timers(), 512, 2 * position.timings.reportNs());
+    promises = new Recent<>(context.timers(), MAX_PROMISES, position.timings.moveNs());
   }
 
-  void onJoin(Contact joiner, Join join) {
-    int tree = join.tree();
-    int trees = context.layout().trees();
-    boolean isBusy = context.uplink().pacer().isBehindBy(position.timings.busyNs());
-    if (isBusy) {
-      slots.onCrowd();
-    }
-    if ((isBusy
-            && (join.purpose().isByChoice()
-                || context.uplink().pacer().isBehindBy(3 * position.timings.busyNs())))
-        || !budgets
-            .renew(joiner.id(), () -> new TokenBucket(3.0 * trees, 6.0 * trees))
-            .take(1, context.nowNs())) {
+  void promise(int tree, NodeId displaced) {
+    promises.put(new Promise(tree, displaced), true);
+  }
+
+  /** Returns false if the Join was ignored: a late answer would only meet the joiner's retry. */
+  boolean onJoin(Contact from, Join join) {
+    if (isTooBusyFor(from, join)) {
       context.drops().count(Drops.Reason.RATE_LIMITED);
-      return;
+      return false;
     }
-    Slot known = slots.find(tree, joiner.id());
-    Parent parent = position.liveParent(tree);
-    if (!position.serves(tree)
-        || !position.isFed(tree)
-        || (position.isCutOff(tree)
-            && join.summary().size() > 1
-            && !slots.isReservedFor(joiner.id()))) {
-      context
-          .messenger()
-          .send(
-              joiner,
-              new Redirect(
-                  tree, false, false, parent == null ? List.of() : List.of(parent.peer())));
-    } else if (known != null && (!join.purpose().isByChoice() || !known.isConfirmed())) {
-      sendAccept(known);
+    int tree = join.tree();
+    Claim joiner = Claim.of(from, join);
+    Slot known = slots.find(tree, from.id());
+    boolean isPromised = promises.contains(new Promise(tree, from.id()));
+    boolean serves =
+        position.serves(tree)
+            && position.isFed(tree)
+            && (!position.isCutOff(tree) || joiner.isLeaf() || isPromised);
+    if (!serves && !(join.terms().borrows() && position.canLend(tree))) {
+      Parent parent = position.liveParent(tree);
+      List<Contact> above = parent == null || parent.isLoan ? List.of() : List.of(parent.peer());
+      context.messenger().send(from, new Redirect(tree, false, false, above));
+    } else if (known != null && known.isLoan && serves) {
+      accept(joiner, null);
+    } else if (known != null && known.isSound() && join.purpose().isByChoice()) {
+      refer(joiner, new Verdict.Refer(false, allotment.nearer(joiner, join)));
     } else if (known != null) {
-      redirect(joiner, tree, false, nearer(joiner, join));
-    } else if (isMirror.test(joiner.id()) || slots.isReservedFor(joiner.id())) {
-      accept(joiner, join, null);
+      sendAccept(known);
+    } else if (isMirror.test(from.id()) || (isPromised && room.canOverbook(tree))) {
+      accept(joiner, null);
     } else {
-      apply(
-          joiner,
-          join,
-          position.isRoot() ? decideAsRoot(joiner, join) : decideAsRelay(joiner, join));
+      apply(joiner, allotment.decide(joiner, join));
     }
+    return true;
   }
 
-  /**
-   * A root feeds one head of each country while it can, and leaves only where no relay has room.
-   */
-  private Verdict decideAsRoot(Contact joiner, Join join) {
-    int tree = join.tree();
-    upkeep.recruit(joiner, tree, join.offer(), join.offersOpen());
-    offerNs = join.offer() > 0 ? context.nowNs() : offerNs;
-    List<Contact> nearer = join.settles() ? List.of() : nearer(joiner, join);
-    boolean isFirstForwarder =
-        slots.on(tree).stream()
-            .noneMatch(
-                child ->
-                    child.takesJoiners(context.nowNs())
-                        && child.peer().address().isReachableFrom(joiner.address()));
-    if (join.forwards()
-        && join.purpose() != Purpose.RISE
-        && nearer.isEmpty()
-        && (isFirstForwarder || canFeedAnotherCountry(tree))
-        && slots.free(tree) > 0) {
-      return new Verdict.Take();
+  private boolean isTooBusyFor(Contact joiner, Join join) {
+    Pacer pacer = context.uplink().pacer();
+    long busyNs = position.timings.busyNs();
+    int trees = context.layout().trees();
+    if (pacer.isBehindBy(busyNs)) {
+      room.onCrowd();
     }
-    Verdict displacing = displace(joiner, join, isFirstForwarder);
-    if (displacing != null) {
-      return displacing;
-    }
-    if (!nearer.isEmpty() || join.purpose().isByChoice()) {
-      return new Verdict.Refer(!join.purpose().isByChoice(), nearer);
-    }
-    List<Contact> below = onward(joiner, join);
-    boolean hasRoom = slots.free(tree) > 0 || mayOverbookOnGuess(tree);
-    if (hasRoom && (below.isEmpty() || join.insists() || join.purpose() == Purpose.RESCUE)) {
-      return new Verdict.Take();
-    }
-    return refuse(joiner, join, hasRoom && !join.insists(), below);
+    return pacer.isBehindBy(join.purpose().isByChoice() ? busyNs : 3 * busyNs)
+        || !budgets
+            .renew(joiner.id(), () -> new TokenBucket(4.0 * trees, 8.0 * trees))
+            .take(1, context.nowNs());
   }
 
-  private Verdict decideAsRelay(Contact joiner, Join join) {
-    int tree = join.tree();
-    int closeness = position.closeness(joiner);
-    List<Contact> nearer = join.settles() ? List.of() : nearer(joiner, join);
-    if (!nearer.isEmpty() || (closeness < join.want() && join.purpose() != Purpose.RISE)) {
-      return new Verdict.Refer(closeness >= join.want(), nearer);
-    }
-    int free = slots.free(tree);
-    int localRoom = slots.summary(tree).localRoom();
-    if (free > 0
-        && closeness >= join.want()
-        && (join.purpose() != Purpose.RISE
-            || closeness == Place.SAME_AS
-            || localRoom > LOCAL_RESERVE)) {
-      // The last fifth of a wide node goes to leaves last: orphans need it, and so do keyframes.
-      boolean isNearlyFull =
-          join.purpose() != Purpose.RESCUE
-              && !join.forwards()
-              && !join.needsOpen()
-              && !join.insists()
-              && 5 * free <= position.budget.slots(tree);
-      List<Slot> instead = isNearlyFull ? guide.below(joiner, tree, false, closeness) : List.of();
-      return instead.isEmpty()
-          ? new Verdict.Take()
-          : new Verdict.Refer(true, guide.sendTo(instead));
-    }
-    Verdict displacing = displace(joiner, join, slots.roomBelow(tree) == 0);
-    if (displacing != null) {
-      return displacing;
-    }
-    if (join.purpose() == Purpose.RESCUE && slots.canOverbook(tree)) {
-      // Shedding moves it on soon enough, and without a gap.
-      return new Verdict.Take();
-    }
-    // The joiner gets the slot at once. If it had to ask again, the leaf would be back before it.
-    if (closeness == Place.SAME_AS
-        && localRoom == 0
-        && join.purpose() == Purpose.NEARER
-        && slots.canOverbook(tree)
-        && upkeep.makeRoom(tree, child -> position.closeness(child.peer()) < Place.SAME_AS)) {
-      return new Verdict.Take();
-    }
-    if (!join.purpose().isByChoice()
-        && join.needsOpen()
-        && position.isOpen()
-        && slots.roomBelow(tree) > 0
-        && guide.open(joiner, tree).isEmpty()) {
-      upkeep.makeRoom(tree, child -> !child.neededOpen);
-    }
-    return refuse(joiner, join, false, onward(joiner, join));
-  }
-
-  private List<Contact> onward(Contact joiner, Join join) {
-    if (join.purpose() == Purpose.RISE) {
-      return guide.sendTo(guide.above(joiner, join.tree(), join.depth() - 1));
-    }
-    List<Contact> open =
-        (join.needsOpen() || join.purpose() == Purpose.RESCUE) && !join.purpose().isByChoice()
-            ? guide.open(joiner, join.tree())
-            : List.of();
-    return open.isEmpty()
-        ? guide.sendTo(guide.below(joiner, join.tree(), join.forwards(), join.want()))
-        : open;
-  }
-
-  private List<Contact> nearer(Contact joiner, Join join) {
-    boolean isHead = join.forwards() && join.purpose().isByChoice();
-    return routes.nearerTo(
-        joiner, join.tree(), false, isHead ? new Head(joiner, join.depth(), true) : null);
-  }
-
-  /**
-   * Before the first input the rate is a guess. Where no relay can help, nobody is turned away on a
-   * guess.
-   */
-  private boolean mayOverbookOnGuess(int tree) {
-    return position.budget.rates().isGuess()
-        && context.nowNs() - offerNs > position.timings.reportNs()
-        && slots.roomBelow(tree) == 0
-        && slots.on(tree).size() < Budget.MAX_SLOTS;
-  }
-
-  private boolean canFeedAnotherCountry(int tree) {
-    List<Slot> fed = slots.on(tree);
-    return fed.stream().noneMatch(child -> child.isMirror) && fed.size() < slots.countriesPerTree();
-  }
-
-  private @Nullable Verdict displace(Contact joiner, Join join, boolean isLastChance) {
-    Slot dead = displacement.failedChild(join);
-    if (dead != null) {
-      return new Verdict.Displace(dead, Verdict.Way.LAPSE);
-    }
-    Slot weaker = displacement.weakerChild(joiner, join, isLastChance);
-    return weaker == null ? null : new Verdict.Displace(weaker, Verdict.Way.ADOPT);
-  }
-
-  private Verdict refuse(Contact joiner, Join join, boolean askAgain, List<Contact> below) {
-    Slot hoarder =
-        below.isEmpty() && !join.purpose().isByChoice()
-            ? displacement.hoarder(joiner, join.tree())
-            : null;
-    return hoarder == null
-        ? new Verdict.Refer(askAgain, below)
-        : new Verdict.Displace(hoarder, Verdict.Way.EVICT);
-  }
-
-  private void apply(Contact joiner, Join join, Verdict verdict) {
+  private void apply(Claim joiner, Verdict verdict) {
     if (verdict instanceof Verdict.Refer refer) {
-      redirect(joiner, join.tree(), refer.askAgain(), refer.candidates());
-      return;
+      refer(joiner, refer);
+    } else if (verdict instanceof Verdict.Displace displace) {
+      displace(joiner, displace.loser(), displace.way());
+    } else {
+      accept(joiner, null);
     }
-    Slot adopted = null;
-    if (verdict instanceof Verdict.Displace displace) {
-      switch (displace.way()) {
-        case LAPSE -> displace.loser().startLeaving(context.nowNs());
-        case ADOPT -> adopted = displace.loser();
-        case EVICT -> upkeep.drop(displace.loser(), List.of());
-      }
-    }
-    accept(joiner, join, adopted);
   }
 
-  private void accept(Contact joiner, Join join, @Nullable Slot displaced) {
-    Slot child =
+  private void displace(Claim joiner, Slot loser, Verdict.Way way) {
+    context.trace(() -> Words.of(loser) + " must " + way + " for " + Words.of(joiner));
+    boolean fitsBoth = room.canOverbook(joiner.tree());
+    switch (way) {
+      case YIELD, STEP_ASIDE -> {
+        handovers.ask(loser, way == Verdict.Way.YIELD ? Urge.YIELD : Urge.MOVE);
+        if (fitsBoth) {
+          accept(joiner, null);
+        } else {
+          refer(joiner, new Verdict.Refer(true, List.of()));
+        }
+      }
+      case ADOPT -> {
+        accept(joiner, loser);
+        if (fitsBoth) {
+          slots.startLeaving(loser);
+        } else {
+          handovers.drop(loser, List.of(joiner.peer()));
+        }
+      }
+      case EVICT -> {
+        handovers.drop(loser, List.of());
+        accept(joiner, null);
+      }
+    }
+  }
+
+  private void accept(Claim joiner, @Nullable Slot adopts) {
+    Slot slot =
         new Slot(
-            joiner, join, isMirror.test(joiner.id()), displaced, position.timings, context.nowNs());
-    boolean fitsBoth = slots.canOverbook(join.tree());
-    slots.add(child);
-    context.messenger().hold(joiner.id());
-    sendAccept(child);
-    if (displaced != null) {
-      displaced.startLeaving(context.nowNs());
-      if (!fitsBoth) {
-        upkeep.drop(displaced, List.of(joiner));
-      }
-    }
+            joiner,
+            isMirror.test(joiner.peer().id()),
+            !position.serves(joiner.tree()),
+            adopts,
+            position.timings,
+            context.nowNs());
+    context.trace(() -> "accepts " + Words.of(slot));
+    promises.remove(new Promise(slot.tree, slot.peer().id()));
+    slots.add(slot);
+    position.budget.claim(slots.load());
+    context.messenger().hold(slot.peer().id());
+    sendAccept(slot);
   }
 
-  private void sendAccept(Slot child) {
-    Slot displaced = child.displaces();
-    NodeId adopt = displaced == null ? null : displaced.peer().id();
+  private void sendAccept(Slot slot) {
+    Slot adopts = slot.adopts();
+    NodeId adopt = adopts == null ? null : adopts.peer().id();
+    Lineage lineage = ancestry.lineageFor(slot);
     context
         .messenger()
         .send(
-            child.peer(),
-            new Accept(child.tree, position.pulse(child.tree), adopt, guide.lineage(child)));
+            slot.peer(),
+            new Accept(slot.tree, position.pulse(slot.tree), adopt, lineage, slot.isLoan));
   }
 
-  private void redirect(Contact joiner, int tree, boolean askAgain, List<Contact> candidates) {
-    context.messenger().send(joiner, new Redirect(tree, askAgain, !askAgain, candidates));
+  private void refer(Claim joiner, Verdict.Refer refer) {
+    context.trace(() -> "refers " + Words.of(joiner) + " to " + Words.of(refer.candidates()));
+    guide.countReferral(joiner.tree(), refer.candidates());
+    context
+        .messenger()
+        .send(
+            joiner.peer(),
+            new Redirect(joiner.tree(), refer.askAgain(), !refer.askAgain(), refer.candidates()));
   }
 }

@@ -1,27 +1,32 @@
 package org.coppice.overlay.tree;
 
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Nanos;
-import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.time.TreeTimings;
 import org.coppice.overlay.tree.TreeMessage.Accept;
-import org.coppice.overlay.tree.TreeMessage.Complaint;
 import org.coppice.overlay.tree.TreeMessage.Handover;
 import org.coppice.overlay.tree.TreeMessage.Join;
 import org.coppice.overlay.tree.TreeMessage.Leave;
 import org.coppice.overlay.tree.TreeMessage.Purpose;
 import org.coppice.overlay.tree.TreeMessage.Redirect;
+import org.coppice.overlay.tree.TreeMessage.Urge;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps this node attached to one tree: runs the searches, and moves make-before-break. */
+/**
+ * Keeps this node attached to one tree: runs the searches, and moves make-before-break.
+ *
+ * <pre>
+ *   Resting --time is up--> Seeking --accepted--> Attached --asked, poor, review--> Replacing
+ *   Seeking --nothing found--> Resting             Attached --parent failed--> Seeking
+ *   Seeking --loan--> Replacing                    Replacing --accepted, nothing found--> Attached
+ *   Seeking or Replacing --accepted, with children--> OnTrial --higher pulse--> Attached
+ * </pre>
+ */
 final class Attachment {
-  /** Where the attachment stands. */
   sealed interface State {}
 
   /** It has no live parent, and waits before it looks for one. */
@@ -37,57 +42,55 @@ final class Attachment {
   /** It keeps its parent while it looks for a better one. */
   record Replacing(Search search) implements State {}
 
-  /** What a attachment needs from the rest of its node. */
+  /** What an attachment needs from the rest of its node. */
   interface Owner {
     List<Contact> roots();
 
-    /** This node's slots on the tree if it would take that color when asked, else 0. */
-    int offer(int tree);
+    Stake stake(int tree);
 
-    /** Whether the other trees give the stream without this one. */
-    boolean hasEnoughTrees();
+    Join join(int tree, Search search, boolean settles, boolean insists, boolean needsOpen);
 
-    boolean isStranded();
+    /** {@code adopts} is a node that it is to feed, since it has taken that one's slot. */
+    void onAccepted(int tree, NodeId adopts);
 
     void onParent(int tree, Parent parent);
   }
 
   final int tree;
+
   private final Position position;
   private final Slots slots;
-  private final Context context;
-  private final Owner owner;
-  private final Recent<NodeId, Boolean> avoided;
   private final Upstream upstream;
+  private final Context context;
   private final TreeTimings timings;
+  private final Owner owner;
+  private final Setbacks setbacks;
+  private final Search.Seeker seeker = new Seeker();
   private State state;
   private long moves;
 
   /** The parent lost last, whose lineage is where the next search starts. */
   private @Nullable Parent former;
 
-  private int failures;
-  private int refusals;
-  private boolean metSilence;
-  private Set<NodeId> silent = Set.of();
-
   /** The parent in the last epoch, and until when it alone is asked. */
   private @Nullable Contact oldParent;
 
   private long oldParentUntilNs = Nanos.LONG_AGO;
 
-  private long fruitlessNs = Nanos.LONG_AGO;
-
   Attachment(int tree, Position position, Slots slots, Upstream upstream, Owner owner) {
-    this.upstream = upstream;
-    timings = position.timings;
     this.tree = tree;
     this.position = position;
     this.slots = slots;
+    this.upstream = upstream;
     this.owner = owner;
     context = position.context;
-    avoided = new Recent<>(context.timers(), 8, timings.grudgeNs());
+    timings = position.timings;
+    setbacks = new Setbacks(context);
     state = new Resting(context.nowNs());
+  }
+
+  State state() {
+    return state;
   }
 
   long moves() {
@@ -98,199 +101,171 @@ final class Attachment {
     return search() != null;
   }
 
-  private @Nullable Search search() {
-    if (state instanceof Seeking seeking) {
-      return seeking.search();
-    }
-    if (state instanceof Replacing replacing) {
-      return replacing.search();
-    }
-    return state instanceof OnTrial onTrial ? onTrial.search() : null;
-  }
-
-  private @Nullable Parent trial() {
-    return state instanceof OnTrial onTrial ? onTrial.offered() : null;
-  }
-
-  private State searching(Search search) {
-    return position.liveParent(tree) == null ? new Seeking(search) : new Replacing(search);
-  }
-
-  /** Ends any search. */
-  private void enter(State next) {
-    Search search = search();
-    if (search != null) {
-      search.cancel();
-    }
-    state = next;
-  }
-
-  /** How many searches since its last parent have found the tree full. */
+  /** How many searches since its last proper parent have found the tree full. */
   int refusals() {
-    return refusals;
+    return setbacks.refusals();
   }
 
   /** When a search for a nearer parent last found none. */
   long fruitlessNs() {
-    return fruitlessNs;
+    return setbacks.fruitlessNs();
   }
 
   void tick() {
-    if (state instanceof OnTrial onTrial
-        && context.nowNs() - onTrial.offered().sinceNs > timings.trialNs()) {
-      decline(onTrial.offered().peer());
-    }
-    Search search = search();
-    if (owner.isStranded()
-        && position.hearsStream()
-        && search != null
-        && trial() == null
-        && search.isStalled()) {
-      onFailure(search);
-      wake();
+    if (state instanceof OnTrial trial
+        && context.nowNs() - trial.offered().sinceNs > timings.trialNs()) {
+      decline(trial.search(), trial.offered().peer());
     }
     if (state instanceof Resting resting && context.nowNs() >= resting.untilNs()) {
-      seek(List.of());
+      seek(List.of(), setbacks.hasFailed());
     }
+    boolean hasParent = position.liveParent(tree) != null;
+    context.check(
+        "an attachment has a live parent when it is attached or replacing, and only then",
+        () ->
+            state instanceof OnTrial
+                || hasParent == (state instanceof Attached || state instanceof Replacing));
   }
 
   /** Old trees grow back from the top down, with no crowd at the root. */
   void resume(@Nullable Parent old) {
-    if (old != null && !old.isRoot() && context.messenger().isLinked(old.peer().id())) {
+    if (old != null
+        && !old.isRoot()
+        && !old.isLoan
+        && context.messenger().isLinked(old.peer().id())) {
       oldParent = old.peer();
       oldParentUntilNs = context.nowNs() + timings.patienceNs();
     }
   }
 
-  /** Searches now if there is no parent: something has changed that makes it worth it. */
-  void retrySoon() {
-    if (position.liveParent(tree) == null && trial() == null) {
-      seek(List.of());
-    }
-  }
-
-  /** Ends the pause that {@link #release} began. */
+  /** Ends a rest. */
   void wake() {
     if (state instanceof Resting) {
       state = new Resting(context.nowNs());
     }
   }
 
-  /** The parent has failed this node. A poor one is kept until a better one is found. */
-  void replace(Parent parent, boolean isLost, boolean isToBlame) {
-    parent.setLost(isLost);
-    if (isToBlame && !parent.isRoot()) {
-      avoided.put(parent.peer().id(), true);
-      Contact grandparent = parent.lineage().grandparent();
-      Set<Contact> told = new LinkedHashSet<>();
-      if (grandparent != null && context.messenger().admit(grandparent, parent.peer())) {
-        told.add(grandparent);
-      }
-      // A liar names no true grandparent, but whoever sent this node to it knows it.
-      if (parent.referrer != null
-          && !parent.is(parent.referrer)
-          && context.messenger().isLinked(parent.referrer.id())) {
-        told.add(parent.referrer);
-      }
-      told.forEach(
-          above -> context.messenger().send(above, new Complaint(tree, parent.peer().id())));
+  /** This tree has become its color, which gives it a stronger claim to a proper parent. */
+  void onColor() {
+    if (state instanceof Resting || state instanceof Seeking) {
+      seek(List.of(), setbacks.hasFailed());
+    } else if (position.borrows(tree)) {
+      returnLoan();
     }
-    if (!context.layout().carriesData(tree)
-        && !position.serves(tree)
-        && position.lostParents() > 1) {
-      // After a disaster the roots are busy with those who lack data, and digests can wait.
-      long untilNs = context.nowNs() + context.jitter(2 * timings.reportNs());
-      if (state instanceof Attached && isLost) {
-        state = new Resting(untilNs);
-      } else if (state instanceof Replacing replacing) {
-        state = searching(replacing.search());
-      }
-    } else if (trial() == null) {
-      seek(List.of());
+  }
+
+  void onParentFailed(Parent parent, boolean isToBlame) {
+    context.trace(() -> "loses " + Words.of(parent.peer()) + " on tree " + tree);
+    parent.setLost(true);
+    if (isToBlame) {
+      setbacks.blame(tree, parent);
     }
+    if (!(state instanceof OnTrial)) {
+      seek(List.of(), true);
+    }
+  }
+
+  /** A poor parent is kept until a better one is found. */
+  void onParentPoor(Parent parent) {
+    context.trace(() -> "finds " + Words.of(parent.peer()) + " poor on tree " + tree);
+    setbacks.blame(tree, parent);
+    seek(List.of(), true);
   }
 
   /** A lost parent is feeding this node again. */
-  void restore(Parent parent) {
+  void onParentBack(Parent parent) {
     parent.setLost(false);
-    avoided.remove(parent.peer().id());
-    if (trial() == null) {
+    setbacks.forgive(parent);
+    if (!(state instanceof OnTrial)) {
       enter(new Attached());
     }
-    failures = 0;
-    refusals = 0;
   }
 
-  /** Looks for a better parent among these, and where they lead. */
+  /** Looks for a better parent among these, or from the roots down, and where they lead. */
   void improve(Purpose purpose, int want, List<Contact> candidates, Contact referrer) {
-    Search better = begin(purpose, want);
-    if (purpose == Purpose.RISE) {
-      candidates.stream()
-          .filter(above -> context.messenger().admit(above, referrer))
-          .forEach(better::offerOnly);
-      return;
-    }
+    Search search = begin(purpose, want, Nanos.NEVER);
     if (candidates.isEmpty()) {
-      owner.roots().forEach(root -> better.offer(List.of(root), root));
+      offerRoots(search);
     }
-    better.offer(candidates, referrer);
+    search.offer(candidates, referrer);
   }
 
-  /** Walks down from the head of its AS to a free slot well above its own. */
-  void climb(Contact head, Contact referrer) {
-    begin(Purpose.RISE, Place.SAME_AS).offer(List.of(head), referrer);
+  /** Asks the grandparent, and nobody else, for a place. */
+  void rise(int want, Contact grandparent, Contact referrer) {
+    begin(Purpose.RISE, want, Nanos.NEVER).offerOnly(grandparent, referrer);
+  }
+
+  /** Looks for a parent of the tree's color. The lender may have become one. */
+  void returnLoan() {
+    Parent lender = position.liveParent(tree);
+    if (lender != null && !(state instanceof OnTrial)) {
+      Search search = begin(Purpose.NEED, Place.ABROAD, Nanos.NEVER);
+      offerRoots(search);
+      search.offerRelatives(lender, position.hasColor(tree));
+      if (lender.lineage().width() > 0) {
+        search.offer(List.of(lender.peer()), lender.peer(), Place.SAME_AS);
+      }
+    }
   }
 
   /** Gives the slot back, and stops searching until {@code untilNs}. */
   void release(long untilNs) {
-    Parent trial = trial();
-    if (trial != null) {
-      context.messenger().send(trial.peer(), new Leave(tree));
+    if (state instanceof OnTrial trial) {
+      leave(trial.offered().peer());
     }
-    Parent parent = position.parent(tree);
+    Parent parent = upstream.parent();
     if (parent != null) {
-      context.messenger().send(parent.peer(), new Leave(tree));
+      leave(parent.peer());
       upstream.setParent(null);
     }
-    enter(new Resting(untilNs));
     former = null;
-    failures = 0;
-    refusals = 0;
+    setbacks.clear();
+    enter(new Resting(untilNs));
   }
 
   void onAccept(Contact from, Accept accept) {
+    Parent parent = upstream.parent();
     Search search = search();
-    Parent trial = trial();
-    Parent parent = position.parent(tree);
     boolean isParent = parent != null && parent.is(from);
-    if ((isParent && position.liveParent(tree) != null) || (trial != null && trial.is(from))) {
+    boolean isRepeat =
+        parent != null && isParent && !parent.isLost() && parent.isLoan == accept.isLoan();
+    if (isRepeat || (state instanceof OnTrial trial && trial.offered().is(from))) {
       return;
     }
-    if (search == null || trial != null || !search.hasAsked(from)) {
+    if (search == null || state instanceof OnTrial || !search.hasAsked(from)) {
       if (!isParent) {
-        context.messenger().send(from, new Leave(tree));
+        leave(from);
       }
       return;
     }
     boolean hasChildren = !position.isRoot() && !slots.on(tree).isEmpty();
-    boolean gainsNothing =
-        search.purpose == Purpose.RISE && accept.lineage().depth() + 1 >= position.depth(tree);
-    if (gainsNothing
-        || (hasChildren && accept.lineage().path().contains(Lineage.markOf(context.self().id())))) {
-      decline(from);
+    if (!isOfUse(search, accept, hasChildren)) {
+      decline(search, from);
       return;
     }
     if (accept.adopt() != null) {
-      slots.reserve(accept.adopt());
+      owner.onAccepted(tree, accept.adopt());
     }
-    Parent offered = new Parent(from, search.referrerOf(from), accept.lineage(), context.nowNs());
-    if (!hasChildren || accept.pulse() - position.pulse(tree) > 0) {
-      commit(offered, accept.pulse());
+    Parent offered =
+        new Parent(
+            from, search.referrerOf(from), accept.lineage(), accept.isLoan(), context.nowNs());
+    // Borrowers are leaves, so only children of its own color can close a cycle.
+    if (!hasChildren || !position.isColor(tree) || accept.pulse() - upstream.pulse() > 0) {
+      commit(search, offered, accept.pulse());
     } else {
+      search.stop();
       state = new OnTrial(search, offered);
       context.messenger().hold(from.id());
-      search.pause();
     }
+  }
+
+  private boolean isOfUse(Search search, Accept accept, boolean hasChildren) {
+    if (accept.isLoan()) {
+      return !hasChildren && !position.isRoot() && !search.isOptional();
+    }
+    boolean isDescendant = accept.lineage().path().contains(Lineage.markOf(context.self().id()));
+    boolean isNoHigher = accept.lineage().depth() + 1 >= position.depth(tree);
+    return !(hasChildren && isDescendant) && !(search.purpose() == Purpose.RISE && isNoHigher);
   }
 
   void onRedirect(Contact from, Redirect redirect) {
@@ -301,155 +276,198 @@ final class Attachment {
   }
 
   void onHandover(Contact from, Handover handover) {
-    Parent parent = position.parent(tree);
-    if (state instanceof OnTrial onTrial && onTrial.offered().is(from) && handover.isFinal()) {
-      decline(from);
+    if (state instanceof OnTrial trial && trial.offered().is(from) && handover.isFinal()) {
+      decline(trial.search(), from);
     }
+    Parent parent = upstream.parent();
     if (parent == null || !parent.is(from)) {
       return;
     }
-    if (handover.isFinal()) {
+    boolean yields = handover.urge() == Urge.YIELD && owner.stake(tree) == Stake.PROTECTION;
+    if (yields) {
+      leave(from);
+    } else if (handover.urge() == Urge.YIELD) {
+      // It has yielded another tree meanwhile. Its next report says so, and another child is asked.
+      return;
+    }
+    boolean isOut = yields || handover.isFinal();
+    if (isOut) {
+      context.trace(() -> (yields ? "yields" : "is dropped from") + " tree " + tree);
       former = parent;
       upstream.setParent(null);
     }
     Search search = search();
-    if (trial() != null
-        || (search != null
-            && !handover.isFinal()
-            && (!search.purpose.isByChoice() || handover.want() > Place.ABROAD))) {
+    if (state instanceof OnTrial) {
       return;
     }
-    if (handover.want() > Place.ABROAD && !handover.isFinal()) {
+    if (isOut || (handover.want() == Place.ABROAD && (search == null || search.isOptional()))) {
+      seek(handover.candidates(), isOut || handover.urge() == Urge.MOVE);
+    } else if (search == null) {
       improve(Purpose.NEARER, handover.want(), handover.candidates(), from);
-    } else {
-      seek(handover.candidates());
     }
   }
 
   /** While a slot is on trial this node's pulse stands still, so that the other's can pass it. */
   void onPulse(Contact from, int pulse) {
-    Parent trial = trial();
-    Parent parent = position.parent(tree);
-    boolean isHigher = pulse - position.pulse(tree) > 0;
-    if (isHigher && trial != null && trial.is(from)) {
-      commit(trial, pulse);
-    } else if (isHigher && trial == null && parent != null && parent.is(from)) {
+    Parent parent = upstream.parent();
+    if (pulse - upstream.pulse() <= 0) {
+      return;
+    }
+    if (state instanceof OnTrial trial) {
+      if (trial.offered().is(from)) {
+        commit(trial.search(), trial.offered(), pulse);
+      }
+    } else if (parent != null && parent.is(from)) {
       upstream.setPulse(pulse, context.nowNs());
     }
   }
 
   /** Searches from near to far: what the parent suggested, its relatives, its heads, the roots. */
-  private void seek(List<Contact> suggested) {
-    Parent present = position.parent(tree);
-    // In a full tree a viewer outranks the newcomers, and a rescue may overbook a parent.
-    boolean isStranded = refusals > 0 && owner.isStranded();
-    boolean isRescue = isStranded || (present != null && present.isLost() && failures == 0);
-    Search need = begin(isRescue ? Purpose.RESCUE : Purpose.NEED, Place.ABROAD);
-    if (oldParent != null && context.nowNs() < oldParentUntilNs) {
-      need.offerOnly(oldParent);
+  private void seek(List<Contact> suggested, boolean isWide) {
+    long nowNs = context.nowNs();
+    Parent present = upstream.parent();
+    boolean hasParent = present != null && !present.isLost();
+    boolean isRescue =
+        !hasParent
+            && (owner.stake(tree) == Stake.PICTURE || (present != null && !setbacks.hasFailed()));
+    Purpose purpose = isRescue ? Purpose.RESCUE : Purpose.NEED;
+    if (oldParent != null && nowNs < oldParentUntilNs) {
+      begin(Purpose.NEED, Place.ABROAD, Nanos.NEVER).offerOnly(oldParent, oldParent);
       return;
     }
+    long widensNs = isWide ? nowNs : hasParent ? Nanos.NEVER : nowNs + timings.narrowNs();
+    Search search = begin(purpose, Place.ABROAD, widensNs);
+    offerRoots(search);
     Parent last = present != null ? present : former;
-    List<Contact> roots = owner.roots();
-    for (int i = roots.size() - 1; i >= 0; i--) {
-      need.offer(List.of(roots.get(i)), roots.get(i));
-    }
-    if (last != null && (failures < 2 || isStranded)) {
-      need.offerRelatives(last, suggested, position.serves(tree), silent);
+    if (last != null) {
+      boolean forwards = position.hasColor(tree);
+      search.offerRelatives(last, forwards);
+      // A single one is the node that has taken this one's slot, and keeps one for it.
+      search.offer(
+          suggested,
+          last.peer(),
+          suggested.size() == 1 ? Search.FIRST : forwards ? Place.SAME_AS : Place.ABROAD);
     }
   }
 
-  private Search begin(Purpose purpose, int want) {
-    Search search =
-        new Search(
-            context,
-            purpose,
-            want,
-            this::join,
-            id -> isAvoided(id, purpose),
-            id -> owner.roots().stream().anyMatch(root -> root.id().equals(id)),
-            this::onFailure);
+  private void offerRoots(Search search) {
+    List<Contact> roots = owner.roots();
+    for (int i = roots.size() - 1; i >= 0; i--) {
+      search.offer(List.of(roots.get(i)), roots.get(i));
+    }
+  }
+
+  private Search begin(Purpose purpose, int want, long widensNs) {
+    Search search = new Search(context, purpose, want, widensNs, seeker);
+    context.trace(
+        () -> "seeks on tree " + tree + ": " + purpose + (search.isWide() ? ", wide" : ""));
     enter(searching(search));
-    search.start();
     return search;
   }
 
-  /** A parent that is to be left is not asked; one that may be kept can still show the way. */
-  private boolean isAvoided(NodeId id, Purpose purpose) {
-    Parent parent = position.liveParent(tree);
-    return avoided.contains(id)
-        || (!purpose.isByChoice() && parent != null && parent.peer().id().equals(id));
-  }
-
-  private Join join(Search asking, boolean settles, boolean insists) {
-    return new Join(
-        tree,
-        asking.purpose,
-        asking.want,
-        settles,
-        insists,
-        position.isWalledIn() || metSilence || asking.metSilence(),
-        position.isOpen() && position.color() == Color.NO_TREE,
-        position.depth(tree),
-        owner.offer(tree),
-        slots.summary(tree));
-  }
-
-  private void onFailure(Search failed) {
-    if (position.liveParent(tree) != null) {
-      enter(new Attached());
-      fruitlessNs = failed.purpose == Purpose.NEARER ? context.nowNs() : fruitlessNs;
-      return;
-    }
-    if (context.nowNs() < oldParentUntilNs) {
-      enter(new Resting(context.nowNs() + context.jitter(timings.retryNs() / 2)));
-      oldParentUntilNs = failed.metFullNode() ? Nanos.LONG_AGO : oldParentUntilNs;
-      return;
-    }
-    metSilence = failed.metSilence();
-    silent = position.hearsStream() ? failed.silent() : Set.of();
-    // Silence takes no refusal back: the root of a full channel is too busy to answer everyone.
-    refusals += failed.metFullNode() ? 1 : 0;
-    // A partition may heal at any moment; a full tree seldom does, and asking costs the root.
-    boolean canWait = owner.hasEnoughTrees() && slots.on(tree).isEmpty();
-    long longestNs =
-        canWait && !context.layout().carriesData(tree)
-            ? 3 * timings.reportNs()
-            : canWait && failed.metFullNode() ? timings.idleRetryNs() : timings.urgentRetryNs();
-    enter(
-        new Resting(
-            context.nowNs()
-                + context.jitter(
-                    Math.min(longestNs, timings.retryNs() << Math.min(6, 2 * ++failures / 3)))));
-    if (failures % 4 == 0) {
-      avoided.clear();
-    }
-  }
-
-  private void commit(Parent next, int pulse) {
-    Parent last = position.parent(tree);
+  private void commit(Search search, Parent next, int pulse) {
+    context.trace(
+        () ->
+            (next.isLoan ? "borrows tree " : "gets tree ")
+                + tree
+                + " from "
+                + Words.of(next.peer()));
+    Parent last = upstream.parent();
     if (last != null && !last.is(next.peer())) {
-      context.messenger().send(last.peer(), new Leave(tree));
+      leave(last.peer());
     }
     moves += last != null || former != null ? 1 : 0;
     upstream.setParent(next);
     upstream.setPulse(pulse, context.nowNs());
     oldParentUntilNs = Nanos.LONG_AGO;
-    metSilence = false;
-    silent = Set.of();
     former = null;
-    failures = 0;
-    refusals = 0;
-    enter(new Attached());
+    setbacks.onParent(next);
+    if (next.isLoan) {
+      state = new Replacing(search);
+      search.onLoan(next.peer());
+    } else {
+      enter(new Attached());
+    }
     owner.onParent(tree, next);
   }
 
-  private void decline(Contact peer) {
-    context.messenger().send(peer, new Leave(tree));
+  private void decline(Search search, Contact peer) {
+    leave(peer);
+    state = searching(search);
+    search.onDeclined(peer);
+  }
+
+  private void leave(Contact parent) {
+    context.messenger().send(parent, new Leave(tree));
+  }
+
+  private State searching(Search search) {
+    return position.liveParent(tree) == null ? new Seeking(search) : new Replacing(search);
+  }
+
+  private @Nullable Search search() {
+    if (state instanceof Seeking seeking) {
+      return seeking.search();
+    }
+    if (state instanceof Replacing replacing) {
+      return replacing.search();
+    }
+    return state instanceof OnTrial trial ? trial.search() : null;
+  }
+
+  /** Ends the search that was running. */
+  private void enter(State next) {
     Search search = search();
     if (search != null) {
-      state = searching(search);
-      search.onDeclined(peer);
+      search.stop();
+    }
+    state = next;
+  }
+
+  private final class Seeker implements Search.Seeker {
+    @Override
+    public Join join(Search search, boolean settles, boolean insists) {
+      boolean needsOpen = setbacks.metSilence() || !search.silent().isEmpty();
+      return owner.join(tree, search, settles, insists, needsOpen);
+    }
+
+    /** A parent that is to be left is not asked; one that may be kept can still show the way. */
+    @Override
+    public boolean avoids(NodeId peer, Search search) {
+      Parent parent = position.liveParent(tree);
+      boolean mayStay =
+          search.purpose().isByChoice() || (search.isOptional() && position.borrows(tree));
+      return (!mayStay && parent != null && parent.peer().id().equals(peer))
+          || (!isRoot(peer) && setbacks.avoids(peer));
+    }
+
+    @Override
+    public boolean isRoot(NodeId peer) {
+      return owner.roots().stream().anyMatch(root -> root.id().equals(peer));
+    }
+
+    @Override
+    public List<Contact> lenders() {
+      return position.isRoot() || !slots.on(tree).isEmpty()
+          ? List.of()
+          : Lenders.near(position, slots, tree, owner.stake(tree) != Stake.PROTECTION);
+    }
+
+    @Override
+    public void onFailure(Search search) {
+      long nowNs = context.nowNs();
+      context.trace(() -> "finds nothing on tree " + tree + (search.metFullNode() ? ": full" : ""));
+      if (position.liveParent(tree) != null) {
+        setbacks.onNoBetterParent(search, position.borrows(tree));
+        enter(new Attached());
+      } else if (nowNs < oldParentUntilNs) {
+        oldParentUntilNs = search.metFullNode() ? Nanos.LONG_AGO : oldParentUntilNs;
+        enter(new Resting(nowNs + context.jitter(timings.retryNs() / 2)));
+      } else {
+        long waitNs = setbacks.onNoParent(search, owner.stake(tree) == Stake.PROTECTION);
+        former = search.isWide() ? null : former;
+        enter(new Resting(nowNs + waitNs));
+      }
     }
   }
 }

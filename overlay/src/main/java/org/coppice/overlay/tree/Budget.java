@@ -37,17 +37,30 @@ final class Budget {
     rates = stated;
   }
 
-  /** The bit/s that one child on the tree costs. */
-  long cost(int tree) {
-    return rates.of(layout, tree) + CHILD_OVERHEAD;
+  /** The bit/s that one child on the tree costs, with or without the digests. */
+  long cost(int tree, boolean takesDigests) {
+    long saved = takesDigests || !layout.carriesData(tree) ? 0 : rates.spareTree();
+    return Math.max(0, rates.of(layout, tree) - saved) + CHILD_OVERHEAD;
   }
 
-  /** Children are taken up to this load. */
+  /** The same for a typical child, who takes two copies of the digests in all. */
+  long cost(int tree) {
+    long digests = cost(tree, true) - cost(tree, false);
+    int copies = Math.min(layout.dataTrees(), layout.spareTrees() > 0 ? 1 : 2);
+    return cost(tree, false) + digests * copies / layout.dataTrees();
+  }
+
+  /** The upload limit that so many data slots need. */
+  long uploadFor(int slots) {
+    return Uplink.limitFor(slots * cost(0));
+  }
+
+  /** Anyone is taken up to this load. */
   long ample() {
     return share.budget() - OWN_OVERHEAD;
   }
 
-  /** Above this load, children are asked to move. */
+  /** Pressed joiners are taken up to this load. Above it, children are asked to move. */
   long comfort() {
     return share.comfort();
   }

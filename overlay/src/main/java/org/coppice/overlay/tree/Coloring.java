@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntConsumer;
-import java.util.stream.IntStream;
+import java.util.function.ToIntFunction;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Backoff;
 import org.coppice.overlay.time.Nanos;
@@ -27,7 +27,8 @@ final class Coloring {
 
   private final Position position;
   private final Slots slots;
-  private final Upkeep upkeep;
+  private final Room room;
+  private final Handovers handovers;
   private final List<Attachment> attachments;
   private final Context context;
 
@@ -37,7 +38,7 @@ final class Coloring {
   private final Backoff changes;
   private final BooleanSupplier livesOnGossip;
   private int next = Color.NO_TREE;
-  private long drainedByNs;
+
   private long mayChangeNs = Nanos.LONG_AGO;
   private long considerNs = Nanos.LONG_AGO;
   private long changedNs = Nanos.LONG_AGO;
@@ -46,7 +47,8 @@ final class Coloring {
   Coloring(
       Position position,
       Slots slots,
-      Upkeep upkeep,
+      Room room,
+      Handovers handovers,
       List<Attachment> attachments,
       Color color,
       BooleanSupplier livesOnGossip,
@@ -56,7 +58,8 @@ final class Coloring {
     changes = new Backoff(position.timings.reportNs(), 64 * position.timings.reportNs());
     this.position = position;
     this.slots = slots;
-    this.upkeep = upkeep;
+    this.room = room;
+    this.handovers = handovers;
     this.attachments = attachments;
 
     this.onColor = onColor;
@@ -85,7 +88,7 @@ final class Coloring {
   /** The node is leaving. */
   void retire() {
     color.drain();
-    upkeep.handOverAll();
+    handovers.askAll(slots.all());
   }
 
   void onTakeColor(int tree) {
@@ -109,15 +112,34 @@ final class Coloring {
       considerNs =
           nowNs
               + context.jitter(
-                  slots.isEmpty() ? position.timings.unfedNs() : position.timings.moveNs());
+                  slots.on(color.tree()).isEmpty()
+                      ? position.timings.unfedNs()
+                      : position.timings.moveNs());
       reconsider();
     }
   }
 
   private void reconsider() {
-    if (!isDispensable()) {
-      return;
+    if (isStranded()) {
+      change(
+          best(
+              attachment -> position.canLend(attachment.tree) ? need(attachment, true) : -1,
+              CONTENT));
+    } else if (isDispensable()) {
+      reconsiderNeed();
     }
+  }
+
+  /** It has found no parent of its color, and so feeds nobody. */
+  private boolean isStranded() {
+    int tree = color.tree();
+    return (position.borrows(tree) || position.liveParent(tree) == null)
+        && slots.on(tree).isEmpty()
+        && attachments.get(tree).refusals() > 1
+        && context.nowNs() >= mayChangeNs;
+  }
+
+  private void reconsiderNeed() {
     // For nearness alone it moves only if its AS keeps its old color.
     Parent parent = Objects.requireNonNull(position.liveParent(position.color()));
     boolean isSpare = !context.layout().carriesData(position.color());
@@ -148,11 +170,15 @@ final class Coloring {
    * in this AS.
    */
   private int neediest(int least, boolean isFirst) {
+    return best(attachment -> need(attachment, isFirst), least);
+  }
+
+  private int best(ToIntFunction<Attachment> needs, int least) {
     int best = Color.NO_TREE;
     int bestNeed = least;
     double weights = 0;
     for (Attachment attachment : attachments) {
-      int need = need(attachment, isFirst);
+      int need = needs.applyAsInt(attachment);
       if (attachment.tree == position.color() || need < bestNeed) {
         continue;
       }
@@ -171,7 +197,7 @@ final class Coloring {
   private int need(Attachment attachment, boolean isFirst) {
     int tree = attachment.tree;
     boolean isData = context.layout().carriesData(tree);
-    Parent parent = position.liveParent(tree);
+    Parent parent = position.borrows(tree) ? null : position.liveParent(tree);
     if (!canForward(tree)) {
       return -1;
     }
@@ -199,32 +225,18 @@ final class Coloring {
 
   /** Whether another relay of its color has room for its children. */
   private boolean isDispensable() {
-    Parent parent = position.liveParent(position.color());
+    int tree = color.tree();
+    Parent parent = position.liveParent(tree);
     if (parent == null || context.nowNs() < mayChangeNs) {
       return false;
     }
-    Summary own = slots.summary(position.color());
-    int fed = slots.on(position.color()).size();
-    if (parent.isRoot()) {
-      // A small audience can do without digests for a moment, but not without data.
-      return !context.layout().carriesData(position.color())
-          && own.size() <= MAX_DISTURBED
-          && lacksData();
-    }
-    if (fed > 0 && lacksData() && position.depth(position.color()) > 2) {
-      // In a large audience that is short of slots, newcomers would take the room before its
-      // children.
-      return false;
-    }
-    return fed == 0
-        || (own.size() <= MAX_DISTURBED
-            && parent.lineage().room() - own.room() >= fed - (lacksData() ? 1 : 0));
-  }
-
-  private boolean lacksData() {
-    return IntStream.range(0, context.layout().dataTrees())
-        .mapToObj(position::liveParent)
-        .anyMatch(parent -> parent == null || (parent.isRoot() && parent.reported().width() == 0));
+    Summary own = room.summary(tree);
+    int fed = slots.on(tree).size();
+    // A head may be its tree's only way out of the root, and digests are the first thing to go.
+    return own.size() <= MAX_DISTURBED
+        && (parent.isRoot()
+            ? !context.layout().carriesData(tree) && fed == 0
+            : fed == 0 || parent.lineage().room() - own.room() >= fed);
   }
 
   private boolean canForward(int tree) {
@@ -243,10 +255,10 @@ final class Coloring {
   }
 
   private void change(int tree) {
-    if (tree == position.color()) {
+    if (tree == color.tree()) {
       return;
     }
-    if (position.color() != Color.NO_TREE) {
+    if (color.state() == Color.State.SERVING) {
       if (context.nowNs() - changedNs > 6 * position.timings.grudgeNs()) {
         changes.reset();
       }
@@ -256,39 +268,26 @@ final class Coloring {
     }
     next = tree;
     color.drain();
-    // Time for a handshake and a redirect. A child that is slower, or dead, has parity to go on
-    // with.
-    long rttNs =
-        slots.all().stream()
-            .mapToLong(child -> context.messenger().rttNs(child.peer().id()))
-            .max()
-            .orElse(0);
-    drainedByNs = context.nowNs() + position.timings.quickMoveNs(rttNs);
     drain();
   }
 
-  /** The old color's children go first, so that this node never forwards on two trees. */
+  /**
+   * The old color's children go first, so that this node never has two. If one of them finds no
+   * other parent in time, the change is off.
+   */
   private void drain() {
-    boolean isStuck =
-        next != Color.NO_TREE
-            && position.color() != Color.NO_TREE
-            && (context.layout().carriesData(position.color())
-                ? slots.on(position.color()).size() > 1
-                : !slots.isEmpty() && !lacksData());
-    if (!slots.isEmpty()
-        && context.nowNs() < (isStuck ? changedNs + position.timings.moveNs() : drainedByNs)) {
-      upkeep.handOverAll();
-      return;
-    }
-    if (isStuck) {
-      // Newcomers have taken the room that was meant for the children, so the change is off.
+    List<Slot> children = color.tree() == Color.NO_TREE ? List.of() : slots.on(color.tree());
+    if (!children.isEmpty() && context.nowNs() - changedNs < position.timings.moveNs()) {
+      handovers.askAll(children);
+    } else if (next != Color.NO_TREE && children.stream().anyMatch(Slot::isSound)) {
       color.take(color.tree());
-      return;
-    }
-    upkeep.dropAll();
-    color.take(next);
-    if (next != Color.NO_TREE) {
-      onColor.accept(next);
+    } else {
+      context.trace(() -> next == Color.NO_TREE ? "gives up its color" : "takes color " + next);
+      handovers.dropAll(children);
+      color.take(next);
+      if (next != Color.NO_TREE) {
+        onColor.accept(next);
+      }
     }
   }
 }

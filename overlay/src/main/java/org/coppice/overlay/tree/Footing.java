@@ -3,20 +3,24 @@ package org.coppice.overlay.tree;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Backoff;
 import org.coppice.overlay.time.Nanos;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether a viewer has a place in the channel. A newcomer that cannot get one gives back what it
- * holds.
+ * Whether a viewer has a place in the channel, and so what each of its slots is worth to it. One
+ * that cannot get enough trees gives back those that it holds.
  */
 final class Footing {
   enum State {
     JOINING,
-    /** It has had parents on enough trees, and has not been turned away since. */
-    ADMITTED,
+    /** It has parents on enough trees. */
+    SEATED,
+    /** It has had, and looks for those that it has lost while repair makes up for them. */
+    SHORT,
+    /** It has been turned away, and tries again after ever longer pauses. */
     FULL
   }
 
@@ -26,8 +30,9 @@ final class Footing {
   private final Context context;
   private final Backoff pauses;
   private State state = State.JOINING;
-  private long enoughNs;
-  private long hadTreesNs;
+
+  /** Since when it has been trying, or last had a block. */
+  private long sinceNs;
 
   /** While the channel stays full, the one tree that must have room before the others are asked. */
   private @Nullable Attachment scout;
@@ -38,89 +43,104 @@ final class Footing {
     this.attachments = attachments;
     context = position.context;
     pauses = new Backoff(position.timings.reportNs(), position.timings.idleRetryNs());
-    enoughNs = context.nowNs();
+    sinceNs = context.nowNs();
   }
 
   boolean isAdmitted() {
-    return state == State.ADMITTED;
+    return state == State.SEATED || state == State.SHORT;
   }
 
   boolean isFull() {
     return state == State.FULL;
   }
 
-  /** Whether it was watching, and has been short of trees for longer than a move takes. */
-  boolean isStranded() {
-    return isAdmitted() && context.nowNs() - hadTreesNs > position.timings.moveNs();
-  }
-
-  boolean hasEnoughTrees() {
-    int trees = 0;
-    for (int tree = 0; tree < context.layout().dataTrees(); tree++) {
-      trees += position.liveParent(tree) == null ? 0 : 1;
+  Stake stake(int tree) {
+    Layout layout = context.layout();
+    if (position.isRoot() || (state != State.FULL && !slots.on(tree).isEmpty())) {
+      return Stake.PICTURE;
     }
-    return trees >= context.layout().neededTrees();
-  }
-
-  /** A viewer that has lost a slot keeps the others for as long as repair makes up for it. */
-  void onHandedOn(long atNs) {
-    if (isAdmitted()) {
-      enoughNs = Math.max(enoughNs, atNs);
+    int others = position.dataParents() - (position.liveParent(tree) == null ? 0 : 1);
+    boolean isCovered = !layout.carriesData(tree) || others >= layout.neededTrees();
+    if (isCovered && tree != position.color() && slots.on(tree).isEmpty()) {
+      return Stake.PROTECTION;
     }
+    return isAdmitted() ? Stake.PICTURE : isFull() ? Stake.WAITING : Stake.NEWCOMER;
   }
 
-  void update() {
+  /** {@code handedOnNs} is when it last had a whole block. */
+  void update(long handedOnNs) {
     long nowNs = context.nowNs();
-    if (scout != null && (position.liveParent(scout.tree) != null || hasEnoughTrees())) {
-      scout = null;
-      enoughNs = nowNs;
-      attachments.forEach(Attachment::wake);
+    if (scout != null && position.liveParent(scout.tree) != null) {
+      tryAllTrees();
     }
-    if (hasEnoughTrees()) {
-      state = State.ADMITTED;
-      hadTreesNs = nowNs;
-
-      enoughNs = nowNs;
-    } else if (scout != null) {
-      if (scout.refusals() > 0) {
-        pause();
+    if (position.dataParents() >= context.layout().neededTrees()) {
+      if (state == State.FULL) {
+        tryAllTrees();
       }
-    } else if (nowNs - enoughNs
-            > (isAdmitted() ? position.timings.grudgeNs() / 2 : position.timings.patienceNs())
-        && fullest().refusals() >= 2) {
+      enter(State.SEATED);
+      sinceNs = nowNs;
+    } else if (state == State.SEATED) {
+      // Any tree will do now, the one that it had given up included.
+      enter(State.SHORT);
+      tryAllTrees();
+    } else if (scout != null ? scout.refusals() > 0 : hasLostPatience(handedOnNs)) {
       pause();
     }
+  }
+
+  /** A root has seen room for it. */
+  void onInvite() {
+    if (isFull() && context.nowNs() < sinceNs) {
+      tryAllTrees();
+    }
+  }
+
+  /** Silence is no refusal, so a channel that does not answer is never called full. */
+  private boolean hasLostPatience(long handedOnNs) {
+    long patienceNs = position.timings.patienceNs();
+    boolean isOver =
+        state == State.SHORT
+            ? context.nowNs() - Math.max(sinceNs, handedOnNs) > 3 * patienceNs
+            : context.nowNs() - sinceNs > patienceNs;
+    return isOver && fullest().refusals() >= 2;
+  }
+
+  private void tryAllTrees() {
+    scout = null;
+    sinceNs = context.nowNs();
+    attachments.forEach(Attachment::wake);
   }
 
   /** Hundreds that asked on every tree would take the root's upload, and each other's slots. */
   private void pause() {
     scout = isFull() ? chooseScout() : null;
-    state = State.FULL;
-    enoughNs = context.nowNs() + context.jitter(pauses.next());
+    enter(State.FULL);
+    sinceNs = context.nowNs() + context.jitter(pauses.next());
     for (Attachment attachment : attachments) {
-      // Whoever it adopted still needs it.
+      // Whoever it feeds still needs it.
       if (slots.on(attachment.tree).isEmpty()) {
-        attachment.release(scout == null || scout == attachment ? enoughNs : Nanos.NEVER);
+        attachment.release(scout == null || scout == attachment ? sinceNs : Nanos.NEVER);
       }
     }
   }
 
-  /** On its own color a node needs no free slot, since it can take a leaf's. */
   private @Nullable Attachment chooseScout() {
-    int color = position.color();
-    if (color != Color.NO_TREE
-        && context.layout().carriesData(color)
-        && slots.on(color).isEmpty()) {
-      return attachments.get(color);
-    }
     Attachment fullest = fullest();
     return slots.on(fullest.tree).isEmpty() ? fullest : null;
   }
 
-  /** The data tree that has refused this node most often. */
+  /** Of the data trees that it lacks, the one that has refused it most often. */
   private Attachment fullest() {
     return Collections.max(
         attachments.subList(0, context.layout().dataTrees()),
-        Comparator.comparingInt(Attachment::refusals));
+        Comparator.comparingInt(
+            one -> position.liveParent(one.tree) == null ? one.refusals() : -1));
+  }
+
+  private void enter(State next) {
+    if (next != state) {
+      context.trace(() -> "is " + next);
+      state = next;
+    }
   }
 }

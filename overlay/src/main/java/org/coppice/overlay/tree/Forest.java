@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.coppice.overlay.api.ChannelStatus.Edge;
 import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.api.Role;
+import org.coppice.overlay.api.Shortage;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.stream.Rates;
 import org.coppice.overlay.stream.Trees;
@@ -17,6 +18,7 @@ import org.coppice.overlay.tree.TreeMessage.Accept;
 import org.coppice.overlay.tree.TreeMessage.Beat;
 import org.coppice.overlay.tree.TreeMessage.Complaint;
 import org.coppice.overlay.tree.TreeMessage.Handover;
+import org.coppice.overlay.tree.TreeMessage.Invite;
 import org.coppice.overlay.tree.TreeMessage.Join;
 import org.coppice.overlay.tree.TreeMessage.Leave;
 import org.coppice.overlay.tree.TreeMessage.Redirect;
@@ -52,14 +54,20 @@ public final class Forest implements Trees {
   private final Surroundings surroundings;
   private final Position position;
   private final Slots slots;
+  private final Room room;
   private final Routes routes;
-  private final Guide guide;
+  private final Ancestry ancestry;
+  private final Handovers handovers;
+  private final Admission admission;
   private final Upkeep upkeep;
+  private final Recruiter recruiter;
+  private final WaitingList waitingList;
   private final List<Attachment> attachments = new ArrayList<>();
   private final Review review;
-  private final Vigil vigil;
+  private final ParentWatch watch;
   private final Coloring coloring;
   private final Footing footing;
+  private final Reports reports;
   private boolean isSeeking = true;
   private long heardNs;
   private long rootAnsweredNs = Nanos.LONG_AGO;
@@ -84,50 +92,70 @@ public final class Forest implements Trees {
             upstreams,
             surroundings::reachability);
     slots = new Slots(position);
+    room = new Room(position, slots);
     routes = new Routes(position, slots);
-    guide = new Guide(position, slots);
-    upkeep = new Upkeep(position, slots, routes, guide, surroundings::onNeighbour);
-    Attachment.Owner owner = new Owner();
+    ancestry = new Ancestry(position, slots, room);
+    Guide guide = new Guide(position, slots);
+    handovers = new Handovers(position, slots, room, routes, guide);
+    Allotment allotment = new Allotment(position, slots, room, routes, guide);
+    admission =
+        new Admission(position, slots, room, guide, allotment, handovers, surroundings::isMirror);
+    upkeep = new Upkeep(position, slots, ancestry, handovers, surroundings::onNeighbour);
+    recruiter = new Recruiter(position, room);
+    waitingList = new WaitingList(position, room, guide);
     for (int tree = 0; tree < context.layout().trees() && role != Role.SOURCE; tree++) {
-      attachments.add(new Attachment(tree, position, slots, upstreams.get(tree), owner));
+      attachments.add(new Attachment(tree, position, slots, upstreams.get(tree), new Owner()));
     }
     review = new Review(attachments, position);
-    vigil = new Vigil(position, slots, attachments, owner);
+    watch = new ParentWatch(position, attachments);
     coloring =
         new Coloring(
-            position, slots, upkeep, attachments, color, vigil::livesOnGossip, this::onColor);
+            position,
+            slots,
+            room,
+            handovers,
+            attachments,
+            color,
+            watch::livesOnGossip,
+            this::onColor);
     footing = new Footing(position, slots, attachments);
-    on(
-        Join.TYPE,
-        Join::read,
-        new Admission(position, slots, routes, guide, upkeep, surroundings::isMirror)::onJoin);
-    on(Report.TYPE, Report::read, upkeep::onReport);
+    reports = new Reports(position, room, footing::stake, coloring::offer);
+    listen();
+  }
+
+  private void listen() {
+    on(Join.TYPE, Join::read, this::onJoin);
+    on(Report.TYPE, Report::read, this::onReport);
     on(Leave.TYPE, Leave::read, upkeep::onLeave);
     on(Complaint.TYPE, Complaint::read, upkeep::onComplaint);
     on(Route.TYPE, Route::read, routes::onRoute);
-    if (role != Role.SOURCE) {
+    if (position.role != Role.SOURCE) {
       on(
           Accept.TYPE,
           Accept::read,
           (from, accept) -> attachments.get(accept.tree()).onAccept(from, accept));
       on(Redirect.TYPE, Redirect::read, this::onRedirect);
       on(Handover.TYPE, Handover::read, this::onHandover);
-      on(Beat.TYPE, Beat::read, vigil::onBeat);
+      on(Beat.TYPE, Beat::read, this::onBeat);
       on(TakeColor.TYPE, TakeColor::read, this::onTakeColor);
+      on(Invite.TYPE, Invite::read, this::onInvite);
     }
   }
 
   /** Call every {@link #TICK_NS}, with the time at which a block was last handed on. */
   public void tick(long handedOnNs) {
-    footing.onHandedOn(handedOnNs);
+
     boolean isSlowTick = ticks++ % 2 == 0;
-    vigil.tick(TICK_NS);
+    watch.tick(TICK_NS);
+    if (position.role != Role.SOURCE) {
+      reports.tick();
+    }
     if (ticks % 20 == 0) {
       measurePathDelay();
     }
     if (isSeeking && position.role != Role.SOURCE) {
       attachments.forEach(Attachment::tick);
-      footing.update();
+      footing.update(handedOnNs);
     }
     if (isSeeking && isSlowTick && !position.isRoot()) {
       coloring.tick();
@@ -136,6 +164,9 @@ public final class Forest implements Trees {
     }
     if (isSlowTick) {
       upkeep.tick();
+      handovers.tick();
+      waitingList.tick();
+      checkSlots();
     }
   }
 
@@ -237,7 +268,7 @@ public final class Forest implements Trees {
 
   /** The share of fragments that a typical parent's link loses. */
   public double loss() {
-    return 1 - vigil.typicalQuality(null);
+    return 1 - position.typicalQuality(null);
   }
 
   public @Nullable Integer color() {
@@ -246,6 +277,10 @@ public final class Forest implements Trees {
 
   public int slots() {
     return position.budget.slots(Math.max(0, position.color()));
+  }
+
+  public Shortage shortage() {
+    return waitingList.shortage();
   }
 
   public long moves() {
@@ -258,7 +293,12 @@ public final class Forest implements Trees {
       Parent parent = position.liveParent(attachment.tree);
       if (parent != null) {
         edges.add(
-            edge(attachment.tree, parent.peer(), parent.lineage().depth() + 1, parent.reported()));
+            edge(
+                attachment.tree,
+                parent.peer(),
+                parent.lineage().depth() + 1,
+                1 + slots.fed(attachment.tree),
+                parent.isLoan));
       }
     }
     return edges;
@@ -268,18 +308,23 @@ public final class Forest implements Trees {
   public @Nullable Edge upstream() {
     int tree = position.color();
     boolean relays =
-        tree != Color.NO_TREE && context.layout().carriesData(tree) && !slots.isEmpty();
+        tree != Color.NO_TREE && context.layout().carriesData(tree) && !slots.on(tree).isEmpty();
     Parent parent = relays ? position.liveParent(tree) : null;
     return parent == null
         ? null
-        : edge(tree, parent.peer(), position.depth(tree), parent.reported());
+        : edge(tree, parent.peer(), position.depth(tree), 1 + slots.fed(tree), false);
   }
 
   public List<Edge> childEdges() {
     return slots.all().stream()
         .map(
             child ->
-                edge(child.tree, child.peer(), position.depth(child.tree) + 1, child.summary()))
+                edge(
+                    child.tree,
+                    child.peer(),
+                    position.depth(child.tree) + 1,
+                    child.claim().size(),
+                    child.isLoan))
         .toList();
   }
 
@@ -293,6 +338,11 @@ public final class Forest implements Trees {
   }
 
   @Override
+  public List<Address> digestChildrenOn(int tree) {
+    return slots.digestAddressesOn(tree);
+  }
+
+  @Override
   public int pulse(int tree) {
     return position.pulse(tree);
   }
@@ -303,7 +353,7 @@ public final class Forest implements Trees {
   }
 
   private void measurePathDelay() {
-    long leastNs = guide.leastDelayNs();
+    long leastNs = ancestry.leastDelayNs();
     pathDelayNs = leastNs == Nanos.NEVER ? pathDelayNs : leastNs;
   }
 
@@ -318,12 +368,17 @@ public final class Forest implements Trees {
   public void onDigest(Contact from, int tree, int pulse, boolean isAll) {
     heardNs = context.nowNs();
     attachments.get(tree).onPulse(from, pulse);
-    vigil.onStream(from, tree, isAll);
+    watch.onStream(from, tree, isAll);
   }
 
   @Override
   public void onFragment(Contact from, int tree) {
-    vigil.onStream(from, tree, true);
+    watch.onStream(from, tree, true);
+  }
+
+  @Override
+  public void onEarlyFragment(Contact from, int tree) {
+    watch.onStream(from, tree, false);
   }
 
   @Override
@@ -340,8 +395,8 @@ public final class Forest implements Trees {
     position.budget.onRates(rates);
   }
 
-  private Edge edge(int tree, Contact peer, int depth, Summary below) {
-    return new Edge(tree, peer, context.messenger().rttNs(peer.id()), depth, below.size());
+  private Edge edge(int tree, Contact peer, int depth, int size, boolean isLoan) {
+    return new Edge(tree, peer, context.messenger().rttNs(peer.id()), depth, size, isLoan);
   }
 
   private <M extends TreeMessage> void on(
@@ -357,6 +412,52 @@ public final class Forest implements Trees {
               }
               handler.accept(from, message);
             });
+  }
+
+  private void checkSlots() {
+    context.check(
+        "only a loan is on another tree than the node's color",
+        () ->
+            position.isRoot()
+                || slots.all().stream()
+                    .allMatch(child -> child.isLoan || position.isColor(child.tree)));
+    context.check(
+        "a borrower is a leaf",
+        () -> slots.all().stream().noneMatch(child -> position.borrows(child.tree)));
+  }
+
+  private void onJoin(Contact from, Join join) {
+    if (admission.onJoin(from, join) && position.isRoot()) {
+      recruiter.onOffer(from, join.tree(), join.offer());
+      waitingList.onClaim(Claim.of(from, join));
+    }
+  }
+
+  private void onReport(Contact from, Report report) {
+    upkeep.onReport(from, report);
+    Slot child = slots.find(report.tree(), from.id());
+    if (child != null && position.isRoot()) {
+      recruiter.onOffer(from, report.tree(), report.offer());
+      waitingList.onClaim(child.claim());
+    }
+  }
+
+  private void onBeat(Contact from, Beat beat) {
+    Parent parent = position.parent(beat.tree());
+    if (parent != null && parent.is(from)) {
+      parent.onBeat(from, beat.lineage());
+      if (beat.isUrgent()) {
+        reports.report(beat.tree());
+      }
+    } else if (!attachments.get(beat.tree()).isSearching()) {
+      context.messenger().send(from, new Leave(beat.tree()));
+    }
+  }
+
+  private void onInvite(Contact from, Invite invite) {
+    if (isSeeking && isRoot(from.id())) {
+      footing.onInvite();
+    }
   }
 
   private void onRedirect(Contact from, Redirect redirect) {
@@ -381,12 +482,9 @@ public final class Forest implements Trees {
   }
 
   private void onColor(int tree) {
-    attachments.get(tree).retrySoon();
+    attachments.get(tree).onColor();
     review.onChange(tree);
-    Parent parent = position.liveParent(tree);
-    if (parent != null) {
-      vigil.report(tree, parent, false);
-    }
+    reports.report(tree);
   }
 
   private final class Owner implements Attachment.Owner {
@@ -396,23 +494,35 @@ public final class Forest implements Trees {
     }
 
     @Override
-    public int offer(int tree) {
-      return coloring.offer(tree);
+    public Stake stake(int tree) {
+      return footing.stake(tree);
     }
 
     @Override
-    public boolean hasEnoughTrees() {
-      return footing.hasEnoughTrees();
+    public Join join(int tree, Search search, boolean settles, boolean insists, boolean needsOpen) {
+      boolean mayBorrow = !position.isRoot() && slots.on(tree).isEmpty();
+      return new Join(
+          tree,
+          search.purpose(),
+          search.want,
+          settles,
+          insists,
+          needsOpen || position.isWalledIn(),
+          position.isOpen() && position.color() == Color.NO_TREE,
+          position.depth(tree),
+          coloring.offer(tree),
+          room.summary(tree),
+          reports.forJoin(tree, search.isWide(), mayBorrow));
     }
 
     @Override
-    public boolean isStranded() {
-      return footing.isStranded();
+    public void onAccepted(int tree, NodeId adopts) {
+      admission.promise(tree, adopts);
     }
 
     @Override
     public void onParent(int tree, Parent parent) {
-      vigil.report(tree, parent, false);
+      reports.report(tree);
       review.onChange(tree);
       measurePathDelay();
       surroundings.onNeighbour(parent.peer());

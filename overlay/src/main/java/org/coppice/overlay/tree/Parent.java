@@ -1,6 +1,5 @@
 package org.coppice.overlay.tree;
 
-import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Smoothed;
 import org.coppice.overlay.time.Timings;
 import org.coppice.overlay.wire.Contact;
@@ -12,6 +11,9 @@ final class Parent {
   private static final int JUDGED_ENOUGH = 20;
 
   final long sinceNs;
+
+  /** It has another color, so this node is a leaf on the tree. */
+  final boolean isLoan;
 
   /** Who named it to this node, and so is likely to be its own parent. */
   final @Nullable Contact referrer;
@@ -25,10 +27,9 @@ final class Parent {
   private long unservedNs;
   private boolean isLost;
   private int climbs;
-  private Summary reported = Summary.LEAF;
-  private long reportedNs = Nanos.LONG_AGO;
 
-  Parent(Contact peer, @Nullable Contact referrer, Lineage lineage, long nowNs) {
+  Parent(Contact peer, @Nullable Contact referrer, Lineage lineage, boolean isLoan, long nowNs) {
+    this.isLoan = isLoan;
     this.peer = peer;
     this.referrer = referrer;
     this.lineage = lineage;
@@ -97,19 +98,6 @@ final class Parent {
 
   long unservedNs() {
     return unservedNs;
-  }
-
-  void onReported(Summary summary, long nowNs) {
-    reported = summary;
-    reportedNs = nowNs;
-  }
-
-  Summary reported() {
-    return reported;
-  }
-
-  long reportedNs() {
-    return reportedNs;
   }
 
   /** Counts a look for a slot far above it, unless there have been {@code most}. */

@@ -1,5 +1,6 @@
 package org.coppice.overlay.tree;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.coppice.overlay.api.Reachability;
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Where this node stands on the trees, for all the parts to read: its color and its parents. */
 final class Position {
+  static final int NO_DEPTH = 255;
+
   final Context context;
   final Role role;
   final Budget budget;
@@ -44,6 +47,10 @@ final class Position {
     return role.isRoot();
   }
 
+  Reachability reach() {
+    return isOpen() || isWalledIn() ? reachability.get() : Reachability.NAT;
+  }
+
   boolean isOpen() {
     return reachability.get() == Reachability.OPEN;
   }
@@ -61,9 +68,39 @@ final class Position {
     return color.state() == Color.State.DRAINING;
   }
 
-  /** Whether it takes children on the tree. */
+  boolean isColor(int tree) {
+    return tree == color.tree();
+  }
+
+  /** Whether it takes children on the tree, or will once it has a proper parent there. */
+  boolean hasColor(int tree) {
+    return !isDraining() && (isRoot() || isColor(tree));
+  }
+
   boolean serves(int tree) {
-    return !isDraining() && (isRoot() || tree == color.tree());
+    return hasColor(tree) && !borrows(tree);
+  }
+
+  boolean borrows(int tree) {
+    Parent parent = parent(tree);
+    return parent != null && parent.isLoan;
+  }
+
+  /** Whether the tree comes from a parent of its color, and is flowing. */
+  boolean canLend(int tree) {
+    Parent parent = liveParent(tree);
+    return !hasColor(tree)
+        && !isDraining()
+        && parent != null
+        && !parent.isLoan
+        && parent.silentNs() < timings.quietNs()
+        && parent.unservedNs() < timings.unfedNs();
+  }
+
+  /** A lender that has lost its parent rebuilds the tree from the others while it finds another. */
+  boolean keepsLoans(int tree) {
+    Parent parent = parent(tree);
+    return parent != null && !parent.isLoan && parent.unservedNs() < timings.moveNs();
   }
 
   void onNewest(int block) {
@@ -84,8 +121,9 @@ final class Position {
   /** Whether it has a stream to give, or has only just got the parent who will bring one. */
   boolean isFed(int tree) {
     Parent parent = parent(tree);
-    return hearsStream()
-        || (parent != null && context.nowNs() - parent.sinceNs < timings.unfedNs());
+    return parent == null
+        ? isRoot() && hearsStream()
+        : hearsStream() || context.nowNs() - parent.sinceNs < timings.unfedNs();
   }
 
   /** The parent, even one that has gone silent. */
@@ -96,6 +134,30 @@ final class Position {
   @Nullable Parent liveParent(int tree) {
     Parent parent = parent(tree);
     return parent == null || parent.isLost() ? null : parent;
+  }
+
+  int dataParents() {
+    int count = 0;
+    for (int tree = 0; tree < context.layout().dataTrees(); tree++) {
+      count += liveParent(tree) == null ? 0 : 1;
+    }
+    return count;
+  }
+
+  /**
+   * The median quality of the data parents other than {@code except}, or its own if it is alone.
+   */
+  double typicalQuality(@Nullable Parent except) {
+    double[] others = new double[context.layout().dataTrees()];
+    int count = 0;
+    for (int tree = 0; tree < others.length; tree++) {
+      Parent parent = liveParent(tree);
+      if (parent != null && parent != except) {
+        others[count++] = parent.quality();
+      }
+    }
+    Arrays.sort(others, 0, count);
+    return count > 0 ? others[count / 2] : except == null ? 1 : except.quality();
   }
 
   /** How many parents have failed, and are not yet replaced. */
@@ -110,7 +172,9 @@ final class Position {
 
   int depth(int tree) {
     Parent parent = parent(tree);
-    return isRoot() ? 0 : parent == null ? 255 : Math.min(255, parent.lineage().depth() + 1);
+    return isRoot()
+        ? 0
+        : parent == null ? NO_DEPTH : Math.min(NO_DEPTH - 1, parent.lineage().depth() + 1);
   }
 
   /** A root counts as far from everyone, since a relay is always the better parent. */

@@ -10,8 +10,9 @@ import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Place;
 
 /**
- * Now and then looks for nearer parents, or for a place higher up. Each look that finds nothing
- * doubles the wait, and every move gains something, so a settled overlay stands still.
+ * Now and then looks for nearer parents, for an end to its loans, or for a place higher up. Each
+ * look that finds nothing doubles the wait, and every move gains something, so a settled overlay
+ * stands still.
  */
 final class Review {
   /** Below parents this narrow, trees grow deep while slots higher up stay free. */
@@ -89,6 +90,10 @@ final class Review {
     if (parent == null || attachment.isSearching()) {
       return;
     }
+    if (parent.isLoan) {
+      attachment.returnLoan();
+      return;
+    }
     int closeness = parent.closeness(context.self());
     // A leaf's digests are not worth a handshake with a root, and a root moves its leaves itself.
     boolean forwards = position.serves(attachment.tree);
@@ -96,7 +101,7 @@ final class Review {
         context.layout().carriesData(attachment.tree)
             ? Place.SAME_AS
             : forwards ? Place.SAME_COUNTRY : Place.ABROAD;
-    if (closeness < enough && (forwards || !parent.isRoot())) {
+    if (closeness < enough && !position.isWalledIn() && (forwards || !parent.isRoot())) {
       Contact head = Objects.requireNonNullElse(parent.lineage().countryHead(), parent.peer());
       attachment.improve(
           Purpose.NEARER,
@@ -111,11 +116,12 @@ final class Review {
     Contact grandparent = parent == null ? null : parent.lineage().grandparent();
     if (parent != null
         && grandparent != null
+        && !parent.isLoan
+        && !position.isWalledIn()
         && !attachment.isSearching()
         && mayRise(attachment.tree, parent, grandparent)) {
       riseNs = context.nowNs() + context.jitter(rises.next());
-      attachment.improve(
-          Purpose.RISE, parent.closeness(context.self()), List.of(grandparent), parent.peer());
+      attachment.rise(parent.closeness(context.self()), grandparent, parent.peer());
     }
   }
 
@@ -124,12 +130,14 @@ final class Review {
     Contact head = parent == null ? null : parent.lineage().asHead();
     if (parent != null
         && head != null
+        && !parent.isLoan
+        && !position.isWalledIn()
         && !attachment.isSearching()
         && parent.closeness(context.self()) == Place.SAME_AS
         && parent.lineage().width() <= NARROW
         && position.depth(attachment.tree) >= DEEP
         && parent.takeClimb(MAX_CLIMBS)) {
-      attachment.climb(head, parent.peer());
+      attachment.improve(Purpose.RISE, Place.SAME_AS, List.of(head), parent.peer());
     }
   }
 
@@ -147,7 +155,7 @@ final class Review {
           && lineage.depth() >= 4
           && lineage.width() <= NARROW;
     }
-    boolean canSwap = closeness > Place.ABROAD && Displacement.isMuchWider(width, lineage.width());
-    return canSwap || (isAsNear && Displacement.isMuchWider(width, lineage.weakestAbove()));
+    boolean canSwap = closeness > Place.ABROAD && Contest.isMuchWider(width, lineage.width());
+    return canSwap || (isAsNear && Contest.isMuchWider(width, lineage.weakestAbove()));
   }
 }

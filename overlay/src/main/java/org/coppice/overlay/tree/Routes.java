@@ -99,7 +99,9 @@ final class Routes {
     int tree = position.color();
     Parent parent = tree == Color.NO_TREE ? null : position.liveParent(tree);
     long sinceNs = context.nowNs() - sentNs;
-    if (parent == null || sinceNs < position.timings.promptNs() * (40 + 3L * sent.size()) / 20) {
+    if (parent == null
+        || parent.isLoan
+        || sinceNs < position.timings.promptNs() * (40 + 3L * sent.size()) / 20) {
       return;
     }
     List<Head> heads = forParent(tree, parent);
@@ -171,7 +173,7 @@ final class Routes {
 
   private List<Entry> gather(int tree) {
     List<Entry> entries = new ArrayList<>();
-    for (Slot child : slots.on(tree)) {
+    for (Slot child : slots.forwarders(tree)) {
       if (child.takesJoiners(context.nowNs()) && !child.isMirror) {
         if (position.closeness(child.peer()) < Place.SAME_AS) {
           entries.add(

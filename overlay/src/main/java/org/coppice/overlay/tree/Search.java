@@ -5,11 +5,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.coppice.overlay.link.Context;
+import org.coppice.overlay.link.Messenger;
 import org.coppice.overlay.time.Alarm;
+import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.TreeTimings;
 import org.coppice.overlay.tree.TreeMessage.Join;
 import org.coppice.overlay.tree.TreeMessage.Purpose;
@@ -23,74 +23,98 @@ import org.jspecify.annotations.Nullable;
  * One walk through Joins and Redirects for a slot on one tree. It asks the nearest candidate first.
  * If that one is slow it asks the next as well, so the shorter round trip wins and nothing waits on
  * a dead node or a hole punch.
+ *
+ * <p>A search starts narrow, for a free slot with a near parent of the tree's color. One that a
+ * node cannot give up turns wide after a while: then a loan or a weaker claim's slot will do.
  */
 final class Search {
   private static final int MAX_ASKS = 30;
   private static final int MAX_CANDIDATES = 32;
-  private static final int SENDS = 4;
+  private static final int MAX_NAMED = 4;
 
-  /** Makes the Join to send. */
-  interface Joins {
-    Join make(Search search, boolean settles, boolean insists);
+  /** Ranks beside those that closeness gives. */
+  static final int FIRST = Place.SAME_AS + 2;
+
+  private static final int LENDER = Place.SAME_AS + 1;
+
+  private static final int ROOT = -1;
+  private static final int ROOT_AGAIN = -2;
+
+  /** What a search needs from its attachment. */
+  interface Seeker {
+    Join join(Search search, boolean settles, boolean insists);
+
+    boolean avoids(NodeId peer, Search search);
+
+    boolean isRoot(NodeId peer);
+
+    /** Neighbours to ask for a loan. */
+    List<Contact> lenders();
+
+    void onFailure(Search search);
   }
 
-  private static final class Candidate {
-    final Contact contact;
-    final @Nullable Contact referrer;
-    final boolean insists;
-    final int rank;
-    boolean settles;
+  private record Candidate(Contact contact, Contact referrer, boolean insists, int rank) {
+    boolean is(Contact other) {
+      return contact.id().equals(other.id());
+    }
+  }
+
+  /** A candidate that has been asked, and has not answered. */
+  private static final class Question {
+    final Candidate to;
     boolean wasLinked;
     int sends;
     long dueNs;
 
-    Candidate(Contact contact, @Nullable Contact referrer, boolean insists, int rank) {
-      this.contact = contact;
-      this.referrer = referrer;
-      this.insists = insists;
-      this.rank = rank;
+    Question(Candidate to) {
+      this.to = to;
     }
   }
 
-  final Purpose purpose;
   final int want;
+
   private final Context context;
-  private final Joins joins;
-  private final Predicate<NodeId> isAvoided;
-  private final Predicate<NodeId> isRoot;
-  private final Consumer<Search> onFailure;
+  private final TreeTimings timings;
+  private final Seeker seeker;
   private final Alarm alarm;
 
   /** Best last, and among equals the latest named last, so that the walk goes deep before wide. */
   private final List<Candidate> candidates = new ArrayList<>();
 
-  private final List<Candidate> waiting = new ArrayList<>();
+  private final List<Question> questions = new ArrayList<>();
   private final Set<NodeId> named = new HashSet<>();
   private final Set<NodeId> silent = new HashSet<>();
+  private Purpose purpose;
+  private long widensNs;
   private int asks;
   private boolean follows = true;
   private boolean settles;
   private boolean metFullNode;
-  private boolean metSilence;
 
-  Search(
-      Context context,
-      Purpose purpose,
-      int want,
-      Joins joins,
-      Predicate<NodeId> isAvoided,
-      Predicate<NodeId> isRoot,
-      Consumer<Search> onFailure) {
+  /** {@code widensNs} is when it turns wide, or {@link Nanos#NEVER}. */
+  Search(Context context, Purpose purpose, int want, long widensNs, Seeker seeker) {
     this.context = context;
     this.purpose = purpose;
     this.want = want;
-    this.joins = joins;
-    this.isAvoided = isAvoided;
-    this.isRoot = isRoot;
-    this.onFailure = onFailure;
-    settles = purpose == Purpose.RESCUE;
-
+    this.widensNs = widensNs;
+    this.seeker = seeker;
+    timings = context.timings().tree();
     alarm = new Alarm(context.timers(), this::step);
+    alarm.after(0);
+  }
+
+  Purpose purpose() {
+    return purpose;
+  }
+
+  boolean isWide() {
+    return context.nowNs() >= widensNs;
+  }
+
+  /** Whether the node could as well stay where it is. */
+  boolean isOptional() {
+    return widensNs == Nanos.NEVER;
   }
 
   /** Adds candidates, best first, that a peer has named. */
@@ -98,36 +122,24 @@ final class Search {
     offer(contacts, referrer, Place.ABROAD);
   }
 
-  /**
-   * As {@link #offer(List, Contact)}, but they go before any that are less near than {@code
-   * leastRank}.
-   */
+  /** The same, but they go before any that are less near than {@code leastRank}. */
   void offer(List<Contact> contacts, Contact referrer, int leastRank) {
-    for (int i = Math.min(contacts.size(), 4) - 1; i >= 0; i--) {
+    for (int i = Math.min(contacts.size(), MAX_NAMED) - 1; i >= 0; i--) {
       Contact contact = contacts.get(i);
-      boolean isQueued =
-          candidates.removeIf(
-              queued -> !queued.insists && queued.contact.id().equals(contact.id()));
-      if (!isAvoided.test(contact.id())
-          && (isQueued
-              || (context.messenger().admit(contact, referrer) && named.add(contact.id())))) {
-        add(
-            new Candidate(
-                contact,
-                referrer,
-                false,
-                isRoot.test(contact.id()) && leastRank == 0
-                    ? -1
-                    : Math.max(leastRank, rank(contact))));
+      if (seeker.avoids(contact.id(), this) || !context.messenger().admit(contact, referrer)) {
+        continue;
+      }
+      boolean wasQueued = candidates.removeIf(queued -> !queued.insists() && queued.is(contact));
+      if (named.add(contact.id()) || wasQueued) {
+        boolean isLastResort = seeker.isRoot(contact.id()) && leastRank == Place.ABROAD;
+        int rank = isLastResort ? ROOT : Math.max(leastRank, closeness(contact));
+        add(new Candidate(contact, referrer, false, rank));
       }
     }
   }
 
-  /**
-   * Adds those whom a former parent has named: its heads, spares and parent, and any that it
-   * suggested. The {@code dead} are left out, unless a later answer names them.
-   */
-  void offerRelatives(Parent former, List<Contact> suggested, boolean forwards, Set<NodeId> dead) {
+  /** Adds those whom a former parent has named: its heads, spares and parent. */
+  void offerRelatives(Parent former, boolean forwards) {
     Lineage lineage = former.lineage();
     offer(
         Stream.of(lineage.asHead(), lineage.countryHead()).filter(Objects::nonNull).toList(),
@@ -137,25 +149,33 @@ final class Search {
       // The grandparent has the lost parent's slot to give, which suits a forwarder.
       offer(List.of(lineage.grandparent()), former.peer(), forwards ? Place.SAME_AS : Place.ABROAD);
     }
-    offer(
-        suggested, former.peer(), forwards || suggested.size() == 1 ? Place.SAME_AS : Place.ABROAD);
-    candidates.removeIf(queued -> dead.contains(queued.contact.id()));
-    named.removeAll(dead);
   }
 
   /** Asks this one, and follows it nowhere. */
-  void offerOnly(Contact contact) {
+  void offerOnly(Contact contact, Contact referrer) {
     follows = false;
     settles = true;
-    offer(List.of(contact), contact);
+    offer(List.of(contact), referrer);
   }
 
-  void start() {
-    alarm.after(0);
+  /** A loan has been taken: the search goes on for a proper parent, and is narrow again. */
+  void onLoan(Contact lender) {
+    purpose = Purpose.NEED;
+    widensNs = Nanos.NEVER;
+    settles = false;
+    candidates.removeIf(queued -> queued.rank() == LENDER);
+    onDeclined(lender);
   }
 
-  void cancel() {
+  /** Holds still, for good or while an accepted slot is on trial. */
+  void stop() {
     alarm.cancel();
+  }
+
+  /** The peer's slot was of no use. */
+  void onDeclined(Contact peer) {
+    questions.removeIf(question -> question.to.is(peer));
+    alarm.after(0);
   }
 
   /** Whether the trouble is a lack of slots, and not a lack of answers. */
@@ -163,19 +183,7 @@ final class Search {
     return metFullNode;
   }
 
-  /** Whether some candidate has let two chances to answer pass. */
-  boolean metSilence() {
-    return metSilence;
-  }
-
-  /** Whether it only waits on peers, other than roots, that have twice failed to answer. */
-  boolean isStalled() {
-    return candidates.isEmpty()
-        && !waiting.isEmpty()
-        && waiting.stream().allMatch(asked -> asked.sends > 2 && !isRoot.test(asked.contact.id()));
-  }
-
-  /** The peers, other than roots, that were asked three times and never answered. */
+  /** The peers, other than roots, that have let two chances to answer pass. */
   Set<NodeId> silent() {
     return silent;
   }
@@ -185,35 +193,21 @@ final class Search {
   }
 
   @Nullable Contact referrerOf(Contact peer) {
-    return waiting.stream()
-        .filter(asked -> asked.contact.id().equals(peer.id()))
-        .findFirst()
-        .map(asked -> asked.referrer)
-        .orElse(null);
-  }
-
-  /** Holds still while an accepted slot is on trial. */
-  void pause() {
-    alarm.cancel();
-  }
-
-  /** The peer's slot was of no use. */
-  void onDeclined(Contact peer) {
-    waiting.removeIf(asked -> asked.contact.id().equals(peer.id()));
-    alarm.after(0);
+    Question question = questionTo(peer);
+    return question == null ? null : question.to.referrer();
   }
 
   void onRedirect(Contact from, Redirect redirect) {
-    Candidate asked =
-        waiting.stream().filter(one -> one.contact.id().equals(from.id())).findFirst().orElse(null);
-    if (asked == null) {
+    Question question = questionTo(from);
+    if (question == null) {
       return;
     }
-    waiting.remove(asked);
+    questions.remove(question);
     silent.remove(from.id());
     metFullNode |= redirect.isFull();
-    if (redirect.askAgain() && !asked.insists) {
-      add(new Candidate(from, asked.referrer, true, isRoot.test(from.id()) ? -2 : rank(from)));
+    if (redirect.askAgain() && !question.to.insists()) {
+      int rank = seeker.isRoot(from.id()) ? ROOT_AGAIN : closeness(from);
+      add(new Candidate(from, question.to.referrer(), true, rank));
     }
     if (follows) {
       offer(redirect.candidates(), from);
@@ -223,9 +217,13 @@ final class Search {
     }
   }
 
+  private @Nullable Question questionTo(Contact peer) {
+    return questions.stream().filter(question -> question.to.is(peer)).findFirst().orElse(null);
+  }
+
   private void add(Candidate candidate) {
     int at = candidates.size();
-    while (at > 0 && candidates.get(at - 1).rank > candidate.rank) {
+    while (at > 0 && candidates.get(at - 1).rank() > candidate.rank()) {
       at--;
     }
     candidates.add(at, candidate);
@@ -237,63 +235,77 @@ final class Search {
 
   private void step() {
     long nowNs = context.nowNs();
-    waiting.removeIf(asked -> asked.dueNs <= nowNs && asked.sends >= SENDS);
-    long fresh = waiting.stream().filter(asked -> asked.sends == 1 && asked.dueNs > nowNs).count();
-    waiting.stream().filter(asked -> asked.dueNs <= nowNs).forEach(this::send);
-    while (fresh < (purpose == Purpose.RESCUE ? 2 : 1)
-        && !candidates.isEmpty()
+    if (isWide() && follows && named.size() < MAX_CANDIDATES / 2) {
+      List<Contact> lenders = seeker.lenders();
+      for (int i = lenders.size() - 1; i >= 0; i--) {
+        offer(List.of(lenders.get(i)), lenders.get(i), LENDER);
+      }
+    }
+    for (Question question : List.copyOf(questions)) {
+      if (question.dueNs <= nowNs) {
+        repeat(question);
+      }
+    }
+    while (!candidates.isEmpty()
         && asks < MAX_ASKS
-        && isTimeFor(candidates.get(candidates.size() - 1), fresh)) {
-      Candidate next = candidates.remove(candidates.size() - 1);
+        && isTimeFor(candidates.get(candidates.size() - 1))) {
+      Question question = new Question(candidates.remove(candidates.size() - 1));
       asks++;
-      fresh++;
-      settles |= next.insists;
-      next.settles = settles;
-      waiting.add(next);
-      send(next);
+      settles |= question.to.insists();
+      questions.add(question);
+      send(question);
     }
-    if (waiting.isEmpty()) {
-      onFailure.accept(this);
-    } else {
-      alarm.after(waiting.stream().mapToLong(asked -> asked.dueNs).min().orElseThrow() - nowNs);
+    // A wide search does not wait for the silent: those who have refused may have made room since.
+    if (questions.stream().allMatch(question -> isWide() && isSilent(question))) {
+      seeker.onFailure(this);
+      return;
     }
+    long dueNs = questions.stream().mapToLong(question -> question.dueNs).min().orElseThrow();
+    alarm.after((isWide() ? dueNs : Math.min(dueNs, widensNs)) - nowNs);
   }
 
-  /**
-   * A root is not asked beside others; insisting waits until the nearer ones have been asked twice.
-   */
-  private boolean isTimeFor(Candidate next, long fresh) {
-    return next.insists
-        ? waiting.stream().allMatch(asked -> asked.sends > 2)
-        : fresh == 0 || next.rank >= 0;
+  private boolean isSilent(Question question) {
+    return silent.contains(question.to.contact().id());
   }
 
-  private void send(Candidate candidate) {
-    NodeId id = candidate.contact.id();
-    boolean isLinked = context.messenger().isLinked(id);
-    if (candidate.sends >= 2 && !isRoot.test(id)) {
+  /** A root is not asked beside others, and a second ask waits until the others had their turn. */
+  private boolean isTimeFor(Candidate next) {
+    long fresh = questions.stream().filter(question -> question.sends == 1).count();
+    if (next.insists() && !isWide()) {
+      return questions.stream().allMatch(question -> question.sends > 2);
+    }
+    return fresh < (isWide() && next.rank() > ROOT ? 2 : 1);
+  }
+
+  private void repeat(Question question) {
+    NodeId id = question.to.contact().id();
+    if (question.sends >= 2 && !seeker.isRoot(id)) {
       silent.add(id);
     }
-    metSilence |= candidate.sends >= 2 && !isLinked && !candidate.wasLinked;
-    // While the handshake lasts, the first Join waits for it.
-    boolean hasCallFailed = isRoot.test(id) && !context.messenger().isCalling(candidate.contact);
-    if (candidate.sends++ == 0 || isLinked || candidate.wasLinked || hasCallFailed) {
-      candidate.wasLinked = isLinked;
-      context
-          .messenger()
-          .send(candidate.contact, joins.make(this, candidate.settles, candidate.insists));
+    if (question.sends < 4) {
+      send(question);
+    } else {
+      questions.remove(question);
     }
-    TreeTimings timings = context.timings().tree();
-    long guessNs = timings.strangerNs(rank(candidate.contact));
-    long rttNs = context.messenger().rttNs(id);
-    candidate.dueNs =
-        context.nowNs()
-            + (isLinked
-                ? timings.answerNs(rttNs, candidate.sends)
-                : guessNs * (candidate.sends > 2 ? 2 : 1));
   }
 
-  private int rank(Contact contact) {
+  private void send(Question question) {
+    Messenger messenger = context.messenger();
+    Contact to = question.to.contact();
+    boolean isLinked = messenger.isLinked(to.id());
+    // While the handshake lasts, the first Join waits for it.
+    if (question.sends++ == 0 || isLinked || question.wasLinked || !messenger.isCalling(to)) {
+      question.wasLinked = isLinked;
+      messenger.send(to, seeker.join(this, settles || isWide(), question.to.insists()));
+    }
+    long waitNs =
+        isLinked
+            ? timings.answerNs(messenger.rttNs(to.id()), question.sends)
+            : timings.strangerNs(closeness(to)) * (question.sends > 2 ? 2 : 1);
+    question.dueNs = context.nowNs() + waitNs;
+  }
+
+  private int closeness(Contact contact) {
     return context.self().place().closeness(contact.place());
   }
 }

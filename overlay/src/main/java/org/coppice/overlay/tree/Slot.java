@@ -3,67 +3,73 @@ package org.coppice.overlay.tree;
 import java.util.ArrayList;
 import java.util.List;
 import org.coppice.overlay.time.Backoff;
-import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.TreeTimings;
-import org.coppice.overlay.tree.TreeMessage.Join;
-import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
 import org.jspecify.annotations.Nullable;
 
-/** A place that this node has granted to a child on one tree. {@link Slots} changes it. */
+/**
+ * A place that this node has granted to a child on one tree. Only {@link Slots} changes its state.
+ *
+ * <pre>
+ *   OFFERED --report--> ACTIVE --asked to move--> LEAVING --time is up--> ACTIVE
+ *   ACTIVE or LEAVING --overdue or accused--> PROBED --repairs queue--> PAUSED
+ *   PROBED or PAUSED --report--> ACTIVE
+ * </pre>
+ */
 final class Slot {
   enum State {
     /** Accepted; the child has yet to report. */
     OFFERED,
     ACTIVE,
-    /** Accused or overdue, and asked for a report. */
+    /** Asked to move. Its upload counts as free for the one who replaces it. */
+    LEAVING,
+    /** Asked for a report. */
     PROBED,
-    /** Probed in vain while the uplink is busy: it gets no stream until it answers. */
+    /** It gets no stream until it answers. */
     PAUSED
   }
 
   final int tree;
   final long acceptedNs;
   final boolean isMirror;
-
-  /** It may be unable to reach a node behind a NAT, so it is the last to be sent away. */
-  final boolean neededOpen;
+  final boolean isLoan;
+  final Reputation reputation;
 
   private final TreeTimings timings;
   private final List<List<Head>> routeParts = new ArrayList<>(0);
-  private final Backoff nudges;
+
+  /** A child that stays when it is asked to move has nowhere to go, and is asked less often. */
+  private final Backoff asks;
+
   private State state = State.OFFERED;
-  private boolean isConfirmed;
-  private Contact peer;
-  private Summary summary;
+  private long sinceNs;
+  private Claim claim;
   private long heardNs;
-  private @Nullable Slot displaces;
-  private long leavingUntilNs = Nanos.LONG_AGO;
+  private long mayAskNs;
   private long nudgeNs;
   private int probes;
-  private long probedNs = Nanos.LONG_AGO;
-  private @Nullable Address accuser;
-  private long accusedNs = Nanos.LONG_AGO;
-  private long demotedUntilNs = Nanos.LONG_AGO;
+  private @Nullable Slot adopts;
 
   Slot(
-      Contact peer,
-      Join join,
+      Claim claim,
       boolean isMirror,
-      @Nullable Slot displaces,
+      boolean isLoan,
+      @Nullable Slot adopts,
       TreeTimings timings,
       long nowNs) {
-    this.peer = peer;
+    this.claim = claim;
     this.isMirror = isMirror;
-    this.displaces = displaces;
+    this.isLoan = isLoan;
+    this.adopts = adopts;
     this.timings = timings;
-    tree = join.tree();
-    summary = join.summary();
-    neededOpen = join.needsOpen();
-    nudges = new Backoff(timings.reportNs(), 32 * timings.reportNs());
+    tree = claim.tree();
+    reputation = new Reputation(timings);
+    asks = new Backoff(timings.reportNs(), timings.grudgeNs());
     acceptedNs = nowNs;
+    sinceNs = nowNs;
     heardNs = nowNs;
+    mayAskNs = nowNs;
     nudgeNs = nowNs;
   }
 
@@ -71,71 +77,113 @@ final class Slot {
     return state;
   }
 
-  Contact peer() {
-    return peer;
+  /** When it entered its state, or was last probed. */
+  long sinceNs() {
+    return sinceNs;
   }
 
-  boolean is(NodeId id) {
-    return peer.id().equals(id);
+  Claim claim() {
+    return claim;
+  }
+
+  Contact peer() {
+    return claim.peer();
   }
 
   Summary summary() {
-    return summary;
+    return claim.summary();
   }
 
-  boolean isConfirmed() {
-    return isConfirmed;
+  boolean is(NodeId id) {
+    return peer().id().equals(id);
   }
 
   /** Its width, as far as this node believes it. */
   int width(long nowNs) {
-    return nowNs < demotedUntilNs ? 0 : summary.width();
+    return isLoan || reputation.isDemoted(nowNs) ? 0 : summary().width();
   }
 
-  /** Whether joiners can be sent to it. */
-  boolean takesJoiners(long nowNs) {
-    return state == State.ACTIVE && width(nowNs) > 0;
-  }
-
-  /** Itself, or a node below it, that has a free slot and needs no hole punched. */
-  @Nullable Contact open(long nowNs) {
-    Contact open = summary.isOpen() ? peer : summary.openBelow();
-    return open != null && takesJoiners(nowNs) && open.address().isReachableFrom(peer.address())
-        ? open
-        : null;
+  /** Whether it has confirmed the slot, and is not in doubt. */
+  boolean isSound() {
+    return state == State.ACTIVE || state == State.LEAVING;
   }
 
   boolean isInDoubt() {
     return state == State.PROBED || state == State.PAUSED;
   }
 
-  boolean isOverdue(long nowNs) {
-    return nowNs - heardNs > (isConfirmed ? timings.overdueNs() : timings.moveNs());
+  /** Whether joiners can be sent to it as a parent of this color. */
+  boolean takesJoiners(long nowNs) {
+    return isSound() && width(nowNs) > 0;
   }
 
-  /** Returns whether anything that others are told of has changed. */
-  boolean onReport(Contact from, Summary reported, long nowNs) {
-    boolean hasChanged = state != State.ACTIVE || !summary.equals(reported) || !peer.equals(from);
-    state = State.ACTIVE;
-    isConfirmed = true;
-    peer = from;
-    summary = reported;
+  /** Itself, or a node below it, that has a free slot and needs no hole punched. */
+  @Nullable Contact open(long nowNs) {
+    return takesJoiners(nowNs)
+        ? inScope(summary().isOpen() ? peer() : summary().openBelow())
+        : null;
+  }
+
+  /** Itself, or a node below it, that could find a slot for a viewer behind a symmetric NAT. */
+  @Nullable Contact haven(long nowNs) {
+    Terms.Offer offer = claim.terms().offer();
+    return isSound() && !reputation.isDemoted(nowNs)
+        ? inScope(offer.isHaven() ? peer() : offer.havenBelow())
+        : null;
+  }
+
+  private @Nullable Contact inScope(@Nullable Contact named) {
+    return named != null && named.address().isReachableFrom(peer().address()) ? named : null;
+  }
+
+  boolean isOverdue(long nowNs) {
+    return nowNs - heardNs > timings.overdueNs();
+  }
+
+  /** Whether it would go at once if it were asked, since it loses only protection. */
+  boolean yields() {
+    return state == State.ACTIVE && claim.stake() == Stake.PROTECTION;
+  }
+
+  boolean mayBeAskedToMove(long nowNs) {
+    return state == State.ACTIVE && !isMirror && nowNs >= mayAskNs;
+  }
+
+  int probes() {
+    return probes;
+  }
+
+  /** The child whose slot this one takes, and whom it is to feed once it has confirmed. */
+  @Nullable Slot adopts() {
+    return adopts;
+  }
+
+  /** The heads in its subtree, by the part of the list that they came in. */
+  List<List<Head>> routeParts() {
+    return routeParts;
+  }
+
+  void onReport(Claim reported, long nowNs) {
+    boolean cannotYield = claim.stake() == Stake.PROTECTION && reported.stake() != claim.stake();
+    if (state != State.LEAVING || cannotYield) {
+      state = State.ACTIVE;
+    }
+    claim = reported;
     heardNs = nowNs;
     probes = 0;
-    if (reported.width() == 0) {
+    adopts = null;
+    if (!reported.forwards()) {
       routeParts.clear();
     }
-    return hasChanged;
   }
 
-  /** A joiner has been sent to it. */
   void onReferral() {
-    summary = summary.lessOneSlot();
+    claim = claim.lessOneSlot();
   }
 
   void onProbe(long nowNs) {
     state = state == State.PAUSED ? state : State.PROBED;
-    probedNs = nowNs;
+    sinceNs = nowNs;
     probes++;
   }
 
@@ -143,80 +191,26 @@ final class Slot {
     state = State.PAUSED;
   }
 
-  int probes() {
-    return probes;
-  }
-
-  long probedNs() {
-    return probedNs;
-  }
-
-  /** The child whose slot this one takes, once it confirms. */
-  @Nullable Slot displaces() {
-    return displaces;
-  }
-
-  @Nullable Slot takeDisplaced() {
-    Slot displaced = displaces;
-    displaces = null;
-    return displaced;
-  }
-
-  /** It has been asked to move, and its slot counts as free for one who replaces it. */
-  boolean isLeaving(long nowNs) {
-    return nowNs < leavingUntilNs;
-  }
-
   void startLeaving(long nowNs) {
-    leavingUntilNs = nowNs + timings.moveNs();
+    state = State.LEAVING;
+    sinceNs = nowNs;
   }
 
-  void stay() {
-    leavingUntilNs = Nanos.LONG_AGO;
+  void stay(long nowNs) {
+    state = State.ACTIVE;
+    mayAskNs = nowNs + asks.next();
   }
 
   boolean isNudgeDue(long nowNs) {
-    return nowNs >= nudgeNs;
+    return state == State.ACTIVE && nowNs >= nudgeNs;
   }
 
   void onNudged(long nowNs) {
-    nudgeNs = nowNs + nudges.next();
+    nudgeNs = nowNs + asks.next();
   }
 
   void postponeNudge(long untilNs) {
     nudgeNs = untilNs;
-  }
-
-  /**
-   * One of its children has complained. All of them do at once of a stall, so only one who comes
-   * later, from another network, shows a habit.
-   */
-  void onComplaint(Address network, boolean mayDemote, long nowNs) {
-    long sinceNs = nowNs - accusedNs;
-    if (sinceNs > timings.reportNs()) {
-      if (mayDemote && !isMirror && sinceNs < timings.grudgeNs() / 2 && !network.equals(accuser)) {
-        demotedUntilNs = nowNs + 3 * timings.grudgeNs() / 2;
-      }
-      accuser = network;
-      accusedNs = nowNs;
-    }
-  }
-
-  boolean wasEverAccused() {
-    return accuser != null;
-  }
-
-  boolean isAccused(long nowNs) {
-    return nowNs - accusedNs <= timings.overdueNs();
-  }
-
-  boolean wasJustDemoted(long nowNs) {
-    return nowNs < demotedUntilNs - 3 * timings.grudgeNs() / 4;
-  }
-
-  /** The heads in its subtree, by the part of the list that they came in. */
-  List<List<Head>> routeParts() {
-    return routeParts;
   }
 
   void onRoutePart(int part, int parts, List<Head> heads) {

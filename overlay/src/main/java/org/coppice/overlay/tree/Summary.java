@@ -27,6 +27,10 @@ record Summary(
   static final int MAX_COUNT = 1 << 24;
   static final Summary LEAF = new Summary(0, 1, 0, 0, 0, false, null);
 
+  static int bounded(long count) {
+    return (int) Math.max(0, Math.min(MAX_COUNT, count));
+  }
+
   static Summary read(WireReader in) {
     int width = in.count(Budget.MAX_SLOTS);
     return width == 0

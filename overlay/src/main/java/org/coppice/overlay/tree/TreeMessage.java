@@ -66,7 +66,8 @@ sealed interface TreeMessage extends Message {
       boolean offersOpen,
       int depth,
       int offer,
-      Summary summary)
+      Summary summary,
+      Terms terms)
       implements TreeMessage {
     static final int TYPE = 0x20;
 
@@ -83,11 +84,8 @@ sealed interface TreeMessage extends Message {
           (flags & 128) != 0,
           in.u8(),
           in.count(Budget.MAX_SLOTS),
-          Summary.read(in));
-    }
-
-    boolean forwards() {
-      return summary.width() > 0;
+          Summary.read(in),
+          Terms.read(in));
     }
 
     @Override
@@ -108,6 +106,7 @@ sealed interface TreeMessage extends Message {
           .u8(depth)
           .varint(offer);
       summary.write(out);
+      terms.write(out);
     }
   }
 
@@ -115,13 +114,19 @@ sealed interface TreeMessage extends Message {
    * Grants a slot. The stream starts at once; a {@link Report} must confirm it.
    *
    * @param adopt the child whose slot this was, for which the joiner keeps one of its own
+   * @param isLoan the sender has another color, so the joiner must stay a leaf on this tree
    */
-  record Accept(int tree, int pulse, @Nullable NodeId adopt, Lineage lineage)
+  record Accept(int tree, int pulse, @Nullable NodeId adopt, Lineage lineage, boolean isLoan)
       implements TreeMessage {
     static final int TYPE = 0x21;
 
     static Accept read(WireReader in) {
-      return new Accept(in.u8(), in.i32(), in.optional(WireReader::nodeId), Lineage.read(in));
+      return new Accept(
+          in.u8(),
+          in.i32(),
+          in.optional(WireReader::nodeId),
+          Lineage.read(in),
+          in.remaining() > 0 && in.bool());
     }
 
     @Override
@@ -133,6 +138,9 @@ sealed interface TreeMessage extends Message {
     public void write(WireWriter out) {
       out.u8(tree).i32(pulse).optional(adopt, WireWriter::nodeId);
       lineage.write(out);
+      if (isLoan) {
+        out.bool(true);
+      }
     }
   }
 
@@ -170,7 +178,13 @@ sealed interface TreeMessage extends Message {
    * @param lossPercent how much more it misses from this parent than from its others
    */
   record Report(
-      int tree, boolean isUrgent, int lineageChecksum, int lossPercent, int offer, Summary summary)
+      int tree,
+      boolean isUrgent,
+      int lineageChecksum,
+      int lossPercent,
+      int offer,
+      Summary summary,
+      Terms terms)
       implements TreeMessage {
     static final int TYPE = 0x23;
 
@@ -181,7 +195,8 @@ sealed interface TreeMessage extends Message {
           in.i32(),
           in.count(100),
           in.count(Budget.MAX_SLOTS),
-          Summary.read(in));
+          Summary.read(in),
+          Terms.read(in));
     }
 
     @Override
@@ -193,6 +208,7 @@ sealed interface TreeMessage extends Message {
     public void write(WireWriter out) {
       out.u8(tree).bool(isUrgent).i32(lineageChecksum).varint(lossPercent).varint(offer);
       summary.write(out);
+      terms.write(out);
     }
   }
 
@@ -247,19 +263,44 @@ sealed interface TreeMessage extends Message {
     }
   }
 
+  /** How much a parent needs a child's slot. */
+  enum Urge {
+    /** Any other slot will do, a loan too. */
+    MOVE(0),
+    /** It only knows of a better parent, of the tree's color. */
+    NUDGE(1),
+    /** The child is to go at once if it can do without the tree, and else to stay. */
+    YIELD(2);
+
+    private final int code;
+
+    Urge(int code) {
+      this.code = code;
+    }
+
+    static Urge of(int code) {
+      return code == NUDGE.code ? NUDGE : code == YIELD.code ? YIELD : MOVE;
+    }
+  }
+
   /**
    * Asks a child to find another parent.
    *
    * @param isFinal it has no slot here any more
    * @param want the least closeness for which it should move
+   * @param urge how much the sender needs the slot
    */
-  record Handover(int tree, boolean isFinal, int want, List<Contact> candidates)
+  record Handover(int tree, boolean isFinal, int want, List<Contact> candidates, Urge urge)
       implements TreeMessage {
     static final int TYPE = 0x26;
 
     static Handover read(WireReader in) {
       return new Handover(
-          in.u8(), in.bool(), in.count(Place.SAME_AS), in.list(WireReader::contact));
+          in.u8(),
+          in.bool(),
+          in.count(Place.SAME_AS),
+          in.list(WireReader::contact),
+          Urge.of(in.remaining() > 0 ? in.u8() : 0));
     }
 
     @Override
@@ -270,6 +311,9 @@ sealed interface TreeMessage extends Message {
     @Override
     public void write(WireWriter out) {
       out.u8(tree).bool(isFinal).varint(want).list(candidates, WireWriter::contact);
+      if (urge != Urge.MOVE) {
+        out.u8(urge.code);
+      }
     }
   }
 
@@ -298,6 +342,25 @@ sealed interface TreeMessage extends Message {
 
     static TakeColor read(WireReader in) {
       return new TakeColor(in.u8());
+    }
+
+    @Override
+    public int type() {
+      return TYPE;
+    }
+
+    @Override
+    public void write(WireWriter out) {
+      out.u8(tree);
+    }
+  }
+
+  /** A root tells a viewer that waits for a place to try again now. The tree means nothing. */
+  record Invite(int tree) implements TreeMessage {
+    static final int TYPE = 0x2A;
+
+    static Invite read(WireReader in) {
+      return new Invite(in.u8());
     }
 
     @Override

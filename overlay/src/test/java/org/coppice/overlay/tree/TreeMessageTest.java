@@ -17,6 +17,7 @@ import org.coppice.overlay.tree.TreeMessage.Redirect;
 import org.coppice.overlay.tree.TreeMessage.Report;
 import org.coppice.overlay.tree.TreeMessage.Route;
 import org.coppice.overlay.tree.TreeMessage.TakeColor;
+import org.coppice.overlay.tree.TreeMessage.Urge;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Message;
 import org.coppice.overlay.wire.Place;
@@ -44,15 +45,29 @@ class TreeMessageTest {
   @Test
   void everyMessageHasItsReleasedBytes() {
     Golden.check(
-        new Join(2, Purpose.NEARER, Place.SAME_AS, true, false, true, false, 4, 9, SUMMARY),
+        new Join(
+            2,
+            Purpose.NEARER,
+            Place.SAME_AS,
+            true,
+            false,
+            true,
+            false,
+            4,
+            9,
+            SUMMARY,
+            Terms.UNSTATED),
         Join::read);
-    Golden.check(new Accept(2, -5, Golden.NOWHERE.id(), LINEAGE), Accept::read);
+    Golden.check(new Accept(2, -5, Golden.NOWHERE.id(), LINEAGE, false), Accept::read);
     Golden.check(
         new Redirect(2, true, false, List.of(Golden.SWISS, Golden.NOWHERE)), Redirect::read);
-    Golden.check(new Report(2, true, LINEAGE.checksum(), 15, 0, Summary.LEAF), Report::read);
+    Golden.check(
+        new Report(2, true, LINEAGE.checksum(), 15, 0, Summary.LEAF, Terms.UNSTATED), Report::read);
     Golden.check(new Beat(2, false, LINEAGE), Beat::read);
     Golden.check(new Route(2, 0, 1, List.of(new Head(Golden.SWISS, 4, true))), Route::read);
-    Golden.check(new Handover(2, false, Place.SAME_COUNTRY, List.of(Golden.SWISS)), Handover::read);
+    Golden.check(
+        new Handover(2, false, Place.SAME_COUNTRY, List.of(Golden.SWISS), Urge.MOVE),
+        Handover::read);
     Golden.check(new Leave(2), Leave::read);
     Golden.check(new TakeColor(2), TakeColor::read);
     Golden.check(new Complaint(2, Golden.SWISS.id()), Complaint::read);
@@ -77,7 +92,7 @@ class TreeMessageTest {
             Collections.nCopies(Lineage.MAX_SPARES, far));
     for (Message message :
         List.of(
-            new Accept(0, 0, far.id(), longest),
+            new Accept(0, 0, far.id(), longest, true),
             new Route(
                 0, 0, 1, Collections.nCopies(Route.HEADS_PER_PART, new Head(far, 1, true))))) {
       WireWriter out = new WireWriter();

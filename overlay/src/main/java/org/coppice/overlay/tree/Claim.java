@@ -1,0 +1,64 @@
+package org.coppice.overlay.tree;
+
+import java.util.Comparator;
+import org.coppice.overlay.tree.TreeMessage.Join;
+import org.coppice.overlay.wire.Contact;
+
+/** A node's claim to a slot on one tree, whether it asks for the slot or holds it. */
+record Claim(Contact peer, int tree, Summary summary, Terms terms) {
+  /**
+   * The one order of claims, the weakest first: by what the node stands to lose, then by how many
+   * hang on it, and then by how few other parents it can reach.
+   */
+  static final Comparator<Claim> ORDER =
+      Comparator.comparing(Claim::stake)
+          .thenComparingInt(claim -> claim.size() + claim.summary.width())
+          .thenComparingInt(claim -> claim.isWalledIn() ? 2 : claim.isOpen() ? 0 : 1);
+
+  static Claim of(Contact joiner, Join join) {
+    return new Claim(joiner, join.tree(), join.summary(), join.terms());
+  }
+
+  Stake stake() {
+    return terms.stake();
+  }
+
+  /** The nodes that get the tree through this slot. */
+  int size() {
+    return summary.size() + terms.offer().borrowers();
+  }
+
+  boolean isLeaf() {
+    return size() == 1;
+  }
+
+  /** Whether this is its color. */
+  boolean forwards() {
+    return summary.width() > 0;
+  }
+
+  /** Whether it could give the tree to nodes behind NATs, as their parent or lender. */
+  boolean passesOn() {
+    return !isWalledIn() && (forwards() || !isLeaf() || terms.offer().free() > 0);
+  }
+
+  boolean isOpen() {
+    return terms.isOpen() || summary.isOpen();
+  }
+
+  boolean isWalledIn() {
+    return terms.isWalledIn();
+  }
+
+  /** Whether a call to the other might succeed. Between two NATs it may still fail. */
+  boolean mayReach(Claim other) {
+    return !peer.id().equals(other.peer.id())
+        && other.peer.address().isReachableFrom(peer.address())
+        && (isOpen() || other.isOpen() || !(isWalledIn() || other.isWalledIn()));
+  }
+
+  /** After a joiner has been sent there, so that a crowd is spread before the next report. */
+  Claim lessOneSlot() {
+    return new Claim(peer, tree, summary.lessOneSlot(), terms);
+  }
+}
