@@ -11,10 +11,10 @@ public final class Setup {
   /** How long one of the {@link #keyframes} takes to pass at the stream's mean rate. */
   public static final long KEYFRAME_NS = Cadence.Frames.KEYFRAME_NS;
 
-  /** About the least that fills one row of fragments a block, and so the cheapest to simulate. */
+  /** Thin, so that large audiences are cheap to simulate. */
   long streamBitsPerSecond = 368_000;
 
-  Layout layout = new Layout(6, 1, Nanos.millis(1500));
+  Layout layout = Layout.DEFAULT;
   Set<Rung> rungs = EnumSet.allOf(Rung.class);
   boolean isBlind;
   boolean hasKeyframes;
