@@ -92,6 +92,7 @@ final class Homes {
         natted.stream()
             .filter(peer -> peer.machine().nat() == Nat.SYMMETRIC)
             .flatMap(Homes::children)
+            .filter(nattedIds::contains)
             .count();
 
     return Standard.report(
@@ -102,7 +103,7 @@ final class Homes {
             .add(start("when all come at once", founders))
             .add(Figure.of("edges between two NATs", (double) punched, Unit.NUMBER).atLeast(1))
             .add(
-                Figure.of("children of symmetric NATs", (double) unreachable, Unit.NUMBER)
+                Figure.of("children of symmetric NATs behind a NAT", (double) unreachable, Unit.NUMBER)
                     .atMost(0))
             .add(Standard.converged(world)));
   }
