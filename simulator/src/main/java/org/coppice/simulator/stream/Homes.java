@@ -26,25 +26,13 @@ import org.coppice.simulator.world.World;
 final class Homes {
   private static final int DORMITORY = 50;
 
-  /** A smaller audience may have too few open relays to give each tree one. */
-  private static final int MIN_WITH_NATS = 100;
-
   private Homes() {}
 
   static List<Scenario> scenarios() {
     return List.of(
         new Scenario(
-            "nat",
-            "70% are behind NATs, and 30% of punches fail",
-            Standard.VIEWERS,
-            MIN_WITH_NATS,
-            Homes::nat),
-        new Scenario(
-            "rebind",
-            "a tenth change port or address in mid-stream",
-            Standard.VIEWERS,
-            MIN_WITH_NATS,
-            Homes::rebind),
+            "nat", "70% are behind NATs, and 30% of punches fail", Standard.VIEWERS, 1, Homes::nat),
+        standard("rebind", "a tenth change port or address in mid-stream", Homes::rebind),
         standard("dormitory", "50 more join from behind one NAT", Homes::dormitory),
         standard("overclaim", "5% claim ten times the upload that they have", Homes::overclaim));
   }
@@ -94,13 +82,16 @@ final class Homes {
             .flatMap(Homes::children)
             .filter(nattedIds::contains)
             .count();
+    double slowest =
+        Standard.quantile(viewers.stream().mapToDouble(peer -> peer.viewing().startSeconds()), 1);
 
     return Standard.report(
         world,
         new Result()
             .add(Standard.continuity(tally).atLeast(0.999))
             .add(start("in a grown channel", latecomers).atMost(5))
-            .add(start("when all come at once", founders))
+            .add(start("when all come at once", founders).atMost(5))
+            .add(Figure.of("from asking to playing, the slowest", slowest, Unit.SECONDS).atMost(5))
             .add(Figure.of("edges between two NATs", (double) punched, Unit.NUMBER).atLeast(1))
             .add(
                 Figure.of("children of symmetric NATs behind a NAT", (double) unreachable, Unit.NUMBER)
