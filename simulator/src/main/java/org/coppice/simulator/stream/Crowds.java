@@ -8,6 +8,7 @@ import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
 import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.world.Ceiling;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
@@ -18,6 +19,9 @@ import org.coppice.simulator.world.World;
 final class Crowds {
   /** The source's upload follows the stream's rate, and must also pay for 500 joins a second. */
   private static final long FLASH_STREAM = 1_200_000;
+
+  /** About what {@code evening} must reach of its own when upload is short. */
+  private static final double OF_CEILING = 0.8;
 
   private Crowds() {}
 
@@ -66,9 +70,11 @@ final class Crowds {
     int evictions =
         world.watching().stream().mapToInt(peer -> peer.viewing().interruptions()).max().orElse(0);
     double share = 1 - (double) waiting.size() / trial.viewers();
+    double ceiling = Ceiling.now(world);
     return world.report(
         new Result()
-            .add(Figure.of("viewers admitted", share, Unit.SHARE))
+            .add(Figure.of("viewers admitted", share, Unit.SHARE).atLeast(OF_CEILING * ceiling))
+            .add(Figure.of("ceiling", ceiling, Unit.SHARE))
             .add(world.served())
             .add(Figure.of("their continuity", admitted.continuity(), Unit.SHARE).atLeast(0.999))
             .add(Figure.of("viewers turned away", waiting.size(), Unit.NUMBER).atLeast(1))
@@ -76,7 +82,7 @@ final class Crowds {
             .add(Figure.of("most evictions of one viewer", evictions, Unit.NUMBER).atMost(1)));
   }
 
-  /** The audience uploads 0.75 streams a head, and needs about 1.4. */
+  /** The audience uploads 0.75 streams a head, and needs over 1.25. */
   private static Profile poor(World world) {
     boolean forwards = world.random().nextDouble() < 0.3;
     return world.drawViewer().upload(forwards ? world.streams(world.random().nextDouble(2, 3)) : 0);
