@@ -118,6 +118,7 @@ final class Papers {
             .add(Figure.of("largest deviation from the paper", error, Unit.SHARE).atMost(0.15))
             .add(
                 Figure.of("mean time to mend, measured", mendSeconds, Unit.SECONDS)
+                    .atMost(1)
                     .inPaper(60 * MINUTES_TO_MEND))
             .add(Standard.newParent(world))
             .add(
