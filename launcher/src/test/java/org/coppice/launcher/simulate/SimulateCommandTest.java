@@ -7,6 +7,8 @@ import com.google.gson.JsonParser;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.time.Duration;
+import org.coppice.node.text.Units;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,6 +21,7 @@ class SimulateCommandTest {
 
   private int simulate(String... args) {
     return new CommandLine(new SimulateCommand())
+        .registerConverter(Duration.class, Units::parseTime)
         .setOut(new PrintWriter(out))
         .setErr(new PrintWriter(err))
         .execute(args);
@@ -43,12 +46,24 @@ class SimulateCommandTest {
     assertThat(page).content().contains("<h2>Seed 8</h2>", "<figcaption>Continuity");
   }
 
+  @Test
+  void eveningTakesABitrateAndALatencyAndTracesANode() {
+    simulate("evening", "--viewers=2", "--bitrate=200k", "--latency=2s", "--trace=1");
+    assertThat(out.toString()).contains("200 kbit/s, latency 2 s", "\nserved ", "\nceiling ");
+    assertThat(err.toString()).containsPattern("seed 1: \\d+\\.\\d{3} s \\w");
+  }
+
   @ParameterizedTest
   @CsvSource({
     "clam, --seed=1, no such scenario",
     "calm, --viewers=0, from 20 to 20000",
     "calm, --viewers=1000000, from 20 to 20000",
-    "calm, --seeds=0, from 1 to 1000"
+    "calm, --seeds=0, from 1 to 1000",
+    "calm, --bitrate=4M, are for evening",
+    "random, --latency=1s, are for evening",
+    "evening, --bitrate=1k, from 100k to 20M",
+    "evening, --latency=1ms, between 50ms and 30s",
+    "evening, --trace=-1, from 0"
   })
   void wrongUsageNamesTheWayOut(String scenario, String flag, String advice) {
     assertThat(simulate(scenario, flag)).isEqualTo(2);

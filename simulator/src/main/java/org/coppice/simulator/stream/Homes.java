@@ -94,7 +94,10 @@ final class Homes {
             .add(Figure.of("from asking to playing, the slowest", slowest, Unit.SECONDS).atMost(5))
             .add(Figure.of("edges between two NATs", (double) punched, Unit.NUMBER).atLeast(1))
             .add(
-                Figure.of("children of symmetric NATs behind a NAT", (double) unreachable, Unit.NUMBER)
+                Figure.of(
+                        "children of symmetric NATs behind a NAT",
+                        (double) unreachable,
+                        Unit.NUMBER)
                     .atMost(0))
             .add(Standard.converged(world)));
   }

@@ -6,6 +6,7 @@ import java.util.Map;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.time.Nanos;
+import org.jspecify.annotations.Nullable;
 
 /** The invariants of the trees, of state and of upload, checked on every honest node. */
 final class Invariants {
@@ -53,18 +54,22 @@ final class Invariants {
   }
 
   private void checkColor(Peer peer, ChannelStatus status, Map<Stray, Long> strays, long nowNs) {
-    int lent = 0;
-    int fed = 0;
-    for (ChannelStatus.Edge edge : status.children()) {
-      lent |= edge.isLoan() ? 1 << edge.tree() : 0;
-      fed |= edge.isLoan() ? 0 : 1 << edge.tree();
-    }
-    int trees = fed | (peer.tap.takeForwardedTrees() & ~lent);
-    Integer color = status.color();
-    for (trees &= color == null ? -1 : ~(1 << color); trees != 0; trees &= trees - 1) {
+    int trees = strayTrees(status.color(), status.children(), peer.tap.takeForwardedTrees());
+    for (; trees != 0; trees &= trees - 1) {
       int tree = Integer.numberOfTrailingZeros(trees);
       note(new Stray("a node forwards on a second tree", peer.index, tree), strays, nowNs);
     }
+  }
+
+  /** A bit for each tree that a node feeds, by its list or its datagrams, with no right to. */
+  static int strayTrees(@Nullable Integer color, List<ChannelStatus.Edge> children, int sentOn) {
+    int lent = 0;
+    int fed = 0;
+    for (ChannelStatus.Edge edge : children) {
+      lent |= edge.isLoan() ? 1 << edge.tree() : 0;
+      fed |= edge.isLoan() ? 0 : 1 << edge.tree();
+    }
+    return (fed | (sentOn & ~lent)) & (color == null ? -1 : ~(1 << color));
   }
 
   private void note(Stray stray, Map<Stray, Long> strays, long nowNs) {

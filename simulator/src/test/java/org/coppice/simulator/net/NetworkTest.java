@@ -22,10 +22,17 @@ class NetworkTest {
     final List<Address> senders = new ArrayList<>();
     final List<Integer> numbers = new ArrayList<>();
     final List<Long> pollsNs = new ArrayList<>();
+    long workNs;
     long wakeNs = Nanos.NEVER;
 
     Recorder(Place place, Nat nat, long line) {
       machine = network.add(network.plan().newPrefix(place), nat, line);
+      machine.run(this);
+    }
+
+    Recorder(Family family, long downlink) {
+      int ip = network.plan().newPrefix(HOME);
+      machine = network.add(new Access(ip, Nat.NONE, family, Long.MAX_VALUE, downlink));
       machine.run(this);
     }
 
@@ -45,6 +52,7 @@ class NetworkTest {
     @Override
     public void onDatagram(Address from, byte[] datagram, long nowNs) {
       arrivalsMs.add(machine.nowNs() / Nanos.MILLISECOND);
+      machine.spend(workNs);
       senders.add(from);
       numbers.add((int) datagram[0]);
     }
@@ -241,5 +249,50 @@ class NetworkTest {
     assertThat(same).isCloseTo(4150, within(300));
     assertThat(geography.places()).hasSize(300).doesNotHaveDuplicates();
     assertThat(geography.places().stream().map(Place::country).distinct()).hasSize(20);
+  }
+
+  @Test
+  void aBurstArrivesInOrderAtTheDownlinksRateAndItsTailIsDropped() {
+    Recorder from = new Recorder(Family.IPV4, Long.MAX_VALUE);
+    Recorder to = new Recorder(Family.IPV4, 800_000);
+    for (int i = 0; i < 100; i++) {
+      byte[] datagram = new byte[1000 - 28];
+      datagram[0] = (byte) i;
+      from.machine.send(to.machine.address(), datagram);
+    }
+    run(2000);
+    assertThat(to.arrivalsMs).hasSize(51).startsWith(15L, 25L).endsWith(515L);
+    assertThat(to.numbers).isSorted();
+    assertThat(network.fates()).containsEntry(Network.Fate.INBOX_FULL, 49L);
+  }
+
+  @Test
+  void aBusyProcessorReadsLateAndItsSocketOverflows() {
+    Recorder from = new Recorder(Family.IPV4, Long.MAX_VALUE);
+    Recorder root = new Recorder();
+    root.workNs = Nanos.millis(2);
+    for (int i = 0; i < Inbox.MOST_WAITING + 10; i++) {
+      from.machine.send(root.machine.address(), new byte[1]);
+    }
+    run(5000);
+    assertThat(root.arrivalsMs).hasSize(Inbox.MOST_WAITING).startsWith(5L, 7L, 9L);
+    assertThat(network.fates()).containsEntry(Network.Fate.INBOX_FULL, 10L);
+  }
+
+  @Test
+  void aMachineSpeaksOnlyItsFamiliesAndOneOfBothAnswersInEither() {
+    Recorder four = new Recorder(Family.IPV4, Long.MAX_VALUE);
+    Recorder six = new Recorder(Family.IPV6, Long.MAX_VALUE);
+    Recorder both = new Recorder(Family.BOTH, Long.MAX_VALUE);
+    four.send(six.machine.address());
+    six.send(four.machine.address());
+    assertThat(network.fates()).containsEntry(Network.Fate.NO_ROUTE, 2L);
+    both.send(four.machine.address());
+    both.send(six.machine.address());
+    assertThat(List.of(four.senders.get(0), six.senders.get(0)))
+        .isEqualTo(both.machine.addresses())
+        .allMatch(address -> address.port() == both.machine.address().port())
+        .allMatch(address -> address.scope() == Address.Scope.PUBLIC)
+        .allMatch(address -> network.plan().locate(address).equals(HOME));
   }
 }

@@ -79,4 +79,32 @@ class ReportTest {
     assertThat(page).contains("<td>&lt;b&gt;</td>", "var uPlot=").doesNotContain("\"</script>");
     assertThat(page).doesNotContainPattern("(src|href)=\"(?!data:)|url\\(|@import");
   }
+
+  @Test
+  void aTargetOnTheMeanForgivesOneSeedButNotTheMean() {
+    Scenario falling =
+        new Scenario(
+            "falling",
+            "each seed is worse",
+            5,
+            1,
+            trial ->
+                new Result()
+                    .add(
+                        Figure.of("served", 1 - trial.seed() / 8.0, Unit.SHARE).meanAtLeast(0.75)));
+    Study three = Study.run(falling, 5, 1, 3, line -> {});
+    assertThat(three.passed()).isTrue();
+    assertThat(TextReport.of(three, false)).containsPattern("62.5% +75% +mean >= 75% +met");
+    Study four = Study.run(falling, 5, 1, 4, line -> {});
+    assertThat(four.passed()).isFalse();
+    assertThat(JsonReport.of(four))
+        .contains("\"means\":[{\"name\":\"served\",\"value\":0.6875,", "\"met\":false");
+  }
+
+  @Test
+  void ofManySeedsThoseThatFailedAreListed() {
+    assertThat(TextReport.of(study(1, 21), false))
+        .contains("seed 2:\n  MISSED continuity", "Seeds failed: 20 of 21.")
+        .doesNotContain("seed 1:");
+  }
 }

@@ -128,6 +128,37 @@ class WorldTest {
     assertThat(violations()).singleElement().asString().startsWith("a node forwards on a second");
   }
 
+  @Test
+  void aViewerThatNeverPlaysIsUnservedFromThreeSecondsOnAndListedThoughItCrashed() {
+    world.network().faults().block((from, to, datagram) -> to.index() == 2);
+    world.join(new Profile(HOME, 0));
+    Peer shutOut = world.join(new Profile(HOME, 0));
+    Tally tally = world.tally();
+    world.run(9);
+    world.crash(shutOut);
+    world.run(4);
+    world.finish();
+    // One had 10 s. The other was owed what had its deadline between 4 s and 9 s.
+    assertThat(world.served().value()).isCloseTo(10.0 / 15, within(0.02));
+    assertThat(tally.continuity()).isEqualTo(1);
+    assertThat(world.report(new Result()).tables())
+        .filteredOn(table -> table.title().equals("Viewers that fared worst"))
+        .map(table -> table.rows().get(0).get(0))
+        .containsExactly("2");
+  }
+
+  @Test
+  void shortBlocksThatReachedNobodyWeighAsMuchAsThoseThatCame() {
+    World fast = new World(new Trial(1, 0, line -> {}), new Setup().stream(4_000_000).keyframes());
+    fast.startSource(new Profile(HOME, fast.streams(8)));
+    fast.join(new Profile(HOME, 0));
+    fast.run(7);
+    fast.network().faults().block((from, to, datagram) -> true);
+    fast.run(4);
+    fast.finish();
+    assertThat(fast.served().value()).isCloseTo(0.5, within(0.04));
+  }
+
   private Host socketOfAViewer() {
     Host[] socket = new Host[1];
     join(profile -> profile.disguise(host -> socket[0] = host));
