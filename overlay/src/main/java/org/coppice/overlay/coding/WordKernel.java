@@ -8,7 +8,7 @@ import java.util.Arrays;
 /** Horner's rule, as in {@link VectorKernel}, on eight bytes at a time in plain longs. */
 final class WordKernel implements Kernel {
   private static final long EACH_BYTE = 0x0101010101010101L;
-  private static final long TOP_BITS = 0x80 * EACH_BYTE;
+  private static final long TOP_BITS = EACH_BYTE << 7;
   private static final long CARRIES = (Galois.POLYNOMIAL & 0xFF) * EACH_BYTE;
 
   @Override
