@@ -18,6 +18,17 @@ import org.jspecify.annotations.Nullable;
 final class Forwarder {
   private record Item(int tree, byte[] datagram) {}
 
+  private enum Part {
+    /** A block's fragments and then one digest: all that a child needs, in one call. */
+    RUN,
+    /** Each takes a call of its own, so they wait until every child has had its run. */
+    FURTHER_DIGESTS,
+    /** For a queue, where a digest must not wait behind the fragments that need it. */
+    ALL
+  }
+
+  private record Choice(int trees, int digestTrees, Part part) {}
+
   /** What there is to send of one block. */
   private static final class Load {
     final Block block;
@@ -39,7 +50,7 @@ final class Forwarder {
   private final List<Load> loads = new ArrayList<>();
 
   /** The datagrams of this flush for each choice of trees, shared by all who get that choice. */
-  private final Map<Integer, List<byte[]>> parcels = new HashMap<>();
+  private final Map<Choice, List<byte[]>> parcels = new HashMap<>();
 
   private int loadedTrees;
   private @Nullable Rounds rounds;
@@ -101,24 +112,29 @@ final class Forwarder {
     loads.forEach(this::stampDigests);
     long bytes = 0;
     for (Round round : rounds.byChild()) {
-      bytes += Pacer.bytesOf(round.children(), parcel(round, true));
+      bytes += Pacer.bytesOf(round.children(), parcel(round, Part.RUN));
+      bytes += Pacer.bytesOf(round.children(), parcel(round, Part.FURTHER_DIGESTS));
     }
-    Pacer pacer = context.uplink().pacer();
-    boolean isAtOnce = pacer.hasRoomFor(bytes);
-    if (!isAtOnce) {
-      parcels.clear();
-    }
-    long lifeNs =
-        Math.min(Nanos.seconds(2), Math.max(Nanos.millis(300), context.layout().latencyNs()));
-    for (Round round : isAtOnce ? rounds.byChild() : rounds.byUrgency()) {
-      List<byte[]> parcel = parcel(round, isAtOnce);
-      if (!parcel.isEmpty()) {
-        pacer.fanOut(round.children(), parcel, lifeNs);
-      }
+    if (context.uplink().pacer().hasRoomFor(bytes)) {
+      send(rounds.byChild(), Part.RUN);
+      send(rounds.byChild(), Part.FURTHER_DIGESTS);
+    } else {
+      send(rounds.byUrgency(), Part.ALL);
     }
     parcels.clear();
     loads.clear();
     loadedTrees = 0;
+  }
+
+  private void send(List<Round> order, Part part) {
+    long lifeNs =
+        Math.min(Nanos.seconds(2), Math.max(Nanos.millis(300), context.layout().latencyNs()));
+    for (Round round : order) {
+      List<byte[]> parcel = parcel(round, part);
+      if (!parcel.isEmpty()) {
+        context.uplink().pacer().fanOut(round.children(), parcel, lifeNs);
+      }
+    }
   }
 
   /** A digest gets its pulse as it leaves. */
@@ -130,22 +146,29 @@ final class Forwarder {
     }
   }
 
-  private List<byte[]> parcel(Round round, boolean isAtOnce) {
-    int key = (round.trees() & loadedTrees) << Short.SIZE | (round.digestTrees() & loadedTrees);
-    List<byte[]> parcel = parcels.get(key);
-    if (parcel == null) {
-      parcel = new ArrayList<>();
-      for (Load load : loads) {
-        int start = parcel.size();
-        pick(load.digests, load.digest().isEmpty() ? round.trees() : round.digestTrees(), parcel);
-        // A lone digest rides at the end of its fragments' run, unless it would have to wait there.
-        boolean ridesLast = isAtOnce && parcel.size() == start + 1;
-        pick(load.fragments, round.trees(), parcel);
-        if (ridesLast) {
-          parcel.add(parcel.remove(start));
+  private List<byte[]> parcel(Round round, Part part) {
+    return parcels.computeIfAbsent(
+        new Choice(round.trees() & loadedTrees, round.digestTrees() & loadedTrees, part),
+        this::pack);
+  }
+
+  private List<byte[]> pack(Choice choice) {
+    List<byte[]> parcel = new ArrayList<>();
+    for (Load load : loads) {
+      int digests =
+          load.digestTrees & (load.digest().isEmpty() ? choice.trees() : choice.digestTrees());
+      int first = Integer.lowestOneBit(digests);
+      switch (choice.part()) {
+        case RUN -> {
+          pick(load.fragments, choice.trees(), parcel);
+          pick(load.digests, first, parcel);
+        }
+        case FURTHER_DIGESTS -> pick(load.digests, digests & ~first, parcel);
+        case ALL -> {
+          pick(load.digests, digests, parcel);
+          pick(load.fragments, choice.trees(), parcel);
         }
       }
-      parcels.put(key, parcel);
     }
     return parcel;
   }

@@ -63,7 +63,14 @@ final class Rounds {
       forwarders.forEach((child, urgent) -> serve(child, urgent, served));
     }
     treesOf.forEach((child, all) -> serve(child, all, served));
-    treesOf.forEach((child, all) -> append(byChild, child, all));
+    Map<List<Integer>, List<Address>> alike = new LinkedHashMap<>();
+    treesOf.forEach(
+        (child, all) ->
+            alike
+                .computeIfAbsent(
+                    List.of(all, digestTreesOf.getOrDefault(child, 0)), key -> new ArrayList<>())
+                .add(child));
+    alike.forEach((key, children) -> byChild.add(new Round(children, key.get(0), key.get(1))));
   }
 
   /** Whether the children on these trees are as they were. */
@@ -76,7 +83,7 @@ final class Rounds {
     return true;
   }
 
-  /** Each child once, with all its trees: the fewest sends. */
+  /** Each child once, with all its trees: the fewest sends. Those who get the same are together. */
   List<Round> byChild() {
     return byChild;
   }

@@ -51,14 +51,14 @@ class ForwarderTest {
   }
 
   @Test
-  void severalDigestsMakeARunOfTheirOwnAheadOfTheFragments() {
-    family.set(0, "a", "a", 0);
-    family.set(1, "a", "", 0);
-    family.set(2, "a", "a", 0);
+  void furtherDigestsWaitForEveryChildsRunAndChildrenWhoGetTheSameAreTogether() {
+    family.set(0, "abc", "ac", 0);
+    family.set(2, "abc", "abc", 0);
 
     send(forwarder(FAST), 2000);
 
-    assertThat(sent).containsExactly("a:D0", "a:D2", "a:f0", "a:f1", "a:f2");
+    assertThat(String.join(" ", sent))
+        .isEqualTo("a:f0 a:f2 a:D0 c:f0 c:f2 c:D0 b:f0 b:f2 b:D2 a:D2 c:D2");
   }
 
   @Test
