@@ -92,7 +92,7 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
   }
 
   private void tick() {
-    forest.tick(pipeline.playout().handedOnNs());
+    forest.tick();
     pipeline.setAdmitted(forest.isAdmitted());
     repairer.checkSilence(forest.heardNs());
   }

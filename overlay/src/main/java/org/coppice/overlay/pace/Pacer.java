@@ -193,7 +193,9 @@ public final class Pacer {
     return meter.bitsPerSecond(timers.nowNs());
   }
 
-  public Map<Priority, Long> sentBytes() {
+  public long totalSentBytes() { return inOrder.stream().mapToLong(lane -> lane.sentBytes).sum(); }
+
+public Map<Priority, Long> sentBytes() {
     Map<Priority, Long> sent = new EnumMap<>(Priority.class);
     lanes.forEach((priority, lane) -> sent.put(priority, lane.sentBytes));
     return sent;

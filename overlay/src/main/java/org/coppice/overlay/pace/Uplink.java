@@ -33,7 +33,8 @@ public final class Uplink {
   private double paced;
   private double lastTooMuch;
   private long backedOffNs = Nanos.LONG_AGO;
-  private double reserve;
+  private long probeNs = Nanos.LONG_AGO;
+private double reserve;
   private long reservedNs;
   private int refusedRepairs;
 
@@ -78,6 +79,19 @@ public final class Uplink {
     overload.onLoss(child, share);
   }
 
+  /** The line has been timed while it was saturated. That is surer than a guess, and lasts longer. */
+  public void onLineMeasured(long bitsPerSecond) {
+    double line = Math.max(floor(true), bitsPerSecond);
+    if (line < FOR_CHILDREN * paced) {
+      lastTooMuch = line;
+      usable = line;
+      paced = line;
+      backedOffNs = timers.nowNs();
+      probeNs = backedOffNs + 6 * PROBE_AFTER_NS;
+      applyRate();
+    }
+  }
+
   /** There was no upload left to send a child again what it had lost. */
   public void onRepairRefused() {
     refusedRepairs++;
@@ -98,7 +112,7 @@ public final class Uplink {
       if (sinceNs >= SETTLE_NS) {
         backOff(verdict == Overload.Verdict.SEVERE);
       }
-    } else if (usable < limit && sinceNs >= PROBE_AFTER_NS) {
+    } else if (usable < limit && timers.nowNs() >= probeNs) {
       // Slowest where the trouble began, and ever faster once that point has proved clear.
       double growth =
           usable < lastTooMuch
@@ -120,13 +134,14 @@ public final class Uplink {
     refusedRepairs = 0;
   }
 
+  /** Delay alone may be a busy peer's, and must not shut a root's small audience out. */
+  private double floor(boolean severe) {
+    double once = shares.stream().mapToDouble(share -> share.floor).sum();
+    return 2 * NodeConfig.MIN_UPLOAD + (severe ? 1 : 3) * once / FOR_CHILDREN;
+  }
+
   private void backOff(boolean severe) {
-    // Delay alone may be a busy peer's, and must not shut a root's small audience out.
-    double floor =
-        2 * NodeConfig.MIN_UPLOAD
-            + (severe ? 1 : 3)
-                * shares.stream().mapToDouble(share -> share.floor).sum()
-                / FOR_CHILDREN;
+    double floor = floor(severe);
     lastTooMuch =
         Math.max(floor, Math.min(usable, (double) pacer.bitsPerSecond()) * (1 - overload.loss()));
     usable = Math.min(usable, Math.max(floor, (severe ? 0.8 : 1) * lastTooMuch));
@@ -134,10 +149,10 @@ public final class Uplink {
       paced = usable;
     }
     backedOffNs = timers.nowNs();
-    applyRate();
-  }
+probeNs = Math.max(probeNs, backedOffNs + PROBE_AFTER_NS);
+applyRate(); }
 
-  private void applyRate() {
+private void applyRate() {
     pacer.setRate(
         limit == 0
             ? NodeConfig.CONTROL_ONLY_UPLOAD
@@ -169,7 +184,10 @@ public final class Uplink {
       return (long) (((FOR_CHILDREN + AT_A_PINCH) / 2 - reserve) * usable) - others();
     }
 
-    /** Above this load, children are dropped. */
+    /** Above this load for long, children are dropped: keyframes and repairs would never drain. */
+    public long sustainable() { return (long) ((FOR_CHILDREN + AT_A_PINCH) / 2 * paced) - others(); }
+
+    /** The load may reach this for the moment that a move takes. */
     public long ceiling() {
       return (long) (AT_A_PINCH * paced) - others();
     }

@@ -83,7 +83,7 @@ final class Admission {
       refer(joiner, new Verdict.Refer(false, allotment.nearer(joiner, join)));
     } else if (known != null) {
       sendAccept(known);
-    } else if (isMirror.test(from.id()) || (isPromised && room.canOverbook(tree))) {
+    } else if (isMirror.test(from.id()) || (isPromised && room.fits(tree))) {
       accept(joiner, null);
     } else {
       apply(joiner, allotment.decide(joiner, join));
@@ -116,7 +116,7 @@ final class Admission {
 
   private void displace(Claim joiner, Slot loser, Verdict.Way way) {
     context.trace(() -> Words.of(loser) + " must " + way + " for " + Words.of(joiner));
-    boolean fitsBoth = room.canOverbook(joiner.tree());
+    boolean fitsBoth = room.fits(joiner.tree());
     switch (way) {
       case YIELD, STEP_ASIDE -> {
         handovers.ask(loser, way == Verdict.Way.YIELD ? Urge.YIELD : Urge.MOVE);

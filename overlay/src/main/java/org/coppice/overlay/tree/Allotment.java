@@ -41,7 +41,7 @@ final class Allotment {
     }
     // A root is everyone's last resort, so it first names those who might do.
     boolean isLastResort = refer.candidates().isEmpty() || join.insists();
-    if (joiner.terms().isPressed() && (isLastResort || !position.isRoot())) {
+    if (opensTree(joiner) || (joiner.terms().isPressed() && (isLastResort || !position.isRoot()))) {
       Verdict pressed = press(joiner, join, isLastResort);
       if (pressed != null) {
         return pressed;
@@ -119,6 +119,17 @@ final class Allotment {
         : new Verdict.Refer(false, guide.withLenders(joiner, List.of()));
   }
 
+  /**
+   * Whether the joiner has idle upload, and no child of this root on the tree has. It could then
+   * pass the tree on, which it cannot do with a loan from someone else.
+   */
+  private boolean opensTree(Claim joiner) {
+    return position.isRoot()
+        && position.context.layout().carriesData(joiner.tree())
+        && joiner.hasRoom()
+        && slots.on(joiner.tree()).stream().noneMatch(child -> child.isMirror || child.claim().hasRoom());
+  }
+
   /** A joiner that has found no free slot gets the reserve, and then a weaker claim's slot. */
   private @Nullable Verdict press(Claim joiner, Join join, boolean isLastResort) {
     int tree = join.tree();
@@ -126,12 +137,12 @@ final class Allotment {
       return null;
     }
     if (room.tight(tree) > 0) {
-      return room.canOverbook(tree) ? GRANT : new Verdict.Refer(true, List.of());
+      return room.fits(tree) ? GRANT : new Verdict.Refer(true, List.of());
     }
     boolean isRescue = join.purpose() == Purpose.RESCUE;
-    boolean hasNoParent = isRescue || join.depth() == Position.NO_DEPTH;
+    boolean hasNoParent = isRescue || join.depth() == Position.NO_DEPTH || opensTree(joiner);
     Verdict displacing =
-        contest.againstWeakest(joiner, hasNoParent && (isLastResort || joiner.isWalledIn()));
+        contest.againstWeakest(joiner, hasNoParent && (isLastResort || joiner.isWalledIn() || opensTree(joiner)));
     // Who is watching already goes before any newcomer. Shedding evens the load out later.
     boolean overbooks = isRescue && (isLastResort || !joiner.isLeaf()) && room.canOverbook(tree);
     return displacing == null && overbooks ? GRANT : displacing;

@@ -65,7 +65,10 @@ final class Budget {
     return share.comfort();
   }
 
-  /** Above this load, children are dropped. */
+  /** Above this load for long, children are dropped. */
+  long sustainable() { return share.sustainable(); }
+
+  /** The load may reach this for the moment that a move takes. */
   long ceiling() {
     return share.ceiling();
   }

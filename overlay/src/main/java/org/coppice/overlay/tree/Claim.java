@@ -42,7 +42,10 @@ record Claim(Contact peer, int tree, Summary summary, Terms terms) {
     return !isWalledIn() && (forwards() || !isLeaf() || terms.offer().free() > 0);
   }
 
-  boolean isOpen() {
+  /** Whether it could give the tree to one more such node. */
+boolean hasRoom() { return !isWalledIn() && (summary.room() > 0 || terms.offer().free() > 0); }
+
+boolean isOpen() {
     return terms.isOpen() || summary.isOpen();
   }
 

@@ -116,7 +116,7 @@ final class Contest {
 
   /** Without room for both, the child goes first, which is safe only if no punch can fail it. */
   private boolean survivesAdoption(Claim child, Claim joiner) {
-    return room.canOverbook(joiner.tree())
+    return room.fits(joiner.tree())
         || child.stake() == Stake.PROTECTION
         || child.isOpen()
         || joiner.isOpen()

@@ -31,7 +31,7 @@ final class Footing {
   private final Backoff pauses;
   private State state = State.JOINING;
 
-  /** Since when it has been trying, or last had a block. */
+  /** When its patience starts to run. */
   private long sinceNs;
 
   /** While the channel stays full, the one tree that must have room before the others are asked. */
@@ -67,8 +67,7 @@ final class Footing {
     return isAdmitted() ? Stake.PICTURE : isFull() ? Stake.WAITING : Stake.NEWCOMER;
   }
 
-  /** {@code handedOnNs} is when it last had a whole block. */
-  void update(long handedOnNs) {
+  void update() {
     long nowNs = context.nowNs();
     if (scout != null && position.liveParent(scout.tree) != null) {
       tryAllTrees();
@@ -82,8 +81,10 @@ final class Footing {
     } else if (state == State.SEATED) {
       // Any tree will do now, the one that it had given up included.
       enter(State.SHORT);
-      tryAllTrees();
-    } else if (scout != null ? scout.refusals() > 0 : hasLostPatience(handedOnNs)) {
+tryAllTrees();
+// Of those who are short at once, the first to give up frees enough slots for the others.
+sinceNs += context.random().nextLong(2 * position.timings.patienceNs());
+    } else if (scout != null ? scout.refusals() > 0 : hasLostPatience()) {
       pause();
     }
   }
@@ -96,13 +97,8 @@ final class Footing {
   }
 
   /** Silence is no refusal, so a channel that does not answer is never called full. */
-  private boolean hasLostPatience(long handedOnNs) {
-    long patienceNs = position.timings.patienceNs();
-    boolean isOver =
-        state == State.SHORT
-            ? context.nowNs() - Math.max(sinceNs, handedOnNs) > 3 * patienceNs
-            : context.nowNs() - sinceNs > patienceNs;
-    return isOver && fullest().refusals() >= 2;
+  private boolean hasLostPatience() {
+    return context.nowNs() - sinceNs > position.timings.patienceNs() && fullest().refusals() >= 2;
   }
 
   private void tryAllTrees() {

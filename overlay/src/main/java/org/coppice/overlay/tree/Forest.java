@@ -21,6 +21,7 @@ import org.coppice.overlay.tree.TreeMessage.Handover;
 import org.coppice.overlay.tree.TreeMessage.Invite;
 import org.coppice.overlay.tree.TreeMessage.Join;
 import org.coppice.overlay.tree.TreeMessage.Leave;
+import org.coppice.overlay.tree.TreeMessage.Ping;
 import org.coppice.overlay.tree.TreeMessage.Redirect;
 import org.coppice.overlay.tree.TreeMessage.Report;
 import org.coppice.overlay.tree.TreeMessage.Route;
@@ -68,6 +69,7 @@ public final class Forest implements Trees {
   private final Coloring coloring;
   private final Footing footing;
   private final Reports reports;
+private final Sounding sounding;
   private boolean isSeeking = true;
   private long heardNs;
   private long rootAnsweredNs = Nanos.LONG_AGO;
@@ -120,15 +122,16 @@ public final class Forest implements Trees {
             this::onColor);
     footing = new Footing(position, slots, attachments);
     reports = new Reports(position, room, footing::stake, coloring::offer);
-    listen();
-  }
+    sounding = new Sounding(position, slots);
+listen(); }
 
   private void listen() {
     on(Join.TYPE, Join::read, this::onJoin);
     on(Report.TYPE, Report::read, this::onReport);
     on(Leave.TYPE, Leave::read, upkeep::onLeave);
     on(Complaint.TYPE, Complaint::read, upkeep::onComplaint);
-    on(Route.TYPE, Route::read, routes::onRoute);
+    on(Ping.TYPE, Ping::read, sounding::onPing);
+on(Route.TYPE, Route::read, routes::onRoute);
     if (position.role != Role.SOURCE) {
       on(
           Accept.TYPE,
@@ -142,11 +145,12 @@ public final class Forest implements Trees {
     }
   }
 
-  /** Call every {@link #TICK_NS}, with the time at which a block was last handed on. */
-  public void tick(long handedOnNs) {
+  /** Call every {@link #TICK_NS}. */
+  public void tick() {
 
     boolean isSlowTick = ticks++ % 2 == 0;
     watch.tick(TICK_NS);
+sounding.tick(TICK_NS);
     if (position.role != Role.SOURCE) {
       reports.tick();
     }
@@ -155,7 +159,7 @@ public final class Forest implements Trees {
     }
     if (isSeeking && position.role != Role.SOURCE) {
       attachments.forEach(Attachment::tick);
-      footing.update(handedOnNs);
+      footing.update();
     }
     if (isSeeking && isSlowTick && !position.isRoot()) {
       coloring.tick();

@@ -19,7 +19,7 @@ final class Handovers {
   private final Routes routes;
   private final Guide guide;
   private final Context context;
-  private long overCeilingSinceNs = Nanos.NEVER;
+  private long overSinceNs = Nanos.NEVER;
 
   Handovers(Position position, Slots slots, Room room, Routes routes, Guide guide) {
     this.position = position;
@@ -116,7 +116,7 @@ final class Handovers {
   }
 
   /**
-   * Over its comfort a node asks the weakest claims to go; over its ceiling for long, it drops
+   * Over its comfort a node asks the weakest claims to go; over what it can sustain for long, it drops
    * them.
    */
   private void shed() {
@@ -127,12 +127,13 @@ final class Handovers {
     boolean isQueueing =
         context.uplink().limit() == 0
             || context.uplink().pacer().backlogNs(Priority.STREAM) > position.timings.queueingNs();
-    boolean isOver = load > budget.ceiling() && (isQueueing || overCeilingSinceNs != Nanos.NEVER);
-    overCeilingSinceNs = isOver ? Math.min(overCeilingSinceNs, nowNs) : Nanos.NEVER;
+    boolean isOver = load > budget.sustainable() && (isQueueing || overSinceNs != Nanos.NEVER);
+    overSinceNs = isOver ? Math.min(overSinceNs, nowNs) : Nanos.NEVER;
     if (load <= budget.comfort()) {
       return;
     }
-    boolean mustDrop = isQueueing && nowNs - overCeilingSinceNs > position.timings.moveNs();
+    // Far over it, every child's stream would be late long before any of them had moved.
+boolean mustDrop = isQueueing && (nowNs - overSinceNs > position.timings.overdueNs() || 4 * load > 5 * budget.ceiling());
     List<Slot> children = slots.all();
     children.sort(
         Comparator.comparing((Slot child) -> !isGoing(child))
@@ -145,9 +146,9 @@ final class Handovers {
       if (child.isMirror || isLastOfRoot(child)) {
         continue;
       }
-      if (mustDrop && slots.load() > budget.ceiling()) {
-        drop(child, guide.elsewhere(child));
-      } else if (child.yields() || child.mayBeAskedToMove(nowNs)) {
+      if (mustDrop && slots.load() > budget.sustainable()) {
+        room.onOverbookedInVain();
+drop(child, guide.elsewhere(child)); } else if (child.yields() || child.mayBeAskedToMove(nowNs)) {
         ask(child, child.yields() ? Urge.YIELD : Urge.MOVE);
       } else if (!isGoing(child)) {
         continue;

@@ -374,6 +374,19 @@ sealed interface TreeMessage extends Message {
     }
   }
 
+  /** Answered at once, so that the sender can see its own queue grow. The tree means nothing. */
+  record Ping(int tree, int nonce, boolean isAnswer) implements TreeMessage {
+    static final int TYPE = 0x2B;
+
+    static Ping read(WireReader in) { return new Ping(in.u8(), in.i32(), in.bool()); }
+
+    @Override
+    public int type() { return TYPE; }
+
+    @Override
+    public void write(WireWriter out) { out.u8(tree).i32(nonce).bool(isAnswer); }
+  }
+
   /** Tells a node that one of its children has failed the sender. */
   record Complaint(int tree, NodeId accused) implements TreeMessage {
     static final int TYPE = 0x29;
