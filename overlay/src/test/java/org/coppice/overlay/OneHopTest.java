@@ -36,7 +36,7 @@ class OneHopTest {
   }
 
   @Test
-  void theWireCostsLessThanHalfAsMuchAgain() {
+  void theWireCostsLessThanAQuarterMore() {
     Lan lan = new Lan(1);
     lan.source(20_000_000);
     Member viewer = lan.viewer(0);
@@ -44,7 +44,7 @@ class OneHopTest {
     lan.run(5);
 
     assertThat((double) viewer.node.status().receivedBytes() / viewer.output.size())
-        .isBetween(1.25, 1.5);
+        .isBetween(1.2, 1.25);
     assertThat(Collections.max(viewer.delaysNs) - lan.delayNs)
         .isLessThanOrEqualTo(Nanos.millis(60));
   }
@@ -67,7 +67,7 @@ class OneHopTest {
     Lan lan = new Lan(1);
     lan.source(8_000_000);
     lan.streamTo(0, 752_000);
-    lan.run(5.7);
+    lan.run(5.2);
     Member late = lan.viewer(0);
 
     lan.await(() -> !late.deliveries.isEmpty(), 0.5);

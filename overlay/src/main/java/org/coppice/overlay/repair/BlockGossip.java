@@ -3,11 +3,11 @@ package org.coppice.overlay.repair;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.repair.RepairMessage.Holdings;
-import org.coppice.overlay.stream.Window;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Recent;
@@ -25,12 +25,23 @@ final class BlockGossip {
   private static final int ENOUGH_HOLDERS = 4;
   private static final int MAX_DRAWS = 128;
 
+  enum State {
+    /** It only answers others. */
+    QUIET,
+    /** It sends its holdings every round. */
+    GOSSIPING,
+    /** The trouble has passed. It sends nothing, but still takes note of answers. */
+    LISTENING
+  }
+
   record Holder(Contact peer, Holdings holdings) {}
 
   private final Context context;
   private final RepairTimings timings;
-  private final Window window;
-  private final RepairServer server;
+
+  /** What this node holds, as an answer or not. */
+  private final Function<Boolean, Holdings> own;
+
   private final Supplier<@Nullable Contact> targets;
   private final Runnable onFewHolders;
   private final Consumer<Holder> onHolder;
@@ -41,7 +52,7 @@ final class BlockGossip {
   private final TokenBucket answers = new TokenBucket(60, 60);
   private final Alarm round;
   private long troubleNs = Nanos.LONG_AGO;
-  private long periodNs;
+  private int idleRounds;
   private int newestAtLastRound;
   private int rounds;
 
@@ -50,31 +61,37 @@ final class BlockGossip {
 
   BlockGossip(
       Context context,
-      Window window,
-      RepairServer server,
+      Function<Boolean, Holdings> own,
       Supplier<@Nullable Contact> targets,
       Runnable onFewHolders,
       Consumer<Holder> onHolder) {
     this.onFewHolders = onFewHolders;
     this.context = context;
     timings = context.timings().repair();
-    this.window = window;
-    this.server = server;
+    this.own = own;
     this.targets = targets;
     this.onHolder = onHolder;
-    holders = new Recent<>(context.timers(), 8, timings.watchNs());
-    distrusted = new Recent<>(context.timers(), 16, timings.watchNs());
+    holders = new Recent<>(context.timers(), 8, timings.advertNs());
+    distrusted = new Recent<>(context.timers(), 16, timings.advertNs());
     justDrawn = new Recent<>(context.timers(), 32, timings.redrawNs());
     busy = new Recent<>(context.timers(), 8, timings.busyNs());
     round = new Alarm(context.timers(), this::gossip);
     context.messenger().on(Holdings.TYPE, Holdings::read, this::onHoldings);
   }
 
+  State state() {
+    long sinceNs = context.nowNs() - troubleNs;
+    return sinceNs <= timings.troubleNs()
+        ? State.GOSSIPING
+        : sinceNs <= timings.memoryNs() ? State.LISTENING : State.QUIET;
+  }
+
   /** The parents are not enough just now. */
   void onTrouble() {
     troubleNs = context.nowNs();
     if (!round.isSet()) {
-      periodNs = timings.roundNs();
+      context.trace(() -> "starts to gossip");
+      idleRounds = 0;
       round.after(0);
     }
   }
@@ -105,21 +122,21 @@ final class BlockGossip {
   }
 
   private void gossip() {
-    if (context.nowNs() - troubleNs > timings.silenceNs()) {
+    if (state() != State.GOSSIPING) {
       return;
     }
     List<Holder> known = holders();
-    Holdings own = server.holdings(false);
+    Holdings mine = own.apply(false);
     Holder leader = leaderId == null ? null : holders.get(leaderId);
     Holder other = known.isEmpty() ? null : known.get(context.random().nextInt(known.size()));
     Stream.of(leader, other)
         .filter(Objects::nonNull)
         .map(Holder::peer)
         .distinct()
-        .forEach(peer -> context.messenger().send(peer, own));
+        .forEach(peer -> context.messenger().send(peer, mine));
     int wanted =
         known.isEmpty()
-            ? 3
+            ? ENOUGH_HOLDERS
             : known.size() - busy.size() < ENOUGH_HOLDERS || rounds++ % 8 == 0 ? 1 : 0;
     for (int draws = 0; draws < MAX_DRAWS && wanted > 0; draws++) {
       Contact drawn = targets.get();
@@ -128,34 +145,29 @@ final class BlockGossip {
           && !distrusted.contains(drawn.id())
           && !justDrawn.contains(drawn.id())) {
         justDrawn.put(drawn.id(), true);
-        context.messenger().send(drawn, own);
+        context.messenger().send(drawn, mine);
         wanted--;
       }
     }
     if (wanted > 0 && known.size() - busy.size() < ENOUGH_HOLDERS) {
       onFewHolders.run();
     }
-    periodNs =
-        window.newest() != newestAtLastRound
-            ? timings.roundNs()
-            : Math.min(timings.memoryNs(), periodNs * 9 / 8);
-    newestAtLastRound = window.newest();
-    round.after(periodNs);
+    idleRounds = mine.newest() == newestAtLastRound ? idleRounds + 1 : 0;
+    newestAtLastRound = mine.newest();
+    round.after(timings.roundNs(idleRounds));
   }
 
   private void onHoldings(Contact from, Holdings theirs) {
-    if (theirs.whole() != 0
-        && !distrusted.contains(from.id())
-        && context.nowNs() - troubleNs <= timings.memoryNs()) {
+    if (theirs.whole() != 0 && !distrusted.contains(from.id()) && state() != State.QUIET) {
       Holder holder = new Holder(from, theirs);
       holders.put(from.id(), holder);
-      leaderId = theirs.newest() - window.newest() > 0 ? from.id() : leaderId;
+      leaderId = theirs.newest() - own.apply(true).newest() > 0 ? from.id() : leaderId;
       onHolder.accept(holder);
     }
     if (!theirs.isAnswer() && answers.take(1, context.nowNs())) {
-      Holdings own = server.holdings(true);
-      if (own.whole() != 0) {
-        context.messenger().send(from, own);
+      Holdings mine = own.apply(true);
+      if (mine.whole() != 0) {
+        context.messenger().send(from, mine);
       }
     }
   }

@@ -28,18 +28,18 @@ final class FirstCopies {
    * Whether the answer is a block's first copy, or the few fragments that one lost on its way:
    * without those, nobody can decode. A small first copy needs this only while repairs queue.
    */
-  boolean take(Ask ask, Shape shape, int needed, int fragments) {
-    boolean isLarge = needed >= shape.rows();
+  boolean take(Ask ask, Shape shape, int fragments) {
+    boolean isLarge = fragments >= shape.rows();
     boolean isWorthIt =
         copied.contains(ask.block())
             ? !isLarge
             : isLarge
                 || context.uplink().pacer().backlogNs(Priority.REPAIR)
-                    > context.timings().repair().backlogNs() / 2;
+                    > context.timings().repair().standingQueueNs() / 10;
     if (!context.self().id().equals(context.epoch().source())
         || !ask.passesOn()
         || ask.isBackfill()
-        || needed == 0
+        || fragments == 0
         || !isWorthIt) {
       return false;
     }

@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
 /** Answers repair requests, within a budget for each asker and one for the uplink. */
 public final class RepairServer {
   private static final int DIGEST_COST_BYTES = Wire.MAX_DATAGRAM_BYTES;
-  private static final int MAX_EXTRA = 8;
+  private static final double LEAST_SPARE = 0.1;
   private static final int MAX_TOLD = 16;
   private static final int MAX_NAMED = 3;
 
@@ -59,7 +59,7 @@ public final class RepairServer {
     timings = context.timings().repair();
     this.window = window;
     this.streamBitsPerSecond = streamBitsPerSecond;
-    budgets = new Recent<>(context.timers(), 1024, timings.memoryNs() + timings.watchNs());
+    budgets = new Recent<>(context.timers(), 1024, timings.memoryNs() + timings.advertNs());
     disappointed = new Recent<>(context.timers(), 64, timings.answerLifeNs());
     served = new Recent<>(context.timers(), 64, timings.answerLifeNs());
     firstCopies = new FirstCopies(context, streamBitsPerSecond);
@@ -97,14 +97,13 @@ public final class RepairServer {
       return;
     }
 
-    int needed = Math.max(0, digest.shape().data() - ask.held().cardinality());
-    int extra = Math.min(MAX_EXTRA, ask.extra());
-    int margin = 1 + needed / 10;
-    int missing = digest.shape().total() - ask.held().cardinality();
-    if (firstCopies.take(ask, digest.shape(), needed, Math.min(missing, needed + extra + margin))) {
-      extra += margin;
+    Shape shape = digest.shape();
+    int missing = shape.total() - ask.held().get(0, shape.total()).cardinality();
+    int needed = Math.max(0, missing - (shape.total() - shape.data()));
+    int wanted = Math.min(missing, needed + Math.min(ask.extra(), shape.total() - shape.data()));
+    if (firstCopies.take(ask, shape, wanted)) {
       priority = Priority.STREAM;
-    } else if (isTooBusyFor(from, ask, digest.shape(), backlogNs)) {
+    } else if (isTooBusyFor(from, ask, shape, backlogNs)) {
       // A digest is small, and with it a node that no tree feeds can ask others for the rest.
       if (ask.needsDigest()
           && backlogNs <= timings.standingQueueNs()
@@ -115,11 +114,9 @@ public final class RepairServer {
       return;
     }
 
-    List<Integer> indices = choose(block, digest.shape(), ask, needed + extra);
+    List<Integer> indices = choose(block, shape, ask, wanted);
     if (!budget(from)
-        .take(
-            (1.0 + indices.size()) * Math.max(200, digest.shape().payloadBytes()),
-            context.nowNs())) {
+        .take((1.0 + indices.size()) * Math.max(200, shape.payloadBytes()), context.nowNs())) {
       context.drops().count(Drops.Reason.RATE_LIMITED);
       return;
     }
@@ -130,10 +127,10 @@ public final class RepairServer {
     for (int index : indices) {
       pacer.send(from.address(), block.repairDatagram(index), priority, timings.answerLifeNs());
     }
-    if (needed > 0 && indices.size() >= needed && ask.passesOn() && !ask.isBackfill()) {
+    if (wanted >= shape.rows() && indices.size() == wanted && ask.passesOn() && !ask.isBackfill()) {
       noteServed(ask.block(), from);
     }
-    if (indices.size() < needed) {
+    if (indices.size() < wanted) {
       context.messenger().send(from, new Lack(ask.block()));
       Set<Contact> waiting = disappointed.renew(ask.block(), LinkedHashSet::new);
       if (waiting.size() < MAX_TOLD) {
@@ -163,7 +160,7 @@ public final class RepairServer {
   }
 
   private boolean isTooBusyFor(Contact from, Ask ask, Shape shape, long backlogNs) {
-    if (!isForOwnColor(from, ask, shape)) {
+    if (!isForItsTree(from, ask, shape)) {
       return backlogNs > maxBacklogNs(ask);
     }
     if (backlogNs > timings.standingQueueNs()) {
@@ -172,10 +169,8 @@ public final class RepairServer {
     return backlogNs > timings.standingQueueNs();
   }
 
-  /**
-   * Whether a child asks for nothing but what this node forwards to it. See {@link ColorRepair}.
-   */
-  private boolean isForOwnColor(Contact from, Ask ask, Shape shape) {
+  /** Whether a child asks for nothing but what this node forwards to it. */
+  private boolean isForItsTree(Contact from, Ask ask, Shape shape) {
     int dataTrees = context.layout().dataTrees();
     int tree = ask.held().nextClearBit(0) % dataTrees;
     return ask.passesOn()
@@ -187,9 +182,13 @@ public final class RepairServer {
 
   /** When many lack one block, those who can pass it on get it first. */
   private long maxBacklogNs(Ask ask) {
-    return ask.isBackfill()
-        ? 3 * timings.backlogNs()
-        : ask.passesOn() ? timings.backlogNs() : timings.backlogNs() / 3;
+    if (ask.isBackfill()) {
+      return timings.backfillQueueNs();
+    }
+    // Repairs leave in what the stream spares of the line, and they are never left nothing.
+    double busy = (double) context.uplink().pacer().bitsPerSecond() / context.uplink().usable();
+    long mostNs = (long) (timings.repairWaitNs() * Math.max(LEAST_SPARE, 1 - busy));
+    return ask.passesOn() ? mostNs : mostNs * 2 / 3;
   }
 
   /** Starts at a random index, so that two who are asked at once tend to send different ones. */

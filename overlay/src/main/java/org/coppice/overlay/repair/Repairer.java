@@ -4,32 +4,37 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.coppice.overlay.api.ChannelStatus.Edge;
 import org.coppice.overlay.api.Rung;
 import org.coppice.overlay.link.Context;
+import org.coppice.overlay.repair.Asker.Need;
+import org.coppice.overlay.repair.Asker.Urgency;
 import org.coppice.overlay.repair.BlockGossip.Holder;
-import org.coppice.overlay.repair.RepairMessage.Ask;
+import org.coppice.overlay.repair.RepairMessage.Holdings;
 import org.coppice.overlay.repair.RepairMessage.Lack;
+import org.coppice.overlay.repair.Shortfall.Gap;
+import org.coppice.overlay.repair.Shortfall.Phase;
+import org.coppice.overlay.repair.Shortfall.Stripe;
 import org.coppice.overlay.stream.Block;
 import org.coppice.overlay.stream.Digest;
-import org.coppice.overlay.stream.EarlyFragments;
 import org.coppice.overlay.stream.Fronts;
+import org.coppice.overlay.stream.Fronts.Outlook;
 import org.coppice.overlay.stream.Pipeline;
 import org.coppice.overlay.stream.Playout;
+import org.coppice.overlay.stream.Shape;
 import org.coppice.overlay.stream.Window;
 import org.coppice.overlay.time.Alarm;
-import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.RepairTimings;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
 import org.jspecify.annotations.Nullable;
 
-/** Decides when a block is overdue, whom to ask for it, and for how much. */
+/** Watches the blocks that are not whole, and asks for what the trees will not bring in time. */
 public final class Repairer implements Pipeline.Watcher {
   /** Whom a node can turn to. */
   public interface Helpers {
@@ -45,34 +50,43 @@ public final class Repairer implements Pipeline.Watcher {
     double loss();
 
     /** The parent on the data tree that this relay has children on. */
-    @Nullable Edge upstream();
+    default @Nullable Edge upstream() {
+      return null;
+    }
 
     /** Gossip has tried all the peers in the views, and needs others. */
     default void widenViews() {}
   }
 
-  /** With more loss than this, a tree that seems behind has probably lost the block. */
-  private static final double LOSSY = 0.1;
+  private enum Feed {
+    /** Some tree brings something. */
+    FLOWING,
+    /** None does, so only gossip can say what is missing. */
+    SILENT
+  }
 
-  private static final int BACKFILL_AT_ONCE = 12;
-  private static final int ASKS_BEFORE_GOSSIP = 2;
+  private static final int BACKFILL_AT_ONCE = 8;
+  private static final int FAILURES_BEFORE_GOSSIP = 2;
+
+  /** How many blocks beyond the newest digest are pursued, on a peer's word alone. */
+  private static final int MAX_AHEAD = 12;
 
   private final Context context;
+  private final RepairTimings timings;
+  private final Pipeline pipeline;
   private final Window window;
   private final Playout playout;
   private final Fronts fronts;
-  private final EarlyFragments early;
   private final Helpers helpers;
-  private final Set<Rung> rungs;
   private final RepairServer server;
   private final BlockGossip gossip;
-  private final ColorRepair ownColor;
+  private final HelperChoice choice;
+  private final Asker asker;
+  private final LossRate loss;
   private final Alarm alarm;
-  private final RepairTimings timings;
-  private final Patience patience;
-  private final Debts debts;
   private final Map<Integer, Request> requests = new HashMap<>();
-  private long askedAheadNs = Nanos.LONG_AGO;
+  private Feed feed = Feed.FLOWING;
+  private int sampled;
 
   /** {@code targets} draws peers from the Leaf Box views. */
   public Repairer(
@@ -83,33 +97,37 @@ public final class Repairer implements Pipeline.Watcher {
       Supplier<@Nullable Contact> targets,
       Set<Rung> rungs) {
     this.context = context;
+    this.timings = context.timings().repair();
+    this.pipeline = pipeline;
     this.window = pipeline.window();
     this.playout = pipeline.playout();
     this.fronts = pipeline.fronts();
-    this.early = pipeline.early();
     this.helpers = helpers;
-    this.rungs = rungs;
     this.server = server;
+    boolean gossips = rungs.contains(Rung.GOSSIP);
     gossip =
         new BlockGossip(
             context,
-            window,
-            server,
-            rungs.contains(Rung.GOSSIP) ? targets : () -> null,
-            this::onFewHolders,
+            server::holdings,
+            () -> gossips ? unlessSilentParent(targets.get()) : null,
+            gossips ? this::onFewHolders : () -> {},
             this::onHolder);
-    ownColor = new ColorRepair(context, pipeline, helpers::upstream);
+    choice = new HelperChoice(context);
+    asker = new Asker(context, fronts, helpers, gossip, choice, rungs);
+    loss = new LossRate(fronts, context.layout().dataTrees());
     alarm = new Alarm(context.timers(), this::scan);
-    timings = context.timings().repair();
-    patience = new Patience(timings);
-    debts = new Debts(context.timers(), timings.memoryNs());
     context.messenger().on(Lack.TYPE, Lack::read, this::onLack);
   }
 
-  /** Called every tick: when even the digests stop, only gossip can say what is missing. */
+  /** Called every tick, with the time at which a digest last came down a tree. */
   public void checkSilence(long heardFromTreesNs) {
-    patience.onTick(Math.max(heardFromTreesNs, fronts.movedNs()), context.nowNs());
-    if (isRunning() && patience.isSilent()) {
+    long stillNs = context.nowNs() - Math.max(heardFromTreesNs, fronts.movedNs());
+    Feed now = stillNs > timings.stallNs() ? Feed.SILENT : Feed.FLOWING;
+    if (now != feed && isRunning()) {
+      context.trace(() -> "the trees are " + now);
+    }
+    feed = now;
+    if (isRunning() && feed == Feed.SILENT) {
       gossip.onTrouble();
     }
   }
@@ -117,35 +135,27 @@ public final class Repairer implements Pipeline.Watcher {
   @Override
   public void onChange() {
     if (isRunning()) {
-      Block front = window.get(playout.next());
-      if (front != null) {
-        alarm.within(
-            front.isBackfill()
-                ? 0
-                : Math.max(
-                    0,
-                    overdueNs(Objects.requireNonNull(window.get(window.newest())))
-                        - context.nowNs()));
+      Block recent = window.get(window.newest() - 2);
+      if (recent != null && recent.number() != sampled) {
+        sampled = recent.number();
+        loss.sample(recent, context.nowNs());
       }
+      alarm.within(feed == Feed.SILENT ? 0 : timings.burstNs());
     }
   }
 
   @Override
   public void onWhole(Block block) {
+    requests.remove(block.number());
     server.onWhole(block);
     if (block.isBackfill()) {
-      onChange();
+      alarm.within(0);
     }
   }
 
   @Override
-  public void onWholeByTrees(long afterNs) {
-    patience.onWholeByTrees(afterNs, context.nowNs());
-  }
-
-  @Override
   public void onAnswer(Contact from) {
-    debts.onAnswer(from.id());
+    choice.onAnswer(from.id());
   }
 
   private boolean isRunning() {
@@ -153,224 +163,180 @@ public final class Repairer implements Pipeline.Watcher {
   }
 
   private void scan() {
-    requests.keySet().removeIf(number -> number - playout.next() < 0);
+    if (!isRunning()) {
+      requests.clear();
+      return;
+    }
+    if (feed == Feed.SILENT) {
+      // A parent that advertises the stream and does not send it is no helper.
+      gossip.holders().stream()
+          .map(holder -> holder.peer().id())
+          .filter(helpers::isParent)
+          .forEach(gossip::distrust);
+    }
+    Set<Integer> open = openBlocks();
+    requests.keySet().retainAll(open);
+    open.forEach(this::pursue);
+    if (!open.isEmpty()) {
+      alarm.within(timings.burstNs());
+    }
+  }
+
+  /** The blocks that are known or said to exist, and are not whole. */
+  private Set<Integer> openBlocks() {
+    Set<Integer> open = new LinkedHashSet<>();
     int backfills = 0;
-    for (int number = playout.next(); isRunning() && number - window.newest() <= 0; number++) {
+    int newest = window.newest();
+    for (int number = playout.next(); number - newest <= MAX_AHEAD; number++) {
       Block block = window.get(number);
       if (block == null
-          || block.isWhole()
-          || (block.isBackfill() && backfills++ >= BACKFILL_AT_ONCE)) {
-        continue;
-      }
-      Request request = requests.get(number);
-      long atNs =
-          request != null
-              ? request.nextNs()
-              : block.isBackfill() ? context.nowNs() : overdueNs(block);
-      if (atNs <= context.nowNs()) {
-        atNs =
-            isOnlyLate(block, request) || (request != null && isBehind())
-                ? context.nowNs() + timings.recheckNs()
-                : ask(block, requests.computeIfAbsent(number, key -> new Request()));
-      }
-      alarm.within(atNs - context.nowNs());
-    }
-  }
-
-  /**
-   * A block that sits in queues is asked for once, and late. Where the queues are everyone's, each
-   * answer only makes them longer.
-   */
-  private boolean isOnlyLate(Block block, @Nullable Request request) {
-    return helpers.loss() < LOSSY
-        && (request != null || playout.dueNs(block) - context.nowNs() > timings.lastCallNs())
-        && willComplete(block);
-  }
-
-  private boolean willComplete(Block block) {
-    Digest digest = block.digest();
-    if (digest == null) {
-      return fronts.isDigestComing(block.number(), context.nowNs());
-    }
-    BitSet expected = block.held();
-    for (int index = 0; index < digest.shape().total(); index++) {
-      int tree = index % context.layout().dataTrees();
-      if (fronts.outlook(tree, block.number(), context.nowNs()) == Fronts.Outlook.COMING) {
-        expected.set(index);
+          ? number - newest > 0 && !pipeline.early().indices(number).isEmpty()
+          : !block.isWhole() && (!block.isBackfill() || backfills++ < BACKFILL_AT_ONCE)) {
+        open.add(number);
       }
     }
-    return expected.cardinality() >= digest.shape().data();
-  }
-
-  /**
-   * While its own requests queue, retries would only hold up them and its reports to its parents.
-   */
-  private boolean isBehind() {
-    return context.uplink().pacer().isBehindBy(timings.standingQueueNs());
-  }
-
-  private long overdueNs(Block block) {
-    return patience.overdueNs(block.noticedNs(), block.progressNs(), playout.dueNs(block));
-  }
-
-  /**
-   * Returns when to ask again. As time runs out it asks sooner, without waiting for answers, and
-   * for more.
-   */
-  private long ask(Block block, Request request) {
-    // The last one asked has sent nothing at all in a whole round trip.
-    NodeId awaited = request.awaited();
-    if (awaited != null
-        && debts.isDefaulting(awaited)
-        && context.nowNs() - request.askedNs() > context.messenger().rttNs(awaited)) {
-      gossip.distrust(awaited);
-    }
-    if (!block.isBackfill() && rungs.contains(Rung.PARENT)) {
-      ownColor.onTrouble();
-    }
-    Contact helper = choose(block, request);
-    if (!block.isBackfill() && (helper == null || request.asks() >= ASKS_BEFORE_GOSSIP)) {
-      gossip.onTrouble();
-    }
-    long rttNs = helper == null ? timings.guessedRttNs() : context.messenger().rttNs(helper.id());
-    long timeoutNs = timings.answerNs(rttNs, block.isBackfill());
-    long usableNs = playout.dueNs(block) - context.nowNs() - rttNs;
-    // With no tree each answer is a whole block, and a second copy would fill the helper's line.
-    long shortestNs =
-        patience.isSilent() ? Math.max(timings.shortestNs(), rttNs) : timings.shortestNs();
-    // This helper may be too far to answer in time, but a nearer one is not.
-    long tooLateNs = patience.isSilent() ? timeoutNs : Math.min(timeoutNs, 2 * timings.recheckNs());
-    long againNs =
-        context.nowNs()
-            + (usableNs < 0 ? tooLateNs : Math.max(shortestNs, Math.min(timeoutNs, usableNs / 3)));
-    if (helper == null) {
-      request.onNobodyToAsk(againNs);
-    } else {
-      Digest digest = block.digest();
-      int needed = digest == null ? 1 : digest.shape().data() - block.held().cardinality();
-      int extra =
-          (int) (1.5 * needed * helpers.loss() + 0.8)
-              + (request.asks() > 0 && usableNs < 3 * timeoutNs ? 1 : 0);
-      request.onAsked(helper.id(), context.nowNs(), againNs);
-      send(
-          helper,
-          new Ask(
-              block.number(),
-              digest == null,
-              block.isBackfill(),
-              context.uplink().limit() > 0,
-              Math.min(255, extra),
-              digest == null ? early.indices(block.number()) : block.held()));
-    }
-    return againNs;
-  }
-
-  private void send(Contact helper, Ask ask) {
-    debts.onAsked(helper.id());
-    context.trace(() -> "asks " + helper.id() + ": " + ask);
-    context.messenger().send(helper, ask);
-  }
-
-  /** The helper likely to answer soonest: near, and not sitting on earlier requests. */
-  private @Nullable Contact choose(Block block, Request request) {
-    List<Contact> candidates =
-        new ArrayList<>(
-            rungs.contains(Rung.PARENT) && !patience.isSilent() ? helpers.parents() : List.of());
-    Set<NodeId> sure = new HashSet<>();
-    for (Holder holder : gossip.holders()) {
-      if (patience.isSilent() && helpers.isParent(holder.peer().id())) {
-        // It has become a parent since, and sends nothing.
-        gossip.distrust(holder.peer().id());
-        continue;
-      }
-
-      // One that was keeping up a moment ago is likely to have the blocks since.
-      if (holder.holdings().has(block.number())) {
-        sure.add(holder.peer().id());
-        candidates.add(holder.peer());
-      } else if (patience.isSilent() && block.number() - holder.holdings().newest() > 0) {
-        candidates.add(holder.peer());
+    for (Holder holder : feed == Feed.SILENT ? gossip.holders() : List.<Holder>of()) {
+      Holdings theirs = holder.holdings();
+      int last = theirs.newest() - Long.numberOfTrailingZeros(theirs.whole());
+      // Far behind, the blocks in between are past their deadline.
+      for (int number = last - newest > MAX_AHEAD ? last : newest + 1;
+          number - last <= 0 && last - newest > 0;
+          number++) {
+        open.add(number);
       }
     }
-    Contact named = request.named();
-    if (named != null) {
-      sure.add(named.id());
-      candidates.add(named);
-    }
-    Contact best = null;
-    long bestNs = Long.MAX_VALUE;
-    for (int i = 0; i < candidates.size(); i++) {
-      NodeId id = candidates.get(i).id();
+    return open;
+  }
 
-      boolean isSecondChoice =
-          helpers.isRoot(id) || gossip.isBusy(id) || (request.asks() > 0 && !sure.contains(id));
-      long costNs =
-          context.messenger().rttNs(id)
-              + Nanos.millis(
-                  100L * debts.of(id) + (isSecondChoice ? 150 : 0) + context.random().nextInt(30));
-      if (costNs < bestNs && !request.wasRefusedBy(id)) {
-        best = candidates.get(i);
-        bestNs = costNs;
+  private void pursue(int number) {
+    long nowNs = context.nowNs();
+    Block block = window.get(number);
+    Digest digest = block == null ? null : block.digest();
+    BitSet held = block == null || digest == null ? null : block.held();
+    Request request = requests.computeIfAbsent(number, key -> new Request(timings));
+    for (Request.Part failed : request.settle(held, nowNs)) {
+      if (choice.isDefaulting(failed.helper())
+          && nowNs - failed.askedNs() > context.messenger().rttNs(failed.helper())) {
+        gossip.distrust(failed.helper());
       }
     }
-    return best;
+    // While its own requests queue, retries would only hold up them and its reports to its parents.
+    boolean isHeldBack =
+        request.failures() > 0 && context.uplink().pacer().isBehindBy(timings.standingQueueNs());
+    if (request.state(nowNs) != Request.State.PAUSED && !isHeldBack) {
+      Need need = need(number, block, request);
+      boolean hasHelpers =
+          digest == null || held == null
+              ? seekDigest(need)
+              : seekFragments(need, digest.shape(), held);
+      if (!hasHelpers) {
+        request.onNobodyToAsk(nowNs);
+      }
+      if (need.urgency() != Urgency.BACKFILL
+          && (!hasHelpers || request.failures() >= FAILURES_BEFORE_GOSSIP)) {
+        gossip.onTrouble();
+      }
+    }
+    alarm.within(Math.min(timings.burstNs(), request.wakeNs(nowNs) - nowNs));
+  }
+
+  private Need need(int number, @Nullable Block block, Request request) {
+    // A block beyond the newest digest is due a little later than that one.
+    Block dated = block != null ? block : window.get(window.newest());
+    long leftNs = dated == null ? 0 : playout.dueNs(dated) - context.nowNs();
+    Urgency urgency = leftNs < timings.lastCallNs() ? Urgency.LATE : Urgency.LIVE;
+    if (block != null && block.isBackfill()) {
+      return new Need(number, Urgency.BACKFILL, timings.latencyNs(), 0, request);
+    } else if (feed == Feed.SILENT) {
+      urgency = Urgency.CUT_OFF;
+    } else if (!isAnyComing(number)) {
+      urgency = Urgency.LIVE;
+    }
+    return new Need(number, urgency, leftNs, Math.max(loss.share(), helpers.loss()), request);
+  }
+
+  private boolean seekFragments(Need need, Shape shape, BitSet held) {
+    BitSet covered = need.request().awaited();
+    covered.or(held);
+    List<Stripe> stripes = new ArrayList<>();
+    for (int tree = 0; tree < context.layout().dataTrees(); tree++) {
+      stripes.add(
+          new Stripe(
+              tree,
+              fronts.outlook(tree, need.block(), context.nowNs()),
+              need.urgency() != Urgency.BACKFILL && pipeline.forwardsOn(tree),
+              fronts.movedNs(tree)));
+    }
+    Phase phase =
+        need.urgency() != Urgency.LIVE
+            ? Phase.LAST_CALL
+            : need.leftNs() < timings.pressingNs() ? Phase.PRESSING : Phase.EARLY;
+    List<Gap> gaps = Shortfall.of(shape, covered, stripes, phase, need.loss());
+    context.check(
+        "repair asks for nothing that is held or awaited",
+        () -> gaps.stream().noneMatch(gap -> gap.fragments().intersects(covered)));
+    return asker.askForFragments(need, shape, gaps);
+  }
+
+  private boolean seekDigest(Need need) {
+    long nowNs = context.nowNs();
+    if (need.request().state(nowNs) == Request.State.ASKED
+        || (need.urgency() == Urgency.LIVE && fronts.isDigestComing(need.block(), nowNs))) {
+      return true;
+    }
+    BitSet claimed = pipeline.early().indices(need.block());
+    Set<@Nullable NodeId> senders = new HashSet<>();
+    claimed.stream().forEach(i -> senders.add(fronts.sender(i % context.layout().dataTrees())));
+    if (need.urgency() == Urgency.LIVE && isAnyComing(need.block())) {
+      // What else it needs will show once it has the digest.
+      claimed.set(0, Shape.MAX_FRAGMENTS);
+    }
+    return asker.askForDigest(need, claimed, senders::contains);
+  }
+
+  private boolean isAnyComing(int number) {
+    for (int tree = 0; tree < context.layout().dataTrees(); tree++) {
+      if (fronts.outlook(tree, number, context.nowNs()) == Outlook.COMING) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private void onLack(Contact from, Lack lack) {
     gossip.onLack(from.id(), lack.block());
-    debts.onRefusal(from.id());
+    choice.onRefusal(from.id());
     Request request = requests.get(lack.block());
-    if (request != null && from.id().equals(request.awaited())) {
+    if (request != null && request.awaits(from.id())) {
       Contact named = lack.holder();
-      boolean isPointed =
+      boolean isUsable =
           named != null
-              && !named.id().equals(from.id())
-              && !request.wasRefusedBy(named.id())
               && context.messenger().isLinked(named.id())
               && context.messenger().admit(named, from);
-      // Where many lack a block, nobody near has it yet, and asking takes the upload that would
-      // bring it.
-      long pauseNs =
-          isPointed
-              ? 0
-              : Math.min(timings.recheckNs(), timings.shortestNs() * (request.asks() - 1));
-      request.onRefused(from.id(), isPointed ? named : null, context.nowNs() + pauseNs);
-      alarm.within(pauseNs);
+      context.trace(() -> from.id() + " lacks block " + lack.block());
+      request.onRefused(from.id(), isUsable ? named : null, context.nowNs());
+      alarm.within(0);
     }
+  }
+
+  private @Nullable Contact unlessSilentParent(@Nullable Contact peer) {
+    return peer != null && feed == Feed.SILENT && helpers.isParent(peer.id()) ? null : peer;
   }
 
   /** Handshakes with strangers are worth their cost only to a node that no tree feeds. */
   private void onFewHolders() {
-    if (patience.isSilent() && rungs.contains(Rung.GOSSIP)) {
+    if (feed == Feed.SILENT) {
       helpers.widenViews();
     }
   }
 
-  /** A claim to newer blocks is believed only once the newest one's digest has come from it. */
   private void onHolder(Holder holder) {
-    if (patience.isSilent() && helpers.isParent(holder.peer().id())) {
-      // It has the stream, and has not sent it.
-      gossip.distrust(holder.peer().id());
-      return;
-    }
     requests.forEach(
         (number, request) -> {
-          if (holder.holdings().has(number)
-              && request.onAdvert(holder.peer().id(), context.nowNs())) {
-            alarm.within(0);
+          if (holder.holdings().has(number)) {
+            request.onAdvert(holder.peer().id());
           }
         });
-    int theirs = holder.holdings().newest() - Long.numberOfTrailingZeros(holder.holdings().whole());
-
-    if (isRunning()
-        && theirs - window.newest() > 0
-        && patience.isSilent()
-        && !debts.isDefaulting(holder.peer().id())
-        && context.nowNs() - askedAheadNs > timings.recheckNs()) {
-      askedAheadNs = context.nowNs();
-      send(
-          holder.peer(),
-          new Ask(theirs, true, false, context.uplink().limit() > 0, 0, new BitSet()));
-    }
+    alarm.within(0);
   }
 }

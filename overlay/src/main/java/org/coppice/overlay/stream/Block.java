@@ -17,7 +17,6 @@ public final class Block {
   private final BitSet held = new BitSet(0);
   private @Nullable Digest digest;
   private byte[][] fragments = NO_FRAGMENTS;
-  private long progressNs;
 
   /** The fragments that came down their trees, as against those asked for or rebuilt. */
   final BitSet fromTrees = new BitSet(0);
@@ -38,7 +37,6 @@ public final class Block {
     this.number = number;
     this.inputNs = inputNs;
     this.noticedNs = nowNs;
-    this.progressNs = nowNs;
   }
 
   public int number() {
@@ -54,11 +52,6 @@ public final class Block {
     return noticedNs;
   }
 
-  /** When a part of it last came. */
-  public long progressNs() {
-    return progressNs;
-  }
-
   public boolean isWhole() {
     return digest != null && held.cardinality() >= digest.shape().data();
   }
@@ -66,6 +59,10 @@ public final class Block {
   /** Whether it is from before this node joined, and wanted only for a late start. */
   public boolean isBackfill() {
     return isBackfill;
+  }
+
+  public boolean cameByTree(int index) {
+    return fromTrees.get(index);
   }
 
   public BitSet held() {
@@ -80,10 +77,9 @@ public final class Block {
     return Fragment.withType(fragments[index], Wire.REPAIR_FRAGMENT);
   }
 
-  void describe(Digest signed, long signedInputNs, long nowNs) {
+  void describe(Digest signed, long signedInputNs) {
     digest = signed;
     inputNs = signedInputNs;
-    progressNs = nowNs;
     fragments = new byte[signed.shape().total()][];
   }
 
@@ -95,10 +91,9 @@ public final class Block {
     return fragments[index];
   }
 
-  void add(byte[] fragment, long nowNs) {
+  void add(byte[] fragment) {
     fragments[Fragment.index(fragment)] = Fragment.withType(fragment, Wire.FRAGMENT);
     held.set(Fragment.index(fragment));
-    progressNs = nowNs;
   }
 
   /** Computes the wanted fragments that a whole block lacks. */

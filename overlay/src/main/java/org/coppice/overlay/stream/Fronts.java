@@ -80,6 +80,11 @@ public final class Fronts {
     return fronts[tree].sender;
   }
 
+  /** When the tree last brought something new. */
+  public long movedNs(int tree) {
+    return fronts[tree].movedNs;
+  }
+
   /** When any tree last brought something new. */
   public long movedNs() {
     return movedNs;

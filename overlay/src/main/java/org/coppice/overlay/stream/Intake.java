@@ -193,7 +193,7 @@ final class Intake {
     if (block.holds(index)) {
       return;
     }
-    block.add(datagram, context.nowNs());
+    block.add(datagram);
     if (isWorthForwarding(block)) {
       forwarder.forward(block, index);
     }

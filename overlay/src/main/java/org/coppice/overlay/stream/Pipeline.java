@@ -22,9 +22,6 @@ public final class Pipeline {
 
     default void onWhole(Block block) {}
 
-    /** The trees alone made a block whole, this long after it was noticed. */
-    default void onWholeByTrees(long afterNs) {}
-
     default void onAnswer(Contact from) {}
   }
 
@@ -135,7 +132,7 @@ public final class Pipeline {
     Block block = window.describe(digest, clock.onDigest(digest.header(), true, nowNs), nowNs);
     trees.onNewest(block.number(), digest.header().rates());
     for (byte[] fragment : fragments) {
-      block.add(fragment, nowNs);
+      block.add(fragment);
     }
     for (int tree = 0; tree < context.layout().dataTrees(); tree++) {
       for (int index = tree; index < fragments.length; index += context.layout().dataTrees()) {
@@ -238,7 +235,6 @@ public final class Pipeline {
     @Override
     public void onWholeByTrees(Block block) {
       clock.onWholeByTrees(block, context.nowNs());
-      watcher.onWholeByTrees(context.nowNs() - block.noticedNs());
     }
 
     @Override

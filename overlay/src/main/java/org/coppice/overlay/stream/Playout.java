@@ -12,8 +12,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands blocks on in order as soon as they are whole, and gives each up at its deadline. */
 public final class Playout {
-  /** While a late joiner fetches old blocks, it waits this long for each. */
-  private static final long CATCH_UP_NS = Nanos.millis(1200);
+  private enum State {
+    /** The node has no place in the channel. */
+    STOPPED,
+    /** A late joiner gets the blocks back to the last start. It plays none until it has all. */
+    FETCHING,
+    /** It passes blocks by until one where playback can start. */
+    SEEKING,
+    PLAYING,
+    ENDED
+  }
 
   /** After a stall of this process, a block's fragments may sit in the socket behind its digest. */
   private static final long GRACE_NS = Nanos.millis(30);
@@ -26,12 +34,11 @@ public final class Playout {
   private final @Nullable Consumer<Delivery> reader;
   private final Alarm alarm;
   private int next;
-  private boolean isStarted;
-  private boolean isPlaying;
+  private State state = State.STOPPED;
   private boolean isIdle;
-  private boolean isEnded;
   private boolean afterGap;
-  private long catchUpUntilNs = Nanos.LONG_AGO;
+  private long fetchUntilNs;
+  private long fetchedNs = Nanos.LONG_AGO;
   private long handedOnNs = Nanos.LONG_AGO;
 
   /** With no reader, blocks are only counted. */
@@ -55,24 +62,28 @@ public final class Playout {
   void start() {
     Digest newest = Objects.requireNonNull(window.at(window.newest()).digest());
     int sinceStart = newest.header().sinceStart();
-    isStarted = true;
-    isPlaying = reader == null;
+    int first = window.newest() - sinceStart;
+    // One that had a place before must not hand on again what it did then.
+    boolean isRepeat = handedOnNs != Nanos.LONG_AGO && first - next < 0;
     isIdle = newest.has(Digest.IDLE);
-    next = window.newest() + (newest.isEmpty() ? 0 : 1);
-    if (reader != null && sinceStart != Digest.NO_START) {
-      next = window.newest() - sinceStart;
+    if (reader != null && sinceStart != Digest.NO_START && !isRepeat) {
+      next = first;
       window.extendBackTo(next, context.nowNs());
       for (int number = window.oldest(); number != window.newest(); number++) {
         window.at(number).isBackfill = true;
       }
-      catchUpUntilNs = context.nowNs() + CATCH_UP_NS;
+      fetchUntilNs = context.nowNs() + Window.BACKFILL_NS;
+      enter(State.FETCHING);
+    } else {
+      next = window.newest() + (newest.isEmpty() ? 0 : 1);
+      enter(reader == null ? State.PLAYING : State.SEEKING);
     }
     advance();
   }
 
   /** The node has lost its place in the channel; it starts afresh when it gets another. */
   void stop() {
-    isStarted = false;
+    state = isEnded() ? State.ENDED : State.STOPPED;
     afterGap = true;
     alarm.cancel();
   }
@@ -83,7 +94,7 @@ public final class Playout {
   }
 
   public boolean isStarted() {
-    return isStarted;
+    return state != State.STOPPED;
   }
 
   /** The first block that is neither handed on nor given up. */
@@ -94,12 +105,12 @@ public final class Playout {
   /** When the block will be given up. */
   public long dueNs(Block block) {
     long nowNs = context.nowNs();
-    long dueNs = Math.max(nowNs + clock.deadlineNs() - clock.ageNs(block, nowNs), catchUpUntilNs);
+    long dueNs = nowNs + clock.deadlineNs() - clock.ageNs(block, nowNs);
     return block.digest() == null ? dueNs : Math.max(dueNs, block.noticedNs() + GRACE_NS);
   }
 
   public boolean isEnded() {
-    return isEnded;
+    return state == State.ENDED;
   }
 
   /** The broadcaster is there, but sends nothing. */
@@ -113,11 +124,17 @@ public final class Playout {
   }
 
   void advance() {
-    while (isStarted && !isEnded && !window.isAhead(next)) {
+    if (state == State.FETCHING) {
+      fetch();
+    }
+    if (state == State.SEEKING) {
+      seek();
+    }
+    while ((state == State.SEEKING || state == State.PLAYING) && !window.isAhead(next)) {
       Block block = window.get(next);
       if (block != null && block.isWhole()) {
         handOn(block, Objects.requireNonNull(block.digest()));
-      } else if (block != null && isWanted(block) && context.nowNs() < dueNs(block)) {
+      } else if (block != null && context.nowNs() < dueNs(block)) {
         alarm.within(dueNs(block) - context.nowNs());
         return;
       } else {
@@ -127,9 +144,49 @@ public final class Playout {
     }
   }
 
-  private boolean isWanted(Block block) {
-    Digest digest = block.digest();
-    return isPlaying || digest == null || digest.has(Digest.START);
+  /** Live blocks are no use without the old ones, until the next start. That ends the wait. */
+  private void fetch() {
+    int live = next;
+    boolean hasAll = true;
+    for (Block old = window.get(live); old != null && old.isBackfill; old = window.get(++live)) {
+      hasAll &= old.isWhole();
+    }
+    int start = live;
+    while (!window.isAhead(start) && !has(start, Digest.START | Digest.END)) {
+      start++;
+    }
+    if (hasAll) {
+      fetchedNs = context.nowNs();
+      enter(State.SEEKING);
+    } else if (!window.isAhead(start) || context.nowNs() >= fetchUntilNs) {
+      next = window.isAhead(start) ? live : start;
+      enter(State.SEEKING);
+    }
+  }
+
+  /** The blocks before a start are waited for, since children may need them, but never delay it. */
+  private void seek() {
+    for (int number = next; ; number++) {
+      Block block = window.get(number);
+      if (block == null || block.digest() == null) {
+        return;
+      }
+      if (has(number, Digest.START)) {
+        next = number;
+        return;
+      }
+    }
+  }
+
+  private boolean has(int number, int flags) {
+    Block block = window.get(number);
+    Digest digest = block == null ? null : block.digest();
+    return digest != null && digest.has(flags);
+  }
+
+  private void enter(State entered) {
+    state = entered;
+    context.trace(() -> "playout is " + entered + " at block " + next);
   }
 
   private void handOn(Block block, Digest digest) {
@@ -137,18 +194,18 @@ public final class Playout {
     long ageNs = Math.max(0, clock.ageNs(block, nowNs));
     handedOnNs = nowNs;
     isIdle = digest.has(Digest.IDLE);
-    isEnded = digest.has(Digest.END);
-    boolean isCatchingUp =
-        nowNs < catchUpUntilNs
-            && next != window.newest()
-            && (block.isBackfill || ageNs > clock.deadlineNs() / 2);
-    catchUpUntilNs = isCatchingUp ? nowNs + CATCH_UP_NS : Nanos.LONG_AGO;
-    if (digest.isEmpty() || !isWanted(block)) {
+    if (state == State.SEEKING && digest.has(Digest.START)) {
+      enter(State.PLAYING);
+    }
+    boolean isPlayed = state == State.PLAYING && !digest.isEmpty();
+    if (digest.has(Digest.END)) {
+      enter(State.ENDED);
+    }
+    if (!isPlayed) {
       return;
     }
-    isPlaying = true;
     block.wasHandedOn = true;
-    if (!isCatchingUp) {
+    if (!block.isBackfill && nowNs != fetchedNs) {
       tally.onDelay(ageNs);
     }
     Content content = reader == null ? null : Content.decode(block.join(), digest, privacy);
@@ -165,7 +222,7 @@ public final class Playout {
 
   private void giveUp(@Nullable Block block) {
     boolean wasSurelyEmpty = isIdle && (block == null || block.digest() == null);
-    if (isPlaying && !wasSurelyEmpty) {
+    if (state == State.PLAYING && !wasSurelyEmpty) {
       tally.onLost();
       afterGap = true;
     }

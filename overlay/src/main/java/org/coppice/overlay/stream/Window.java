@@ -47,7 +47,7 @@ public final class Window {
       extendTo(number, inputNs, nowNs);
     }
     Block block = at(number);
-    block.describe(digest, inputNs, nowNs);
+    block.describe(digest, inputNs);
     bytes += weight(block);
     while (size > 1 && bytes > MAX_BYTES) {
       dropOldest();

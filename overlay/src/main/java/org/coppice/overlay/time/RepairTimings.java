@@ -4,11 +4,6 @@ import static org.coppice.overlay.time.Timings.HEARTBEAT_NS;
 
 /** Every wait of repair, from the heartbeat, a round trip and the channel's latency. */
 public record RepairTimings(long latencyNs) {
-  /** The least pause between two requests for a block. */
-  public long shortestNs() {
-    return HEARTBEAT_NS * 12 / 100;
-  }
-
   /** One tree's fragments of a block come within this time of each other. */
   public long burstNs() {
     return Math.min(HEARTBEAT_NS / 5, latencyNs / 50);
@@ -19,18 +14,18 @@ public record RepairTimings(long latencyNs) {
     return 2 * HEARTBEAT_NS;
   }
 
-  /** How often a block that waits is looked at again. */
-  public long recheckNs() {
-    return HEARTBEAT_NS * 2 / 5;
+  /** With less than this left to its deadline, a block's losses are asked for as they show. */
+  public long pressingNs() {
+    return latencyNs * 6 / 10;
   }
 
-  /** Before its deadline, a late block is left this long for an answer and for asking again. */
+  /** With less than this left to its deadline, a block no longer waits for slow trees. */
   public long lastCallNs() {
-    return HEARTBEAT_NS * 9 / 2;
+    return latencyNs * 3 / 10;
   }
 
-  /** With no digest from any tree for this long, the trees are silent. */
-  public long silenceNs() {
+  /** Gossip goes on for this long after the last sign of trouble. */
+  public long troubleNs() {
     return 3 * HEARTBEAT_NS;
   }
 
@@ -41,12 +36,37 @@ public record RepairTimings(long latencyNs) {
 
   /** How long a helper may take to answer. */
   public long answerNs(long rttNs, boolean isBackfill) {
-    return rttNs + rttNs / 4 + (isBackfill ? HEARTBEAT_NS * 5 / 2 : recheckNs());
+    return rttNs + rttNs / 4 + (isBackfill ? HEARTBEAT_NS * 5 / 2 : HEARTBEAT_NS * 2 / 5);
   }
 
-  /** The round trip that is assumed when there is nobody to ask. */
-  public long guessedRttNs() {
-    return HEARTBEAT_NS / 2;
+  /**
+   * When to ask again for a live block. It waits for the answer if that leaves time for the other
+   * tries, and else spreads them over the time in which an answer could still come.
+   */
+  public long retryNs(long rttNs, long leftNs, int moreTries) {
+    long shortestNs = HEARTBEAT_NS / 25;
+    long promptNs = rttNs + rttNs / 16 + shortestNs;
+    long usableNs = leftNs - promptNs;
+    if (usableNs < 0 || moreTries <= 0) {
+      return answerNs(rttNs, false);
+    }
+    return usableNs >= promptNs + (moreTries - 1) * shortestNs
+        ? Math.max(promptNs, Math.min(answerNs(rttNs, false), usableNs / 2))
+        : Math.max(shortestNs, usableNs / moreTries);
+  }
+
+  /** The pause after a refusal, when so many tries for the block have failed before it. */
+  public long pauseNs(int failures) {
+    return backOffNs(HEARTBEAT_NS / 20, failures, longestPauseNs());
+  }
+
+  public long longestPauseNs() {
+    return HEARTBEAT_NS * 2 / 5;
+  }
+
+  /** What each doubt about a helper adds to its round trip, when helpers are compared. */
+  public long doubtNs() {
+    return HEARTBEAT_NS;
   }
 
   /** How long what a helper or the trees did counts for or against them. */
@@ -54,14 +74,9 @@ public record RepairTimings(long latencyNs) {
     return 20 * HEARTBEAT_NS;
   }
 
-  /** How long a relay watches its color after a loss, and an advert is believed. */
-  public long watchNs() {
+  /** How long an advert is believed, or its sender distrusted. */
+  public long advertNs() {
     return 30 * HEARTBEAT_NS;
-  }
-
-  /** How often a relay that watches its color looks for lost fragments. */
-  public long colorScanNs() {
-    return HEARTBEAT_NS / 5;
   }
 
   /** How long a helper that refused a block that it has counts as busy. */
@@ -69,9 +84,9 @@ public record RepairTimings(long latencyNs) {
     return 5 * HEARTBEAT_NS;
   }
 
-  /** The time between rounds of gossip while new blocks come. */
-  public long roundNs() {
-    return HEARTBEAT_NS;
+  /** The time to the next round of gossip, after so many that brought no new block. */
+  public long roundNs(int idleRounds) {
+    return backOffNs(HEARTBEAT_NS, idleRounds / 6, memoryNs());
   }
 
   /** A peer is not drawn for gossip twice within this time. */
@@ -84,11 +99,17 @@ public record RepairTimings(long latencyNs) {
     return 6 * HEARTBEAT_NS;
   }
 
-  /**
-   * With more than this waiting, an answer would meet the asker's retry, and be sent twice. Repairs
-   * queue behind the stream, so they wait several times as long as this.
-   */
-  public long backlogNs() {
-    return HEARTBEAT_NS / 5;
+  /** An answer that would wait longer than this would meet the asker's retry, and be sent twice. */
+  public long repairWaitNs() {
+    return HEARTBEAT_NS * 3 / 2;
+  }
+
+  /** The longest queue of old blocks for late joiners. */
+  public long backfillQueueNs() {
+    return HEARTBEAT_NS * 3 / 5;
+  }
+
+  private static long backOffNs(long firstNs, int doublings, long longestNs) {
+    return Math.min(longestNs, firstNs << Math.min(doublings, 16));
   }
 }

@@ -1,6 +1,7 @@
 package org.coppice.overlay.repair;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.coppice.overlay.repair.Mailbox.peer;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -106,52 +107,8 @@ class RepairServerTest {
     BitSet held = new BitSet();
     held.set(0, shape.data() - needed);
     long beforeNs = pacer.backlogNs(Priority.STREAM);
-    mailbox.onAsk.accept(from, new Ask(block, false, false, passesOn, 4, held));
+    mailbox.deliver(from, new Ask(block, false, false, passesOn, 0, held));
     return pacer.backlogNs(Priority.STREAM) > beforeNs;
-  }
-
-  private static Contact peer(int number) {
-    return new Contact(new NodeId(9, number), Address.ipv4(0xC6120001 + number, 1), Place.UNKNOWN);
-  }
-
-  private static final class Mailbox implements Messenger {
-    final List<Message> sent = new ArrayList<>();
-    BiConsumer<Contact, Ask> onAsk;
-
-    @Override
-    public Contact self() {
-      return Golden.SWISS;
-    }
-
-    @Override
-    public void send(Contact to, Message message) {
-      sent.add(message);
-    }
-
-    @Override
-    @SuppressWarnings("unchecked") // The server handles one type.
-    public <M extends Message> void on(
-        int type, Function<WireReader, M> reader, BiConsumer<Contact, M> handler) {
-      onAsk = (BiConsumer<Contact, Ask>) handler;
-    }
-
-    @Override
-    public boolean admit(Contact told, Contact introducer) {
-      return true;
-    }
-
-    @Override
-    public boolean isLinked(NodeId peer) {
-      return true;
-    }
-
-    @Override
-    public long rttNs(NodeId peer) {
-      return Nanos.millis(40);
-    }
-
-    @Override
-    public void shun(NodeId peer) {}
   }
 
   private static final class NoTrees implements Trees {

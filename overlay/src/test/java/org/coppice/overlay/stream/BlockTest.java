@@ -95,7 +95,7 @@ class BlockTest {
         assertThat(fragment.length).isLessThanOrEqualTo(Wire.MAX_DATAGRAM_BYTES);
         assertThat(digest.covers(fragment, sha256)).isTrue();
         if (Fragment.index(fragment) % layout.dataTrees() != missing) {
-          block.add(fragment, 0);
+          block.add(fragment);
         }
       }
       output.raw(

@@ -121,7 +121,7 @@ class ForwarderTest {
     Digest digest = Digest.sign(epoch, Golden.KEY, header, fragments, Sha256.newDigest());
     Block block = new Window().describe(digest, 0, 0);
     for (int index = 0; index < fragments.length; index++) {
-      block.add(fragments[index], 0);
+      block.add(fragments[index]);
       forwarder.forward(block, index);
     }
     forwarder.announceAlone(block);
