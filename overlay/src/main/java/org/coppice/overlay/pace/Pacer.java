@@ -193,9 +193,11 @@ public final class Pacer {
     return meter.bitsPerSecond(timers.nowNs());
   }
 
-  public long totalSentBytes() { return inOrder.stream().mapToLong(lane -> lane.sentBytes).sum(); }
+  public long totalSentBytes() {
+    return inOrder.stream().mapToLong(lane -> lane.sentBytes).sum();
+  }
 
-public Map<Priority, Long> sentBytes() {
+  public Map<Priority, Long> sentBytes() {
     Map<Priority, Long> sent = new EnumMap<>(Priority.class);
     lanes.forEach((priority, lane) -> sent.put(priority, lane.sentBytes));
     return sent;

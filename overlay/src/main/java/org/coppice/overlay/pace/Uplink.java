@@ -34,7 +34,7 @@ public final class Uplink {
   private double lastTooMuch;
   private long backedOffNs = Nanos.LONG_AGO;
   private long probeNs = Nanos.LONG_AGO;
-private double reserve;
+  private double reserve;
   private long reservedNs;
   private int refusedRepairs;
 
@@ -79,7 +79,9 @@ private double reserve;
     overload.onLoss(child, share);
   }
 
-  /** The line has been timed while it was saturated. That is surer than a guess, and lasts longer. */
+  /**
+   * The line has been timed while it was saturated. That is surer than a guess, and lasts longer.
+   */
   public void onLineMeasured(long bitsPerSecond) {
     double line = Math.max(floor(true), bitsPerSecond);
     if (line < FOR_CHILDREN * paced) {
@@ -149,10 +151,11 @@ private double reserve;
       paced = usable;
     }
     backedOffNs = timers.nowNs();
-probeNs = Math.max(probeNs, backedOffNs + PROBE_AFTER_NS);
-applyRate(); }
+    probeNs = Math.max(probeNs, backedOffNs + PROBE_AFTER_NS);
+    applyRate();
+  }
 
-private void applyRate() {
+  private void applyRate() {
     pacer.setRate(
         limit == 0
             ? NodeConfig.CONTROL_ONLY_UPLOAD
@@ -185,7 +188,9 @@ private void applyRate() {
     }
 
     /** Above this load for long, children are dropped: keyframes and repairs would never drain. */
-    public long sustainable() { return (long) ((FOR_CHILDREN + AT_A_PINCH) / 2 * paced) - others(); }
+    public long sustainable() {
+      return (long) ((FOR_CHILDREN + AT_A_PINCH) / 2 * paced) - others();
+    }
 
     /** The load may reach this for the moment that a move takes. */
     public long ceiling() {

@@ -127,7 +127,8 @@ final class Allotment {
     return position.isRoot()
         && position.context.layout().carriesData(joiner.tree())
         && joiner.hasRoom()
-        && slots.on(joiner.tree()).stream().noneMatch(child -> child.isMirror || child.claim().hasRoom());
+        && slots.on(joiner.tree()).stream()
+            .noneMatch(child -> child.isMirror || child.claim().hasRoom());
   }
 
   /** A joiner that has found no free slot gets the reserve, and then a weaker claim's slot. */
@@ -142,7 +143,8 @@ final class Allotment {
     boolean isRescue = join.purpose() == Purpose.RESCUE;
     boolean hasNoParent = isRescue || join.depth() == Position.NO_DEPTH || opensTree(joiner);
     Verdict displacing =
-        contest.againstWeakest(joiner, hasNoParent && (isLastResort || joiner.isWalledIn() || opensTree(joiner)));
+        contest.againstWeakest(
+            joiner, hasNoParent && (isLastResort || joiner.isWalledIn() || opensTree(joiner)));
     // Who is watching already goes before any newcomer. Shedding evens the load out later.
     boolean overbooks = isRescue && (isLastResort || !joiner.isLeaf()) && room.canOverbook(tree);
     return displacing == null && overbooks ? GRANT : displacing;

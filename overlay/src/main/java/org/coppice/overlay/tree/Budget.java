@@ -66,7 +66,9 @@ final class Budget {
   }
 
   /** Above this load for long, children are dropped. */
-  long sustainable() { return share.sustainable(); }
+  long sustainable() {
+    return share.sustainable();
+  }
 
   /** The load may reach this for the moment that a move takes. */
   long ceiling() {

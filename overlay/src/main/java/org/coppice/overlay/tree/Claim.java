@@ -43,9 +43,11 @@ record Claim(Contact peer, int tree, Summary summary, Terms terms) {
   }
 
   /** Whether it could give the tree to one more such node. */
-boolean hasRoom() { return !isWalledIn() && (summary.room() > 0 || terms.offer().free() > 0); }
+  boolean hasRoom() {
+    return !isWalledIn() && (summary.room() > 0 || terms.offer().free() > 0);
+  }
 
-boolean isOpen() {
+  boolean isOpen() {
     return terms.isOpen() || summary.isOpen();
   }
 

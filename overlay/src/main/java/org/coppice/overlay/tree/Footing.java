@@ -81,9 +81,9 @@ final class Footing {
     } else if (state == State.SEATED) {
       // Any tree will do now, the one that it had given up included.
       enter(State.SHORT);
-tryAllTrees();
-// Of those who are short at once, the first to give up frees enough slots for the others.
-sinceNs += context.random().nextLong(2 * position.timings.patienceNs());
+      tryAllTrees();
+      // Of those who are short at once, the first to give up frees enough slots for the others.
+      sinceNs += context.random().nextLong(2 * position.timings.patienceNs());
     } else if (scout != null ? scout.refusals() > 0 : hasLostPatience()) {
       pause();
     }

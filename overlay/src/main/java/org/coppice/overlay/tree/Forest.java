@@ -69,7 +69,7 @@ public final class Forest implements Trees {
   private final Coloring coloring;
   private final Footing footing;
   private final Reports reports;
-private final Sounding sounding;
+  private final Sounding sounding;
   private boolean isSeeking = true;
   private long heardNs;
   private long rootAnsweredNs = Nanos.LONG_AGO;
@@ -123,7 +123,8 @@ private final Sounding sounding;
     footing = new Footing(position, slots, attachments);
     reports = new Reports(position, room, footing::stake, coloring::offer);
     sounding = new Sounding(position, slots);
-listen(); }
+    listen();
+  }
 
   private void listen() {
     on(Join.TYPE, Join::read, this::onJoin);
@@ -131,7 +132,7 @@ listen(); }
     on(Leave.TYPE, Leave::read, upkeep::onLeave);
     on(Complaint.TYPE, Complaint::read, upkeep::onComplaint);
     on(Ping.TYPE, Ping::read, sounding::onPing);
-on(Route.TYPE, Route::read, routes::onRoute);
+    on(Route.TYPE, Route::read, routes::onRoute);
     if (position.role != Role.SOURCE) {
       on(
           Accept.TYPE,
@@ -150,7 +151,7 @@ on(Route.TYPE, Route::read, routes::onRoute);
 
     boolean isSlowTick = ticks++ % 2 == 0;
     watch.tick(TICK_NS);
-sounding.tick(TICK_NS);
+    sounding.tick(TICK_NS);
     if (position.role != Role.SOURCE) {
       reports.tick();
     }

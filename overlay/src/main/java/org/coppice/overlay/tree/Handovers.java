@@ -116,8 +116,8 @@ final class Handovers {
   }
 
   /**
-   * Over its comfort a node asks the weakest claims to go; over what it can sustain for long, it drops
-   * them.
+   * Over its comfort a node asks the weakest claims to go; over what it can sustain for long, it
+   * drops them.
    */
   private void shed() {
     long nowNs = context.nowNs();
@@ -133,7 +133,10 @@ final class Handovers {
       return;
     }
     // Far over it, every child's stream would be late long before any of them had moved.
-boolean mustDrop = isQueueing && (nowNs - overSinceNs > position.timings.overdueNs() || 4 * load > 5 * budget.ceiling());
+    boolean mustDrop =
+        isQueueing
+            && (nowNs - overSinceNs > position.timings.overdueNs()
+                || 4 * load > 5 * budget.ceiling());
     List<Slot> children = slots.all();
     children.sort(
         Comparator.comparing((Slot child) -> !isGoing(child))
@@ -148,7 +151,8 @@ boolean mustDrop = isQueueing && (nowNs - overSinceNs > position.timings.overdue
       }
       if (mustDrop && slots.load() > budget.sustainable()) {
         room.onOverbookedInVain();
-drop(child, guide.elsewhere(child)); } else if (child.yields() || child.mayBeAskedToMove(nowNs)) {
+        drop(child, guide.elsewhere(child));
+      } else if (child.yields() || child.mayBeAskedToMove(nowNs)) {
         ask(child, child.yields() ? Urge.YIELD : Urge.MOVE);
       } else if (!isGoing(child)) {
         continue;

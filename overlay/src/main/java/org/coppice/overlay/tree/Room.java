@@ -20,7 +20,7 @@ final class Room {
   private final Context context;
   private final Layout layout;
   private long crowdNs = Nanos.LONG_AGO;
-private long inVainNs = Nanos.LONG_AGO;
+  private long inVainNs = Nanos.LONG_AGO;
 
   Room(Position position, Slots slots) {
     this.position = position;
@@ -36,9 +36,11 @@ private long inVainNs = Nanos.LONG_AGO;
   }
 
   /** A child has had to be dropped, since none could move: for a while nobody is overbooked. */
-void onOverbookedInVain() { inVainNs = context.nowNs(); }
+  void onOverbookedInVain() {
+    inVainNs = context.nowNs();
+  }
 
-/** A root that a crowd is asking keeps its spare upload for the answers. */
+  /** A root that a crowd is asking keeps its spare upload for the answers. */
   boolean isCrowded() {
     return position.isRoot() && context.nowNs() - crowdNs < 2 * position.timings.reportNs();
   }
@@ -80,11 +82,14 @@ void onOverbookedInVain() { inVainNs = context.nowNs(); }
   }
 
   /** Whether one more fits at once, in the reserve or overbooked. */
-boolean fits(int tree) { return slots.load() + budget.cost(tree) <= budget.comfort() || canOverbook(tree); }
+  boolean fits(int tree) {
+    return slots.load() + budget.cost(tree) <= budget.comfort() || canOverbook(tree);
+  }
 
-/** Whether one more fits for the moment that a make-before-break move takes. */
+  /** Whether one more fits for the moment that a make-before-break move takes. */
   boolean canOverbook(int tree) {
-    return context.nowNs() - inVainNs > position.timings.patienceNs() && slots.load() + budget.cost(tree) <= budget.ceiling()
+    return context.nowNs() - inVainNs > position.timings.patienceNs()
+        && slots.load() + budget.cost(tree) <= budget.ceiling()
         && slots.on(tree).size() < budget.maxSlots(tree) * 5 / 4;
   }
 

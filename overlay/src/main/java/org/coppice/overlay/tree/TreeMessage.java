@@ -378,13 +378,19 @@ sealed interface TreeMessage extends Message {
   record Ping(int tree, int nonce, boolean isAnswer) implements TreeMessage {
     static final int TYPE = 0x2B;
 
-    static Ping read(WireReader in) { return new Ping(in.u8(), in.i32(), in.bool()); }
+    static Ping read(WireReader in) {
+      return new Ping(in.u8(), in.i32(), in.bool());
+    }
 
     @Override
-    public int type() { return TYPE; }
+    public int type() {
+      return TYPE;
+    }
 
     @Override
-    public void write(WireWriter out) { out.u8(tree).i32(nonce).bool(isAnswer); }
+    public void write(WireWriter out) {
+      out.u8(tree).i32(nonce).bool(isAnswer);
+    }
   }
 
   /** Tells a node that one of its children has failed the sender. */
