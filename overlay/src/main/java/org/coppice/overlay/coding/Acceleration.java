@@ -12,9 +12,8 @@ import java.util.function.LongSupplier;
  */
 public final class Acceleration {
   private static final int TRIAL_BYTES = 512;
-  private static final Kernel WORDS = new WordKernel();
-
-  private static volatile Kernel kernel = TableKernel.INSTANCE;
+  private static final Kernel PORTABLE = new WordKernel();
+  private static volatile Kernel kernel = PORTABLE;
 
   private final Kernel candidate = new VectorKernel();
   private final byte[][] inputs = new byte[8][TRIAL_BYTES];
@@ -35,17 +34,7 @@ public final class Acceleration {
 
   /** Whether coding now uses the Vector API. */
   public static boolean isOn() {
-    return kernel != TableKernel.INSTANCE && kernel != WORDS;
-  }
-
-  /**
-   * Leaves the portable path for one that works on longs and needs no race. It is for the
-   * simulator, which codes for a whole audience and often on a busy machine, where a race is lost.
-   */
-  public static void useWords() {
-    if (!isOn()) {
-      kernel = WORDS;
-    }
+    return kernel != PORTABLE;
   }
 
   /**
@@ -73,7 +62,7 @@ public final class Acceleration {
     while (clockNs.getAsLong() - startNs < patienceNs) {
       // The compiler leaves out branches that it has not seen taken, so vary them.
       random.nextBytes(matrix);
-      boolean won = time(candidate, clockNs) < time(TableKernel.INSTANCE, clockNs);
+      boolean won = time(candidate, clockNs) < time(PORTABLE, clockNs);
       // One win may only mean that the thread was preempted during the other's turn.
       winsInARow = won ? winsInARow + 1 : 0;
       if (winsInARow == 8) {

@@ -2,7 +2,7 @@ package org.coppice.overlay.coding;
 
 import java.util.Arrays;
 
-/** The portable path: one table look-up a byte, which is quick even before it is compiled. */
+/** One table look-up a byte, for the last bytes that fill no word or vector. */
 final class TableKernel implements Kernel {
   static final TableKernel INSTANCE = new TableKernel();
 

@@ -5,7 +5,7 @@ import java.nio.ByteOrder;
 import java.nio.LongBuffer;
 import java.util.Arrays;
 
-/** Horner's rule, as in {@link VectorKernel}, on eight bytes at a time in plain longs. */
+/** The portable path: Horner's rule, as in {@link VectorKernel}, on eight bytes at a time. */
 final class WordKernel implements Kernel {
   private static final long EACH_BYTE = 0x0101010101010101L;
   private static final long TOP_BITS = EACH_BYTE << 7;

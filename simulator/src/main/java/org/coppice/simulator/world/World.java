@@ -19,7 +19,6 @@ import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Subscription;
-import org.coppice.overlay.coding.Acceleration;
 import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.Curves;
 import org.coppice.overlay.identity.SigningKey;
@@ -76,7 +75,6 @@ public final class World {
   private long checks;
 
   public World(Trial trial, Setup setup) {
-    Acceleration.useWords();
     this.trial = trial;
     this.setup = setup;
     curves =
