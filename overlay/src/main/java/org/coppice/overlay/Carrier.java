@@ -5,7 +5,6 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
-import org.coppice.overlay.api.ChannelStatus.Edge;
 import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.gossip.Community;
@@ -19,7 +18,6 @@ import org.coppice.overlay.stream.Rates;
 import org.coppice.overlay.tree.Forest;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
-import org.jspecify.annotations.Nullable;
 
 /** The trees, the stream and its repair, wired together for one epoch. */
 final class Carrier implements Forest.Surroundings, Repairer.Helpers {
@@ -85,8 +83,8 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
         forest.color(),
         forest.slots(),
         forest.moves(),
-        forest.parentEdges(),
-        forest.childEdges(),
+        forest.edges().toParents(),
+        forest.edges().toChildren(),
         pipeline.status(),
         forest.shortage());
   }
@@ -123,7 +121,7 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
 
   @Override
   public List<Contact> parents() {
-    return forest.liveParents();
+    return forest.edges().answeringParents();
   }
 
   @Override
@@ -134,11 +132,6 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
   @Override
   public boolean isParent(NodeId peer) {
     return forest.isParent(peer);
-  }
-
-  @Override
-  public @Nullable Edge upstream() {
-    return forest.upstream();
   }
 
   @Override

@@ -201,7 +201,7 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
     if (state != ChannelState.ENDED) {
       mirrors.appoint(
           mirror ->
-              carrier.forest().childEdges().stream()
+              carrier.forest().edges().toChildren().stream()
                   .anyMatch(edge -> edge.peer().id().equals(mirror)));
     }
   }

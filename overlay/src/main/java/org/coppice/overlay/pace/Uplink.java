@@ -130,8 +130,8 @@ public final class Uplink {
     if (refusedRepairs >= REFUSALS_A_STEP) {
       reserve = Math.min(MAX_RESERVE, reserve + MAX_RESERVE / 3);
       reservedNs = timers.nowNs();
-    } else if (timers.nowNs() - reservedNs >= PROBE_AFTER_NS) {
-      reserve = Math.max(0, reserve - 0.01);
+    } else if (timers.nowNs() - reservedNs >= SETTLE_NS) {
+      reserve = Math.max(0, reserve - MAX_RESERVE / 6);
     }
     refusedRepairs = 0;
   }

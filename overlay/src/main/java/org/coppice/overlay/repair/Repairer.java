@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.coppice.overlay.api.ChannelStatus.Edge;
 import org.coppice.overlay.api.Rung;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.repair.Asker.Need;
@@ -48,11 +47,6 @@ public final class Repairer implements Pipeline.Watcher {
 
     /** The share of fragments that live parents' links lose. */
     double loss();
-
-    /** The parent on the data tree that this relay has children on. */
-    default @Nullable Edge upstream() {
-      return null;
-    }
 
     /** Gossip has tried all the peers in the views, and needs others. */
     default void widenViews() {}

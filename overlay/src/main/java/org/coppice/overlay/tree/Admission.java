@@ -73,10 +73,11 @@ final class Admission {
         position.serves(tree)
             && position.isFed(tree)
             && (!position.isCutOff(tree) || joiner.isLeaf() || isPromised);
-    if (!serves && !(join.terms().borrows() && position.canLend(tree))) {
-      Parent parent = position.liveParent(tree);
-      List<Contact> above = parent == null || parent.isLoan ? List.of() : List.of(parent.peer());
-      context.messenger().send(from, new Redirect(tree, false, false, above));
+    boolean lends =
+        join.terms().borrows()
+            && (position.canLend(tree) || (isPromised && position.keepsLoans(tree)));
+    if (!serves && !lends) {
+      context.messenger().send(from, new Redirect(tree, false, false, guide.aside(joiner)));
     } else if (known != null && known.isLoan && serves) {
       accept(joiner, null);
     } else if (known != null && known.isSound() && join.purpose().isByChoice()) {
@@ -98,7 +99,10 @@ final class Admission {
     if (pacer.isBehindBy(busyNs)) {
       room.onCrowd();
     }
-    return pacer.isBehindBy(join.purpose().isByChoice() ? busyNs : 3 * busyNs)
+    // Those who bring upload are answered longest, since they take the others off its hands.
+    boolean canWait = join.purpose().isByChoice() || join.terms().stake() == Stake.PROTECTION;
+    boolean isUrgent = join.terms().stake() == Stake.PICTURE || Claim.of(joiner, join).hasRoom();
+    return pacer.isBehindBy((canWait ? 1 : isUrgent ? 3 : 2) * busyNs)
         || !budgets
             .renew(joiner.id(), () -> new TokenBucket(4.0 * trees, 8.0 * trees))
             .take(1, context.nowNs());
@@ -127,11 +131,12 @@ final class Admission {
         }
       }
       case ADOPT -> {
-        accept(joiner, loser);
+        Slot slot = accept(joiner, loser);
         if (fitsBoth) {
           slots.startLeaving(loser);
         } else {
-          handovers.drop(loser, List.of(joiner.peer()));
+          slots.queue(slot);
+          handovers.ask(loser, Urge.MOVE, List.of(joiner.peer()));
         }
       }
       case EVICT -> {
@@ -141,7 +146,7 @@ final class Admission {
     }
   }
 
-  private void accept(Claim joiner, @Nullable Slot adopts) {
+  private Slot accept(Claim joiner, @Nullable Slot adopts) {
     Slot slot =
         new Slot(
             joiner,
@@ -156,6 +161,7 @@ final class Admission {
     position.budget.claim(slots.load());
     context.messenger().hold(slot.peer().id());
     sendAccept(slot);
+    return slot;
   }
 
   private void sendAccept(Slot slot) {

@@ -114,9 +114,7 @@ final class Allotment {
   }
 
   private Verdict asLender(Claim joiner, Join join) {
-    return room.free(join.tree()) > 0
-        ? GRANT
-        : new Verdict.Refer(false, guide.withLenders(joiner, List.of()));
+    return room.free(join.tree()) > 0 ? GRANT : new Verdict.Refer(false, guide.aside(joiner));
   }
 
   /**
@@ -134,7 +132,7 @@ final class Allotment {
   /** A joiner that has found no free slot gets the reserve, and then a weaker claim's slot. */
   private @Nullable Verdict press(Claim joiner, Join join, boolean isLastResort) {
     int tree = join.tree();
-    if (room.isCrowded()) {
+    if (room.isCrowded() && !opensTree(joiner)) {
       return null;
     }
     if (room.tight(tree) > 0) {

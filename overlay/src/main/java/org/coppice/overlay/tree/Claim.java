@@ -47,6 +47,11 @@ record Claim(Contact peer, int tree, Summary summary, Terms terms) {
     return !isWalledIn() && (summary.room() > 0 || terms.offer().free() > 0);
   }
 
+  /** Whether it would feed the child whose slot it takes, as its parent or as a lender. */
+  boolean canAdopt() {
+    return forwards() || (terms.isPressed() && terms.offer().free() > 0);
+  }
+
   boolean isOpen() {
     return terms.isOpen() || summary.isOpen();
   }

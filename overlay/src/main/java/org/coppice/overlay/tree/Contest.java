@@ -57,7 +57,7 @@ final class Contest {
       }
     }
     boolean isOnlyWayOut =
-        position.isRoot()
+        (position.isRoot() || (position.serves(joiner.tree()) && joiner.forwards()))
             && joiner.passesOn()
             && slots.on(joiner.tree()).stream()
                 .noneMatch(child -> child.isMirror || child.claim().passesOn());
@@ -66,7 +66,7 @@ final class Contest {
     for (Slot child : children) {
       boolean yields = child.yields() && !yielding.contains(child.peer().id());
       Verdict.Way way =
-          !isAtStake(child, joiner)
+          !isAtStake(child, joiner, isOnlyWayOut)
               ? null
               : yields ? Verdict.Way.YIELD : way(child, joiner, mayDisturb, isOnlyWayOut);
       if (way != null && (best == null || way.compareTo(best.way()) < 0)) {
@@ -77,11 +77,11 @@ final class Contest {
   }
 
   /** Whether the child's slot would do for the joiner. A root keeps a child on every tree. */
-  private boolean isAtStake(Slot child, Claim joiner) {
+  private boolean isAtStake(Slot child, Claim joiner, boolean isOnlyWayOut) {
     return child.state() == Slot.State.ACTIVE
         && context.layout().carriesData(child.tree)
         && !child.isMirror
-        && child.claim().isLeaf()
+        && (child.claim().isLeaf() || (isOnlyWayOut && child.tree == joiner.tree()))
         && !child.is(joiner.peer().id())
         && (!position.isRoot() || child.tree == joiner.tree() || slots.on(child.tree).size() > 1);
   }
@@ -97,11 +97,11 @@ final class Contest {
             && joiner.terms().offer().free() > 0
             && (joiner.forwards() || claim.terms().isStated())
             && claim.mayReach(joiner);
-    if (isOnlyWayOut && isSameTree) {
-      return canAdopt ? Verdict.Way.ADOPT : Verdict.Way.EVICT;
-    }
-    if (canAdopt && child.mayBeAskedToMove(context.nowNs()) && survivesAdoption(claim, joiner)) {
+    if (canAdopt && child.mayBeAskedToMove(context.nowNs())) {
       return Verdict.Way.ADOPT;
+    }
+    if (isOnlyWayOut && (isSameTree || slots.on(joiner.tree()).isEmpty())) {
+      return Verdict.Way.EVICT;
     }
     if (!mayDisturb) {
       return null;
@@ -112,15 +112,6 @@ final class Contest {
     return claim.stake() == Stake.WAITING && joiner.stake() == Stake.PICTURE
         ? Verdict.Way.EVICT
         : null;
-  }
-
-  /** Without room for both, the child goes first, which is safe only if no punch can fail it. */
-  private boolean survivesAdoption(Claim child, Claim joiner) {
-    return room.fits(joiner.tree())
-        || child.stake() == Stake.PROTECTION
-        || child.isOpen()
-        || joiner.isOpen()
-        || !child.terms().isStated();
   }
 
   /**
@@ -150,7 +141,6 @@ final class Contest {
           && staysNear
           && keepsCountry
           && child.claim().mayReach(joiner)
-          && survivesAdoption(child.claim(), joiner)
           && rank < bestRank) {
         best = child;
         bestRank = rank;

@@ -85,7 +85,11 @@ final class Footing {
       // Of those who are short at once, the first to give up frees enough slots for the others.
       sinceNs += context.random().nextLong(2 * position.timings.patienceNs());
     } else if (scout != null ? scout.refusals() > 0 : hasLostPatience()) {
-      pause();
+      if (addsUpload()) {
+        enter(State.FULL);
+      } else {
+        pause();
+      }
     }
   }
 
@@ -94,6 +98,13 @@ final class Footing {
     if (isFull() && context.nowNs() < sinceNs) {
       tryAllTrees();
     }
+  }
+
+  /** It can pass on more than it takes, so its slots cost the others nothing. */
+  private boolean addsUpload() {
+    return scout == null
+        && !position.isWalledIn()
+        && position.budget.slots(0) > context.layout().neededTrees();
   }
 
   /** Silence is no refusal, so a channel that does not answer is never called full. */

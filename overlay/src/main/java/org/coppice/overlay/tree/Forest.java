@@ -6,7 +6,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.coppice.overlay.api.ChannelStatus.Edge;
 import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Shortage;
@@ -55,6 +54,7 @@ public final class Forest implements Trees {
   private final Surroundings surroundings;
   private final Position position;
   private final Slots slots;
+  private final Edges edges;
   private final Room room;
   private final Routes routes;
   private final Ancestry ancestry;
@@ -94,6 +94,7 @@ public final class Forest implements Trees {
             upstreams,
             surroundings::reachability);
     slots = new Slots(position);
+    edges = new Edges(position, slots);
     room = new Room(position, slots);
     routes = new Routes(position, slots);
     ancestry = new Ancestry(position, slots, room);
@@ -261,14 +262,8 @@ public final class Forest implements Trees {
     return sizes[sizes.length - trees];
   }
 
-  /** The parents that were heard a moment ago. */
-  public List<Contact> liveParents() {
-    return attachments.stream()
-        .map(attachment -> position.liveParent(attachment.tree))
-        .filter(parent -> parent != null && parent.silentNs() < position.timings.quietNs())
-        .map(parent -> parent.peer())
-        .distinct()
-        .toList();
+  public Edges edges() {
+    return edges;
   }
 
   /** The share of fragments that a typical parent's link loses. */
@@ -292,49 +287,8 @@ public final class Forest implements Trees {
     return coloring.moves() + attachments.stream().mapToLong(Attachment::moves).sum();
   }
 
-  public List<Edge> parentEdges() {
-    List<Edge> edges = new ArrayList<>();
-    for (Attachment attachment : attachments) {
-      Parent parent = position.liveParent(attachment.tree);
-      if (parent != null) {
-        edges.add(
-            edge(
-                attachment.tree,
-                parent.peer(),
-                parent.lineage().depth() + 1,
-                1 + slots.fed(attachment.tree),
-                parent.isLoan));
-      }
-    }
-    return edges;
-  }
-
-  /** The parent on its own color, if that carries data and it has children there. */
-  public @Nullable Edge upstream() {
-    int tree = position.color();
-    boolean relays =
-        tree != Color.NO_TREE && context.layout().carriesData(tree) && !slots.on(tree).isEmpty();
-    Parent parent = relays ? position.liveParent(tree) : null;
-    return parent == null
-        ? null
-        : edge(tree, parent.peer(), position.depth(tree), 1 + slots.fed(tree), false);
-  }
-
-  public List<Edge> childEdges() {
-    return slots.all().stream()
-        .map(
-            child ->
-                edge(
-                    child.tree,
-                    child.peer(),
-                    position.depth(child.tree) + 1,
-                    child.claim().size(),
-                    child.isLoan))
-        .toList();
-  }
-
   public int stateEntries() {
-    return slots.all().size() + routes.size() + parentEdges().size();
+    return slots.all().size() + routes.size() + edges.toParents().size();
   }
 
   @Override
@@ -398,10 +352,6 @@ public final class Forest implements Trees {
   public void onNewest(int block, Rates rates) {
     position.onNewest(block);
     position.budget.onRates(rates);
-  }
-
-  private Edge edge(int tree, Contact peer, int depth, int size, boolean isLoan) {
-    return new Edge(tree, peer, context.messenger().rttNs(peer.id()), depth, size, isLoan);
   }
 
   private <M extends TreeMessage> void on(

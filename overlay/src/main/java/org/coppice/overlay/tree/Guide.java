@@ -46,16 +46,23 @@ final class Guide {
     return parentsFor(joiner, join.want(), wantsOpen);
   }
 
+  /** From a node that has no slot on the tree to give: its own parent there, and other lenders. */
+  List<Contact> aside(Claim joiner) {
+    Parent parent = position.liveParent(joiner.tree());
+    boolean isOfUse = parent != null && !parent.isLoan && !parent.is(joiner.peer());
+    return withLenders(joiner, parent != null && isOfUse ? List.of(parent.peer()) : List.of());
+  }
+
   /** Where a child could move to below this node. */
   List<Contact> parentsFor(Claim child) {
     return parentsFor(child, Place.ABROAD, child.isWalledIn());
   }
 
-  /** A joiner that forwards needs no free slot, since it can take a leaf's. */
+  /** A joiner with upload to give needs no free slot, since it can take a leaf's and feed it. */
   private List<Contact> parentsFor(Claim joiner, int want, boolean wantsOpen) {
     List<Contact> open = wantsOpen ? open(joiner) : List.of();
     return open.isEmpty()
-        ? below(joiner, want, below -> below.room() > 0 || (joiner.forwards() && below.size() > 1))
+        ? below(joiner, want, below -> below.room() > 0 || (joiner.canAdopt() && below.size() > 1))
         : open;
   }
 

@@ -15,10 +15,13 @@ import org.jspecify.annotations.Nullable;
  *   OFFERED --report--> ACTIVE --asked to move--> LEAVING --time is up--> ACTIVE
  *   ACTIVE or LEAVING --overdue or accused--> PROBED --repairs queue--> PAUSED
  *   PROBED or PAUSED --report--> ACTIVE
+ *   QUEUED --the child that it adopts has moved--> OFFERED
  * </pre>
  */
 final class Slot {
   enum State {
+    /** Accepted, with no stream until the child whose upload it takes has moved below it. */
+    QUEUED,
     /** Accepted; the child has yet to report. */
     OFFERED,
     ACTIVE,
@@ -163,7 +166,20 @@ final class Slot {
     return routeParts;
   }
 
+  void queue() {
+    state = State.QUEUED;
+  }
+
+  void start() {
+    state = State.OFFERED;
+    adopts = null;
+  }
+
   void onReport(Claim reported, long nowNs) {
+    if (state == State.QUEUED) {
+      claim = reported;
+      return;
+    }
     boolean cannotYield = claim.stake() == Stake.PROTECTION && reported.stake() != claim.stake();
     if (state != State.LEAVING || cannotYield) {
       state = State.ACTIVE;

@@ -28,6 +28,7 @@ final class Slots {
       List<Address> addresses,
       List<Address> digestAddresses,
       List<Slot> forwarders,
+      int streams,
       int digestTakers,
       int yielders,
       int leavers,
@@ -92,7 +93,7 @@ final class Slots {
   long load() {
     long load = 0;
     for (int tree = 0; tree < rows.size(); tree++) {
-      int count = on(tree).size();
+      int count = view(tree).streams();
       if (count > 0) {
         int takers = view(tree).digestTakers();
         load += takers * position.budget.cost(tree, true);
@@ -120,6 +121,11 @@ final class Slots {
   void remove(Slot slot) {
     on(slot.tree).remove(slot);
     rows.get(slot.tree).byPeer.remove(slot.peer().id(), slot);
+    for (Slot heir : on(slot.tree)) {
+      if (heir.state() == Slot.State.QUEUED && heir.adopts() == slot) {
+        heir.start();
+      }
+    }
     onChange(slot);
   }
 
@@ -134,6 +140,11 @@ final class Slots {
 
   void onProbe(Slot slot) {
     slot.onProbe(context.nowNs());
+    onChange(slot);
+  }
+
+  void queue(Slot slot) {
+    slot.queue();
     onChange(slot);
   }
 
@@ -169,6 +180,7 @@ final class Slots {
 
   private static View viewOf(List<Slot> slots) {
     List<Slot> sorted = new ArrayList<>(slots);
+    sorted.removeIf(slot -> slot.state() == Slot.State.QUEUED);
     sorted.sort(Comparator.comparingInt(slot -> -slot.claim().size()));
     List<Address> addresses = new ArrayList<>();
     List<Address> digestAddresses = new ArrayList<>();
@@ -194,6 +206,13 @@ final class Slots {
       fed += slot.state() == Slot.State.OFFERED ? 0 : slot.claim().size() - (slot.isMirror ? 1 : 0);
     }
     return new View(
-        addresses, digestAddresses, forwarders, takers, yielders, leavers, Summary.bounded(fed));
+        addresses,
+        digestAddresses,
+        forwarders,
+        sorted.size(),
+        takers,
+        yielders,
+        leavers,
+        Summary.bounded(fed));
   }
 }

@@ -55,7 +55,7 @@ final class Upkeep {
     Slot adopted = child.adopts();
     slots.onReport(child, new Claim(from, tree, report.summary(), report.terms()));
     context.messenger().hold(from.id());
-    if (adopted != null && slots.find(tree, adopted.peer().id()) == adopted) {
+    if (adopted != null && isNew && slots.find(tree, adopted.peer().id()) == adopted) {
       handovers.ask(adopted, Urge.MOVE, List.of(from));
     }
     if (isNew) {
@@ -111,6 +111,10 @@ final class Upkeep {
     for (Slot child : slots.all()) {
       if (child.isInDoubt()) {
         followUp(child);
+      } else if (child.state() == Slot.State.QUEUED) {
+        if (context.nowNs() - child.acceptedNs > timings.trialNs()) {
+          handovers.drop(child, List.of());
+        }
       } else if (child.state() == Slot.State.OFFERED) {
         if (child.isOverdue(context.nowNs())) {
           slots.remove(child);

@@ -1,6 +1,8 @@
 package org.coppice.overlay.tree;
 
+import java.util.Collections;
 import java.util.List;
+import java.util.Random;
 import org.coppice.overlay.api.Shortage;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Nanos;
@@ -16,7 +18,7 @@ final class WaitingList {
   private static final int MOST = 4096;
 
   /** Enough to find one that the room suits, where only some have a symmetric NAT. */
-  private static final int LOOKS = 4;
+  private static final int LOOKS = 16;
 
   private final Position position;
   private final Room room;
@@ -47,11 +49,13 @@ final class WaitingList {
     }
     inviteNs = context.nowNs() + position.timings.reportNs();
     List<Claim> claims = waiting.values();
-    for (int looks = 0; looks < LOOKS; looks++) {
-      Claim claim = claims.get(context.random().nextInt(claims.size()));
-      if (room.ownOffer().slack() + guide.slackFor(claim) >= context.layout().neededTrees()) {
+    Collections.shuffle(claims, new Random(context.random().nextLong()));
+    int promised = 0;
+    for (Claim claim : claims.subList(0, Math.min(LOOKS, claims.size()))) {
+      int slack = room.ownOffer().slack() + guide.slackFor(claim);
+      if (slack - promised >= context.layout().neededTrees()) {
+        promised += context.layout().neededTrees();
         context.messenger().send(claim.peer(), new Invite(0));
-        return;
       }
     }
   }
