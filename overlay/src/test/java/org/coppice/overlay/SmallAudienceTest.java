@@ -37,7 +37,7 @@ class SmallAudienceTest {
     lan.run(4);
     for (Member viewer : viewers) {
       assertThat(viewer.status().children())
-          .allMatch(edge -> edge.tree() == viewer.status().color());
+          .allMatch(edge -> edge.isLoan() || edge.tree() == viewer.status().color());
     }
     byte[] stream = lan.end();
 

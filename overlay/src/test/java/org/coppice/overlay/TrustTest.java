@@ -83,7 +83,7 @@ class TrustTest {
     Lan lan = new Lan(1);
     Member source = lan.source(8_000_000);
     Member spoofer = lan.viewer(0);
-    Address victim = new Address(0x20010DB8L << 32, 1, 53);
+    Address victim = Address.ipv4(0xC0000263, 53);
     long[] bytes = new long[2];
     lan.meddler =
         datagram -> {

@@ -83,7 +83,7 @@ public final class Uplink {
    * The line has been timed while it was saturated. That is surer than a guess, and lasts longer.
    */
   public void onLineMeasured(long bitsPerSecond) {
-    double line = Math.max(floor(true), bitsPerSecond);
+    double line = Math.max(floor(true), (double) bitsPerSecond);
     if (line < FOR_CHILDREN * paced) {
       lastTooMuch = line;
       usable = line;

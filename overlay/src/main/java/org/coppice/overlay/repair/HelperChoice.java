@@ -15,12 +15,16 @@ final class HelperChoice {
   /** How likely a peer is to send what is asked, best first. */
   enum Prospect {
     /** It has said or shown that it has it. */
-    SURE,
-    /** It is about as far along as this node. */
-    LIKELY,
-    /** It is busy, or its upload is needed more elsewhere. */
-    LAST_RESORT
-  }
+    SURE(0),
+/** It is about as far along as this node. */
+LIKELY(1),
+/** It is busy, or its upload is needed more elsewhere. */
+LAST_RESORT(2);
+
+private final int doubts;
+
+Prospect(int doubts) { this.doubts = doubts; }
+}
 
   record Candidate(Contact peer, Prospect prospect) {}
 
@@ -55,7 +59,7 @@ final class HelperChoice {
       Contact peer = candidate.peer();
       long rttNs = context.messenger().rttNs(peer.id());
       int doubts =
-          candidate.prospect().ordinal()
+          candidate.prospect().doubts
               + debt(peer.id())
               + assignedBytes.applyAsInt(peer) / SHARE_BYTES
               + (rttNs > leftNs ? DEFAULTING : 2 * rttNs > leftNs ? 1 : 0);

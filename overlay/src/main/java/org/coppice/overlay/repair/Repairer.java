@@ -220,8 +220,7 @@ public final class Repairer implements Pipeline.Watcher {
     if (request.state(nowNs) != Request.State.PAUSED && !isHeldBack) {
       Need need = need(number, block, request);
       boolean hasHelpers =
-          digest == null || held == null
-              ? seekDigest(need)
+          (digest == null || held == null) ? seekDigest(need)
               : seekFragments(need, digest.shape(), held);
       if (!hasHelpers) {
         request.onNobodyToAsk(nowNs);

@@ -1,8 +1,9 @@
 package org.coppice.overlay.repair;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.coppice.overlay.repair.Mailbox.peer;
+import static org.coppice.overlay.Mailbox.peer;
 
+import org.coppice.overlay.Mailbox;
 import org.coppice.overlay.repair.BlockGossip.State;
 import org.coppice.overlay.repair.RepairMessage.Holdings;
 import org.coppice.overlay.time.Nanos;

@@ -3,6 +3,7 @@ package org.coppice.overlay.repair;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import org.coppice.overlay.Mailbox;
 import org.coppice.overlay.repair.HelperChoice.Candidate;
 import org.coppice.overlay.repair.HelperChoice.Prospect;
 import org.coppice.overlay.time.Nanos;

@@ -1,11 +1,12 @@
 package org.coppice.overlay.repair;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.coppice.overlay.repair.Mailbox.peer;
+import static org.coppice.overlay.Mailbox.peer;
 
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
+import org.coppice.overlay.Mailbox;
 import org.coppice.overlay.Golden;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
@@ -64,7 +65,7 @@ class RepairServerTest {
     block = pipeline.window().newest() - 1;
     shape = pipeline.window().get(block).digest().shape();
     new RepairServer(context, pipeline.window(), trees, () -> STREAM);
-    while (pacer.backlogNs(Priority.REPAIR) < Nanos.millis(50)) {
+    while (pacer.backlogNs(Priority.REPAIR) < Nanos.millis(200)) {
       pacer.send(Golden.NOWHERE.address(), new byte[1000], Priority.REPAIR, Nanos.SECOND);
     }
   }
