@@ -1,11 +1,10 @@
 package org.coppice.overlay.pace;
 
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.NodeId;
 
@@ -27,9 +26,9 @@ final class Overload {
     SEVERE
   }
 
-  private record Delay(long aboveLeastNs, long linkedNs) {}
+  /** Each link's least delay, by when the link was made. */
+  private final SortedMap<Long, Long> delays = new TreeMap<>();
 
-  private final List<Delay> delays = new ArrayList<>();
   private final Map<NodeId, Double> losses = new LinkedHashMap<>();
   private int queueingInARow;
   private int lossyInARow;
@@ -37,7 +36,7 @@ final class Overload {
 
   void onDelay(long aboveLeastNs, long linkedNs) {
     if (delays.size() < MAX_SAMPLES) {
-      delays.add(new Delay(aboveLeastNs, linkedNs));
+      delays.merge(linkedNs, aboveLeastNs, Math::min);
     }
   }
 
@@ -80,12 +79,8 @@ final class Overload {
 
   /** By the oldest links: one made while the queue stood has never seen the path without it. */
   private long typicalDelayNs() {
-    delays.sort(Comparator.comparingLong(Delay::linkedNs));
     return lowerThird(
-        delays.stream()
-            .limit(Math.min(6, Math.max(3, delays.size() / 2)))
-            .map(Delay::aboveLeastNs)
-            .toList());
+        delays.values().stream().limit(Math.min(6, Math.max(3, delays.size() / 2))).toList());
   }
 
   private static <T extends Comparable<T>> T lowerThird(Collection<T> samples) {

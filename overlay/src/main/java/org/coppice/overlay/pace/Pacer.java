@@ -22,6 +22,9 @@ public final class Pacer {
   private static final int FULL_DATAGRAM_BYTES = Wire.MAX_DATAGRAM_BYTES + 48;
   private static final double BURST_SECONDS = 0.02;
 
+  /** While the stream falls behind, what overtakes it pays so many times over. */
+  private static final int TOLL = 3;
+
   private record Waiting(Address to, byte[] datagram, long queuedNs, long expiresNs) {
     int bytes() {
       return datagram.length + to.headerBytes();
@@ -35,6 +38,9 @@ public final class Pacer {
     final double expressShare;
     long queuedBytes;
     long sentBytes;
+
+    /** When the queue was last empty. */
+    long emptyNs;
 
     Lane(Priority priority) {
       expressShare = priority == Priority.CONTROL ? 0.10 : priority == Priority.REPAIR ? 0.06 : 0;
@@ -82,7 +88,8 @@ public final class Pacer {
     for (Lane lane : inOrder) {
       double share = lane.expressShare * limit;
       if (share > 0) {
-        lane.express.setRate(share, Math.max(2 * FULL_DATAGRAM_BYTES, share / 4), timers.nowNs());
+        lane.express.setRate(
+            share, Math.max(TOLL * FULL_DATAGRAM_BYTES, share / 4), timers.nowNs());
       }
     }
   }
@@ -95,6 +102,7 @@ public final class Pacer {
       return;
     }
     Waiting entry = new Waiting(to, datagram, timers.nowNs(), timers.nowNs() + lifeNs);
+    lane.emptyNs = lane.queue.isEmpty() ? timers.nowNs() : lane.emptyNs;
     lane.queue.add(entry);
     lane.queuedBytes += entry.bytes();
     waiting++;
@@ -149,6 +157,12 @@ public final class Pacer {
     return (long) (lane(priority).queuedBytes / bytesPerSecond * Nanos.SECOND);
   }
 
+  /** For how long the stream's queue has not been empty. */
+  long standingNs() {
+    Lane lane = lane(Priority.STREAM);
+    return lane.queue.isEmpty() ? 0 : timers.nowNs() - lane.emptyNs;
+  }
+
   /** Whether a control datagram would leave at once, so that a time stamp in it would be true. */
   public boolean isPrompt() {
     Lane control = lane(Priority.CONTROL);
@@ -173,7 +187,7 @@ public final class Pacer {
       if (head.expiresNs() < nowNs) {
         drops.count(Drops.Reason.EXPIRED);
       } else if (bucket.take(head.bytes(), nowNs)) {
-        lane.express.take(head.bytes(), nowNs);
+        lane.express.take(head.bytes() * toll(nowNs), nowNs);
         lane.sentBytes += head.bytes();
         meter.add(head.bytes(), nowNs);
         socket.accept(head.to(), head.datagram());
@@ -203,6 +217,19 @@ public final class Pacer {
     return sent;
   }
 
+  /**
+   * A late stream makes peers ask for repairs and new parents. If the answers took its upload, it
+   * would stay late for good.
+   */
+  private double toll(long nowNs) {
+    Waiting head = lane(Priority.STREAM).queue.peekFirst();
+    boolean isBehind =
+        head != null
+            && 4 * (nowNs - head.queuedNs())
+                > Math.min(Nanos.SECOND, head.expiresNs() - head.queuedNs());
+    return isBehind ? TOLL : 1;
+  }
+
   private Lane nextLane(long nowNs) {
     Lane first = null;
     for (Lane lane : inOrder) {
@@ -210,7 +237,7 @@ public final class Pacer {
       if (head == null) {
         continue;
       }
-      if (lane.expressShare > 0 && lane.express.waitNs(head.bytes(), nowNs) == 0) {
+      if (lane.expressShare > 0 && lane.express.waitNs(head.bytes() * toll(nowNs), nowNs) == 0) {
         return lane;
       }
       first = first == null ? lane : first;

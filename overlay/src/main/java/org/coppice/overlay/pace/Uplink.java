@@ -3,9 +3,11 @@ package org.coppice.overlay.pace;
 import java.util.ArrayList;
 import java.util.List;
 import org.coppice.overlay.api.NodeConfig;
+import org.coppice.overlay.time.Backoff;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.NodeId;
+import org.coppice.overlay.wire.Priority;
 
 /**
  * How much this node may promise to children, in all its channels. It starts from the configured
@@ -20,9 +22,12 @@ public final class Uplink {
   /** Under heavy loss, repairs take up to this much more of the line, in three steps. */
   private static final double MAX_RESERVE = 0.24;
 
+  private static final double CROWDING_STEP = 0.01;
+  private static final long STANDING_NS = Nanos.millis(1500);
   private static final int REFUSALS_A_STEP = 3;
   private static final long SETTLE_NS = Nanos.seconds(2);
-  private static final long PROBE_AFTER_NS = Nanos.seconds(10);
+  private static final long SHORTEST_HOLD_NS = Nanos.seconds(4);
+  private static final long LONGEST_HOLD_NS = Nanos.seconds(64);
 
   private final Pacer pacer;
   private final Timers timers;
@@ -31,12 +36,20 @@ public final class Uplink {
   private long limit;
   private double usable;
   private double paced;
-  private double lastTooMuch;
+  private final Backoff holds = new Backoff(SHORTEST_HOLD_NS, LONGEST_HOLD_NS);
   private long backedOffNs = Nanos.LONG_AGO;
-  private long probeNs = Nanos.LONG_AGO;
+
+  /** How long it waits after backing off. The longer that is, the slower it then probes. */
+  private long holdNs;
+
   private double reserve;
   private long reservedNs;
   private int refusedRepairs;
+
+  /** The share of the line that other traffic has been seen to take from the stream. */
+  private double crowding;
+
+  private long otherBytes;
 
   public Uplink(long bitsPerSecond, Pacer pacer, Timers timers) {
     this.pacer = pacer;
@@ -85,11 +98,10 @@ public final class Uplink {
   public void onLineMeasured(long bitsPerSecond) {
     double line = Math.max(floor(true), (double) bitsPerSecond);
     if (line < FOR_CHILDREN * paced) {
-      lastTooMuch = line;
       usable = line;
       paced = line;
       backedOffNs = timers.nowNs();
-      probeNs = backedOffNs + 6 * PROBE_AFTER_NS;
+      holdNs = LONGEST_HOLD_NS;
       applyRate();
     }
   }
@@ -107,6 +119,7 @@ public final class Uplink {
 
   private void adapt() {
     adaptReserve();
+    adaptCrowding();
     Overload.Verdict verdict = overload.judge(timers.takeLatenessNs());
     long sinceNs = timers.nowNs() - backedOffNs;
     boolean hasChildren = shares.stream().anyMatch(share -> share.load > 0);
@@ -114,12 +127,8 @@ public final class Uplink {
       if (sinceNs >= SETTLE_NS) {
         backOff(verdict == Overload.Verdict.SEVERE);
       }
-    } else if (usable < limit && timers.nowNs() >= probeNs) {
-      // Slowest where the trouble began, and ever faster once that point has proved clear.
-      double growth =
-          usable < lastTooMuch
-              ? 1.04
-              : Math.min(1.25, Math.max(1.01, 0.7 + 0.2 * usable / lastTooMuch));
+    } else if (usable < limit && sinceNs >= holdNs) {
+      double growth = 1 + (double) Nanos.SECOND / holdNs;
       usable = Math.min((double) limit, usable * growth);
       paced = Math.max(usable, Math.min((double) limit, paced * growth));
       applyRate();
@@ -136,6 +145,19 @@ public final class Uplink {
     refusedRepairs = 0;
   }
 
+  /** A queue that outlasts a keyframe makes every child late, whatever the sums allow. */
+  private void adaptCrowding() {
+    long before = otherBytes;
+    otherBytes = pacer.totalSentBytes() - pacer.sentBytes().getOrDefault(Priority.STREAM, 0L);
+    double other = 8 * (otherBytes - before) / Math.max(1, paced);
+    crowding =
+        pacer.standingNs() > STANDING_NS
+            ? Math.min(
+                MAX_RESERVE,
+                Math.max(crowding + 2 * CROWDING_STEP, other - (AT_A_PINCH - FOR_CHILDREN) / 2))
+            : Math.max(0, crowding - CROWDING_STEP);
+  }
+
   /** Delay alone may be a busy peer's, and must not shut a root's small audience out. */
   private double floor(boolean severe) {
     double once = shares.stream().mapToDouble(share -> share.floor).sum();
@@ -144,14 +166,18 @@ public final class Uplink {
 
   private void backOff(boolean severe) {
     double floor = floor(severe);
-    lastTooMuch =
-        Math.max(floor, Math.min(usable, (double) pacer.bitsPerSecond()) * (1 - overload.loss()));
-    usable = Math.min(usable, Math.max(floor, (severe ? 0.8 : 1) * lastTooMuch));
+    double carried = Math.min(usable, (double) pacer.bitsPerSecond()) * (1 - overload.loss());
+    usable = Math.min(usable, Math.max(floor, (severe ? 0.8 : 1) * carried));
     if (severe) {
       paced = usable;
     }
+    long sinceNs = timers.nowNs() - backedOffNs;
+    if (sinceNs > 4 * LONGEST_HOLD_NS) {
+      holds.reset();
+    }
+    // Trouble that comes once may have been a peer's. Trouble that each probe brings back is not.
+    holdNs = sinceNs < holdNs ? holdNs : holds.next();
     backedOffNs = timers.nowNs();
-    probeNs = Math.max(probeNs, backedOffNs + PROBE_AFTER_NS);
     applyRate();
   }
 
@@ -179,22 +205,23 @@ public final class Uplink {
 
     /** Children are taken up to this load. */
     public long budget() {
-      return (long) ((FOR_CHILDREN - reserve) * usable) - others();
+      return (long) ((FOR_CHILDREN - Math.max(reserve, crowding)) * usable) - others();
     }
 
     /** Above this load, children are asked to move. */
     public long comfort() {
-      return (long) (((FOR_CHILDREN + AT_A_PINCH) / 2 - reserve) * usable) - others();
+      return (long) (((FOR_CHILDREN + AT_A_PINCH) / 2 - Math.max(reserve, crowding)) * usable)
+          - others();
     }
 
     /** Above this load for long, children are dropped: keyframes and repairs would never drain. */
     public long sustainable() {
-      return (long) ((FOR_CHILDREN + AT_A_PINCH) / 2 * paced) - others();
+      return (long) (((FOR_CHILDREN + AT_A_PINCH) / 2 - crowding) * paced) - others();
     }
 
     /** The load may reach this for the moment that a move takes. */
     public long ceiling() {
-      return (long) (AT_A_PINCH * paced) - others();
+      return (long) ((AT_A_PINCH - crowding) * paced) - others();
     }
 
     public void close() {

@@ -1,9 +1,10 @@
 package org.coppice.overlay.pace;
 
-import org.coppice.overlay.time.Nanos;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+
+import org.coppice.overlay.time.Nanos;
+import org.junit.jupiter.api.Test;
 
 class QueueGrowthTest {
   private static final long PING_NS = Nanos.millis(50);

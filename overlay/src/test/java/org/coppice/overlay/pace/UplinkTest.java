@@ -45,7 +45,9 @@ class UplinkTest {
     assertThat(uplink.usable()).isLessThan(4_000_000);
     long backedOff = uplink.usable();
 
-    run(15, 0, 0, 1);
+    run(2, 0, 0, 1);
+    assertThat(uplink.usable()).as("while it holds").isEqualTo(backedOff);
+    run(3, 0, 0, 1);
     assertThat(uplink.usable()).isBetween(backedOff + 1, 2 * backedOff);
     run(120, 0, 0, 1);
     assertThat(uplink.usable()).isEqualTo(20_000_000);
@@ -70,6 +72,26 @@ class UplinkTest {
   }
 
   @Test
+  void aStreamThatQueuesForLongerThanAKeyframeTakesSlotsAwayUntilItDrains() {
+    Uplink.Share share = uplink.newShare();
+    long sustainable = share.sustainable();
+    for (int ms = 0; ms < 4000; ms++) {
+      offer(Priority.STREAM, ms % 2 + 2);
+      offer(Priority.CONTROL, ms % 2);
+      advance(1);
+      if (ms == 1200) {
+        assertThat(share.sustainable()).isEqualTo(sustainable);
+      }
+    }
+    assertThat(share.sustainable()).isLessThan(sustainable * 96 / 100);
+
+    for (int tenth = 0; tenth < 300; tenth++) {
+      advance(100);
+    }
+    assertThat(share.sustainable()).isEqualTo(sustainable);
+  }
+
+  @Test
   void aStarvedProcessIsNoFullUplink() {
     run(10, 200, 0, 190);
 
@@ -85,7 +107,7 @@ class UplinkTest {
     timers.every(0, Nanos.millis(50), () -> {});
     for (int ms = 0; ms < 1000 * seconds; ms += stepMs) {
       offer(Priority.STREAM, stepMs);
-      uplink.onDelay(Nanos.millis(delayMs), 0);
+      uplink.onDelay(Nanos.millis(delayMs), ms % 3);
       uplink.onLoss(new NodeId(0, ms % 3), loss);
       advance(stepMs);
     }
