@@ -1,5 +1,6 @@
 package org.coppice.overlay.link;
 
+import java.util.List;
 import org.coppice.overlay.link.LinkMessage.Introduce;
 import org.coppice.overlay.link.LinkMessage.OtherAddress;
 import org.coppice.overlay.link.LinkMessage.Punch;
@@ -26,6 +27,9 @@ final class Introductions {
   /** Which parent or child named the nodes that this one may name in turn. */
   private final Recent<NodeId, NodeId> namers;
 
+  /** The callers and targets that were lately brought together. */
+  private final Recent<List<NodeId>, Boolean> introduced;
+
   private final TokenBucket favors = new TokenBucket(200, 200);
 
   Introductions(Endpoint endpoint, Messenger messenger, DualStack dualStack) {
@@ -33,6 +37,7 @@ final class Introductions {
     this.messenger = messenger;
     this.dualStack = dualStack;
     introducers = new Recent<>(endpoint.timers(), 96, Link.FRESH_NS);
+    introduced = new Recent<>(endpoint.timers(), 256, Nanos.seconds(3));
     // A parent names a node once, and not again until something changes.
     namers = new Recent<>(endpoint.timers(), 128, Nanos.seconds(3600));
   }
@@ -97,6 +102,12 @@ final class Introductions {
       }
       return;
     }
+    // Most repeats come from pairs that no punch will bring together.
+    List<NodeId> pair = List.of(from.peer.id(), introduce.target());
+    if (messenger.isBehind() && !introduce.lacksAddress() && introduced.contains(pair)) {
+      return;
+    }
+    introduced.put(pair, true);
     Address caller = stated == null ? from.peer.address() : stated;
     Link target = endpoint.table().get(introduce.target());
     boolean isUntold =

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** The links, found by peer, by address and by session; and the peers that are refused one. */
 final class LinkTable {
   /** For each channel, beside its parents and children. The quietest make way for new ones. */
-  private static final int LOOSE_LINKS = 100;
+  private static final int LOOSE_LINKS = 80;
 
   private static final int LOOSE_LINKS_OF_A_ROOT = 4096;
 
@@ -27,7 +27,7 @@ final class LinkTable {
    * Roots and heads meet every joiner. With this many links that are not held they forget the quiet
    * ones sooner.
    */
-  private static final int CROWDED = 80;
+  private static final int CROWDED = 64;
 
   private static final long SWEEP_NS = Nanos.millis(250);
   private static final long SHUN_NS = Nanos.seconds(120);

@@ -39,6 +39,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Links {
   private static final byte[] PROLOGUE = "coppice/1".getBytes(StandardCharsets.US_ASCII);
+  private static final long BEHIND_NS = Nanos.millis(30);
   private static final long GUESSED_RTT_NS = Nanos.millis(100);
 
   private final Endpoint endpoint;
@@ -385,6 +386,11 @@ public final class Links {
     @Override
     public boolean isUnreachable(NodeId peer) {
       return outreach.hasFailed(peer) && !isLinked(peer);
+    }
+
+    @Override
+    public boolean isBehind() {
+      return uplink.pacer().isBehindBy(BEHIND_NS);
     }
 
     @Override

@@ -49,6 +49,11 @@ public interface Messenger {
     return false;
   }
 
+  /** Whether this node's messages queue, so that one which can be done without should be. */
+  default boolean isBehind() {
+    return false;
+  }
+
   /** The smoothed round trip to a linked node, else a cautious guess. */
   long rttNs(NodeId peer);
 

@@ -16,15 +16,17 @@ final class HelperChoice {
   enum Prospect {
     /** It has said or shown that it has it. */
     SURE(0),
-/** It is about as far along as this node. */
-LIKELY(1),
-/** It is busy, or its upload is needed more elsewhere. */
-LAST_RESORT(2);
+    /** It is about as far along as this node. */
+    LIKELY(1),
+    /** It is busy, or its upload is needed more elsewhere. */
+    LAST_RESORT(2);
 
-private final int doubts;
+    private final int doubts;
 
-Prospect(int doubts) { this.doubts = doubts; }
-}
+    Prospect(int doubts) {
+      this.doubts = doubts;
+    }
+  }
 
   record Candidate(Contact peer, Prospect prospect) {}
 

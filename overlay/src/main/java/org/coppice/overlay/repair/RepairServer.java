@@ -66,6 +66,10 @@ public final class RepairServer {
     context.messenger().on(Ask.TYPE, Ask::read, this::onAsk);
   }
 
+  long streamBitsPerSecond() {
+    return streamBitsPerSecond.getAsLong();
+  }
+
   /** What this node has to offer; nothing if it forwards nothing. */
   Holdings holdings(boolean isAnswer) {
     long whole = 0;
@@ -110,7 +114,10 @@ public final class RepairServer {
           && budget(from).take(DIGEST_COST_BYTES, context.nowNs())) {
         pacer.send(from.address(), digest.toRepairDatagram(), priority, timings.answerLifeNs());
       }
-      context.messenger().send(from, new Lack(ask.block(), nextServed(ask.block(), from)));
+      Contact other = nextServed(ask.block(), from);
+      if (other != null || !context.messenger().isBehind()) {
+        context.messenger().send(from, new Lack(ask.block(), other));
+      }
       return;
     }
 

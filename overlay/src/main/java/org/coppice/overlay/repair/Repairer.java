@@ -29,6 +29,7 @@ import org.coppice.overlay.stream.Shape;
 import org.coppice.overlay.stream.Window;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.RepairTimings;
+import org.coppice.overlay.time.TokenBucket;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +61,13 @@ public final class Repairer implements Pipeline.Watcher {
   }
 
   private static final int BACKFILL_AT_ONCE = 8;
+
+  /** In a second: one for each block of a thin stream, and some to spare. */
+  private static final double FEWEST_REFUSALS = 15;
+
+  /** A request and its refusal take about 1,200 bits, so these take 3% of the stream's rate. */
+  private static final double STREAM_BITS_A_REFUSAL = 40_000;
+
   private static final int FAILURES_BEFORE_GOSSIP = 2;
 
   /** How many blocks beyond the newest digest are pursued, on a peer's word alone. */
@@ -79,6 +87,10 @@ public final class Repairer implements Pipeline.Watcher {
   private final LossRate loss;
   private final Alarm alarm;
   private final Map<Integer, Request> requests = new HashMap<>();
+
+  /** Where nobody has a block, asking on and on would take the upload that could bring it. */
+  private final TokenBucket refusals = new TokenBucket(1, Double.MAX_VALUE);
+
   private Feed feed = Feed.FLOWING;
   private int sampled;
 
@@ -140,7 +152,9 @@ public final class Repairer implements Pipeline.Watcher {
 
   @Override
   public void onWhole(Block block) {
-    requests.remove(block.number());
+    Request done = requests.remove(block.number());
+    // Only refusals that lead to nothing count.
+    refusals.adjust(done == null ? 0 : done.failures(), context.nowNs());
     server.onWhole(block);
     if (block.isBackfill()) {
       alarm.within(0);
@@ -216,11 +230,14 @@ public final class Repairer implements Pipeline.Watcher {
     }
     // While its own requests queue, retries would only hold up them and its reports to its parents.
     boolean isHeldBack =
-        request.failures() > 0 && context.uplink().pacer().isBehindBy(timings.standingQueueNs());
+        refusals.waitNs(1, nowNs) > 0
+            || (request.failures() > 0
+                && context.uplink().pacer().isBehindBy(timings.standingQueueNs()));
     if (request.state(nowNs) != Request.State.PAUSED && !isHeldBack) {
       Need need = need(number, block, request);
       boolean hasHelpers =
-          (digest == null || held == null) ? seekDigest(need)
+          (digest == null || held == null)
+              ? seekDigest(need)
               : seekFragments(need, digest.shape(), held);
       if (!hasHelpers) {
         request.onNobodyToAsk(nowNs);
@@ -299,6 +316,10 @@ public final class Repairer implements Pipeline.Watcher {
   private void onLack(Contact from, Lack lack) {
     gossip.onLack(from.id(), lack.block());
     choice.onRefusal(from.id());
+    double aSecond =
+        Math.max(FEWEST_REFUSALS, server.streamBitsPerSecond() / STREAM_BITS_A_REFUSAL);
+    refusals.setRate(aSecond, 2 * aSecond, context.nowNs());
+    refusals.adjust(-1, context.nowNs());
     Request request = requests.get(lack.block());
     if (request != null && request.awaits(from.id())) {
       Contact named = lack.holder();

@@ -31,7 +31,7 @@ final class Shortfall {
     EARLY,
     /** Slow trees are still counted on, but what the others have lost cannot wait for them. */
     PRESSING,
-    /** No tree is counted on. */
+    /** A slow tree or two are no longer counted on. */
     LAST_CALL
   }
 
@@ -42,6 +42,11 @@ final class Shortfall {
           .thenComparing(stripe -> stripe.outlook() != Outlook.PASSED)
           .thenComparingLong(stripe -> -stripe.movedNs());
 
+  /**
+   * When more trees than this are slow, the delay is the node's own, and asking would add to it.
+   */
+  private static final int MOST_SLOW_TREES = 2;
+
   private Shortfall() {}
 
   /**
@@ -51,7 +56,8 @@ final class Shortfall {
    * @param loss the share of datagrams that get lost
    */
   static List<Gap> of(Shape shape, BitSet covered, List<Stripe> stripes, Phase phase, double loss) {
-    boolean isLastCall = phase == Phase.LAST_CALL;
+    long slow = count(stripes, stripe -> stripe.outlook() == Outlook.COMING);
+    boolean isLastCall = phase == Phase.LAST_CALL && slow <= MOST_SLOW_TREES;
     int coming = 0;
     for (Stripe stripe : stripes) {
       if (stripe.outlook() == Outlook.COMING && !isLastCall) {
@@ -60,7 +66,6 @@ final class Shortfall {
     }
     int needed = shape.data() - covered.get(0, shape.total()).cardinality();
     needed -= (int) Math.round(coming * (1 - loss));
-    long slow = count(stripes, stripe -> stripe.outlook() == Outlook.COMING);
     // Until most trees have brought a block here, the helpers are unlikely to have it either.
     boolean isRipe =
         switch (phase) {

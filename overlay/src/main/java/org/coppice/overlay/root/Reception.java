@@ -42,6 +42,7 @@ public final class Reception {
   private final Drops drops;
   private final Map<ChannelKey, Desk> desks = new HashMap<>();
   private final Recent<NodeId, TokenBucket> budgets;
+  private final Recent<NodeId, Boolean> welcomed;
 
   public Reception(Messenger messenger, Curves curves, Timers timers, Drops drops) {
     this.messenger = messenger;
@@ -49,6 +50,7 @@ public final class Reception {
     this.timers = timers;
     this.drops = drops;
     budgets = new Recent<>(timers, 512, Nanos.seconds(2));
+    welcomed = new Recent<>(timers, 512, Nanos.seconds(4));
     messenger.on(Hello.TYPE, Hello::read, this::onHello);
     messenger.on(
         Welcome.TYPE, Welcome::read, (from, welcome) -> onWarrant(from, welcome.warrant(), false));
@@ -68,7 +70,9 @@ public final class Reception {
   }
 
   private void onHello(Contact from, Hello hello) {
-    if (isWithinBudget(from)) {
+    // Those whom a busy root has not answered yet greet it again, and would keep it busy.
+    if (!(messenger.isBehind() && welcomed.contains(from.id())) && isWithinBudget(from)) {
+      welcomed.put(from.id(), true);
       Desk desk = desks.get(hello.key());
       Warrant warrant = desk == null ? null : desk.warrant();
       messenger.send(

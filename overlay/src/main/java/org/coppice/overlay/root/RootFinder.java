@@ -113,7 +113,9 @@ public final class RootFinder {
     // A restarted source has a new key, and cannot read what is sent on the old link.
     // Dialling a linked root's other address would move the link, and lose what is on its way.
     if (!isLinked
-        || (door.misses > 0 && linkedForNs > 3 * ANSWER_NS && links.isLinkedAt(address))) {
+        || (door.misses > 0
+            && linkedForNs > 3 * ANSWER_NS
+            && (links.isLinkedAt(address) || (peer != null && peer.address().equals(address))))) {
       links.dial(
           address,
           found -> {

@@ -30,6 +30,12 @@ public final class TokenBucket {
     return true;
   }
 
+  /** Adds or takes tokens whatever is there, down to a debt of one burst. */
+  public void adjust(double change, long nowNs) {
+    fill(nowNs);
+    tokens = Math.max(-burst, Math.min(burst, tokens + change));
+  }
+
   /** How long until the amount is there. */
   public long waitNs(double amount, long nowNs) {
     fill(nowNs);
