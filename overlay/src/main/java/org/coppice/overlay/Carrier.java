@@ -120,6 +120,11 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
   }
 
   @Override
+  public void onDead(NodeId peer) {
+    community.forget(peer);
+  }
+
+  @Override
   public List<Contact> parents() {
     return forest.edges().answeringParents();
   }

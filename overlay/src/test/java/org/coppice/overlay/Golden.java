@@ -62,15 +62,20 @@ public final class Golden {
    * fields.
    */
   public static <M extends Message> void check(M message, Function<WireReader, M> reader) {
+    checkExtended(message.getClass().getSimpleName(), message, reader);
     byte[] body = body(message);
-    check(
-        message.getClass().getSimpleName(),
-        new WireWriter().u8(message.type()).raw(body).toBytes());
+    assertThatThrownBy(() -> reader.apply(new WireReader(Arrays.copyOf(body, body.length - 1))))
+        .isInstanceOf(MalformedException.class);
+  }
+
+  /** The same for a message whose last fields may be left out. */
+  public static <M extends Message> void checkExtended(
+      String name, M message, Function<WireReader, M> reader) {
+    byte[] body = body(message);
+    check(name, new WireWriter().u8(message.type()).raw(body).toBytes());
     assertThat(body(reader.apply(new WireReader(body)))).isEqualTo(body);
     assertThat(body(reader.apply(new WireReader(Arrays.copyOf(body, body.length + 3)))))
         .isEqualTo(body);
-    assertThatThrownBy(() -> reader.apply(new WireReader(Arrays.copyOf(body, body.length - 1))))
-        .isInstanceOf(MalformedException.class);
   }
 
   private static byte[] body(Message message) {

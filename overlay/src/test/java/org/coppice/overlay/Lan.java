@@ -8,6 +8,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
@@ -19,10 +20,13 @@ import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.api.Host;
+import org.coppice.overlay.api.Inspector;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.api.Role;
+import org.coppice.overlay.api.Rung;
 import org.coppice.overlay.api.Subscription;
 import org.coppice.overlay.identity.ChannelSecret;
+import org.coppice.overlay.identity.Curves;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
@@ -155,7 +159,7 @@ final class Lan {
   }
 
   /** A node, its host, and a record of what it did. */
-  final class Member implements Host, ChannelListener {
+  final class Member implements Host, ChannelListener, Inspector {
     final Node node;
     final ByteArrayOutputStream output = new ByteArrayOutputStream();
     final List<Delivery> deliveries = new ArrayList<>();
@@ -176,7 +180,29 @@ final class Lan {
       this.address = address;
       byte[] seed = new byte[32];
       random.nextBytes(seed);
-      node = new Node(new NodeConfig(upload, place, seed), this, nowNs);
+      NodeConfig config =
+          new NodeConfig(upload, place, seed, Curves.DIRECT, EnumSet.allOf(Rung.class), this);
+      node = new Node(config, this, nowNs);
+    }
+
+    @Override
+    public boolean isChecking() {
+      return true;
+    }
+
+    @Override
+    public void onBrokenRule(String rule) {
+      throw new AssertionError(rule);
+    }
+
+    @Override
+    public boolean isTracing() {
+      return Boolean.getBoolean("coppice.trace");
+    }
+
+    @Override
+    public void onDecision(String decision) {
+      System.out.printf("%.3f %.8s %s%n", nowNs / 1e9, node.id(), decision);
     }
 
     Member join(Role role, Address root, ChannelSecret secret) {

@@ -53,7 +53,10 @@ public final class Mailbox implements Messenger {
 
   /** Who has been sent this kind, in order. */
   public List<Contact> receivers(Class<?> kind) {
-    return letters.stream().filter(letter -> kind.isInstance(letter.message())).map(Letter::to).toList();
+    return letters.stream()
+        .filter(letter -> kind.isInstance(letter.message()))
+        .map(Letter::to)
+        .toList();
   }
 
   public void deliver(Contact from, Message message) {

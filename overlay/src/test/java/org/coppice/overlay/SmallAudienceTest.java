@@ -170,7 +170,7 @@ class SmallAudienceTest {
   @Test
   void aRelayThatOnlyGossipFeedsGivesUpItsChildrenUntilTheTreesFeedItAgain() {
     Lan lan = new Lan(1);
-    lan.source(LINE);
+    lan.source(LINE, SIX_TREES, false);
     List<Member> viewers = audience(lan, 12);
     lan.streamTo(12, 500_000);
     lan.run(5);

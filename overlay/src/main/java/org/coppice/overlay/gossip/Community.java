@@ -6,6 +6,7 @@ import org.coppice.overlay.api.Role;
 import org.coppice.overlay.membership.Membership;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Contact;
+import org.coppice.overlay.wire.NodeId;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,6 +47,13 @@ public final class Community {
   /** A peer that carries the stream, from the height-l subtree with weight K^-(l+1). No root. */
   public @Nullable Contact repairTarget() {
     return membership == null ? null : membership.drawCarrier();
+  }
+
+  /** Drops a peer that the trees have found dead. */
+  public void forget(NodeId peer) {
+    if (membership != null) {
+      membership.forget(peer);
+    }
   }
 
   /** Seeks further peers for {@link #repairTarget}. */

@@ -22,6 +22,11 @@ public record Layout(int trees, int spareTrees, long latencyNs) {
       throw new IllegalArgumentException(
           "there must be fewer spare trees than trees, so that one carries data");
     }
+    checkLatency(latencyNs);
+  }
+
+  /** Throws the same for a latency alone. */
+  public static void checkLatency(long latencyNs) {
     if (latencyNs < Nanos.millis(50) || latencyNs > Nanos.seconds(30)) {
       throw new IllegalArgumentException("the latency must be between 50ms and 30s");
     }

@@ -86,6 +86,14 @@ public final class Membership {
     }
   }
 
+  /** Forgets a peer until it is heard again. */
+  public void forget(NodeId peer) {
+    Member member = members.get(peer);
+    if (member != null) {
+      members.remove(member);
+    }
+  }
+
   /** Takes a root on the caller's word: a mirror at the source, and the source at a mirror. */
   public void meetRoot(Contact root) {
     roots.meet(root);

@@ -19,6 +19,11 @@ import org.jspecify.annotations.Nullable;
 final class Admission {
   private static final int MAX_PROMISES = 32;
 
+  /**
+   * One Join can be answered each second for so many bit/s of upload, whatever the stream takes.
+   */
+  private static final double UPLOAD_FOR_AN_ANSWER = 20_000;
+
   /** A slot that this node has promised to a node that it displaced. */
   private record Promise(int tree, NodeId to) {}
 
@@ -102,10 +107,15 @@ final class Admission {
     // Those who bring upload are answered longest, since they take the others off its hands.
     boolean canWait = join.purpose().isByChoice() || join.terms().stake() == Stake.PROTECTION;
     boolean isUrgent = join.terms().stake() == Stake.PICTURE || Claim.of(joiner, join).hasRoom();
+    TokenBucket budget = budgets.renew(joiner.id(), () -> new TokenBucket(1, 8.0 * trees));
+    // In a crowd each gets an equal share of the answers, or the first to come would take them all.
+    double share = context.uplink().usable() / UPLOAD_FOR_AN_ANSWER / budgets.size();
+    budget.setRate(
+        room.isCrowded() ? Math.min(4.0 * trees, share) : 4.0 * trees,
+        (room.isCrowded() ? 1.0 : 8.0) * trees,
+        context.nowNs());
     return pacer.isBehindBy((canWait ? 1 : isUrgent ? 3 : 2) * busyNs)
-        || !budgets
-            .renew(joiner.id(), () -> new TokenBucket(4.0 * trees, 8.0 * trees))
-            .take(1, context.nowNs());
+        || !budget.take(1, context.nowNs());
   }
 
   private void apply(Claim joiner, Verdict verdict) {
@@ -127,7 +137,12 @@ final class Admission {
         if (fitsBoth) {
           accept(joiner, null);
         } else {
-          refer(joiner, new Verdict.Refer(true, List.of()));
+          // A child that yields goes for sure. One that is asked to step aside may stay.
+          context
+              .messenger()
+              .send(
+                  joiner.peer(),
+                  new Redirect(joiner.tree(), true, way == Verdict.Way.STEP_ASIDE, List.of()));
         }
       }
       case ADOPT -> {

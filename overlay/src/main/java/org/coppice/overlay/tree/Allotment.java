@@ -142,7 +142,9 @@ final class Allotment {
     boolean hasNoParent = isRescue || join.depth() == Position.NO_DEPTH || opensTree(joiner);
     Verdict displacing =
         contest.againstWeakest(
-            joiner, hasNoParent && (isLastResort || joiner.isWalledIn() || opensTree(joiner)));
+            joiner,
+            hasNoParent
+                && (isLastResort || joiner.isWalledIn() || joiner.isBranch() || opensTree(joiner)));
     // Who is watching already goes before any newcomer. Shedding evens the load out later.
     boolean overbooks = isRescue && (isLastResort || !joiner.isLeaf()) && room.canOverbook(tree);
     return displacing == null && overbooks ? GRANT : displacing;

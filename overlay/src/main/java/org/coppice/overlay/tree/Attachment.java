@@ -48,6 +48,9 @@ final class Attachment {
 
     Stake stake(int tree);
 
+    /** Neighbours to ask for a loan, or for the way. */
+    List<Contact> lenders(int tree);
+
     Join join(int tree, Search search, boolean settles, boolean insists, boolean needsOpen);
 
     /** {@code adopts} is a node that it is to feed, since it has taken that one's slot. */
@@ -290,6 +293,9 @@ final class Attachment {
       // It has yielded another tree meanwhile. Its next report says so, and another child is asked.
       return;
     }
+    if (handover.urge() == Urge.MOVE && handover.want() == Place.ABROAD) {
+      parent.onAskedToMove(context.nowNs());
+    }
     boolean isOut = yields || handover.isFinal();
     if (isOut) {
       context.trace(() -> (yields ? "yields" : "is dropped from") + " tree " + tree);
@@ -437,8 +443,9 @@ final class Attachment {
       Parent parent = position.liveParent(tree);
       boolean mayStay =
           search.purpose().isByChoice() || (search.isOptional() && position.borrows(tree));
+      // A mirror's pulse rules out no cycle, so only the source may feed it.
       return (!mayStay && parent != null && parent.peer().id().equals(peer))
-          || (!isRoot(peer) && setbacks.avoids(peer));
+          || (!isRoot(peer) && (position.isRoot() || setbacks.avoids(peer)));
     }
 
     @Override
@@ -448,9 +455,9 @@ final class Attachment {
 
     @Override
     public List<Contact> lenders() {
-      return position.isRoot() || !slots.on(tree).isEmpty()
-          ? List.of()
-          : Lenders.near(position, slots, tree, owner.stake(tree) != Stake.PROTECTION);
+      // A node with children cannot borrow, and asks them for the way once its own has failed.
+      boolean asks = slots.on(tree).isEmpty() || setbacks.hasFailed();
+      return asks && !position.isRoot() ? owner.lenders(tree) : List.of();
     }
 
     @Override

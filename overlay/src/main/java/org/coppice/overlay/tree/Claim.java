@@ -15,6 +15,8 @@ record Claim(Contact peer, int tree, Summary summary, Terms terms) {
           .thenComparingInt(claim -> claim.size() + claim.summary.width())
           .thenComparingInt(claim -> claim.isWalledIn() ? 2 : claim.isOpen() ? 0 : 1);
 
+  private static final int BRANCH = 3;
+
   static Claim of(Contact joiner, Join join) {
     return new Claim(joiner, join.tree(), join.summary(), join.terms());
   }
@@ -30,6 +32,11 @@ record Claim(Contact peer, int tree, Summary summary, Terms terms) {
 
   boolean isLeaf() {
     return size() == 1;
+  }
+
+  /** Whether so many hang on it that a leaf's picture weighs less, even with the cost of a move. */
+  boolean isBranch() {
+    return stake() == Stake.PICTURE && size() >= BRANCH;
   }
 
   /** Whether this is its color. */

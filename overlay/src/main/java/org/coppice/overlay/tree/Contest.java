@@ -106,12 +106,28 @@ final class Contest {
     if (!mayDisturb) {
       return null;
     }
-    if (room.canStepAside(child) && (position.isRoot() || joiner.isWalledIn())) {
+    if (outranks(joiner, claim) || (joiner.isBranch() && !claim.isWalledIn())) {
+      return Verdict.Way.EVICT;
+    }
+    if (room.canStepAside(child)
+        && (position.isRoot() ? hasSlackBeside(child) : joiner.isWalledIn())) {
       return Verdict.Way.STEP_ASIDE;
     }
-    return claim.stake() == Stake.WAITING && joiner.stake() == Stake.PICTURE
-        ? Verdict.Way.EVICT
-        : null;
+    return null;
+  }
+
+  /** A root sees its whole audience below it, and so whether a child has anywhere to go. */
+  private boolean hasSlackBeside(Slot child) {
+    return slots.all().stream()
+        .anyMatch(
+            other -> !other.is(child.peer().id()) && other.claim().terms().offer().slack() > 0);
+  }
+
+  /** One who has no picture to lose makes way for one who has, or who brings upload. */
+  private static boolean outranks(Claim joiner, Claim child) {
+    return (child.stake() == Stake.WAITING || child.stake() == Stake.NEWCOMER)
+        && !child.passesOn()
+        && (joiner.stake() == Stake.PICTURE || joiner.hasRoom());
   }
 
   /**

@@ -48,6 +48,9 @@ public final class Forest implements Trees {
 
     /** A new parent or child. */
     void onNeighbour(Contact peer);
+
+    /** A child has answered no probe. */
+    void onDead(NodeId peer);
   }
 
   private final Context context;
@@ -64,6 +67,7 @@ public final class Forest implements Trees {
   private final Recruiter recruiter;
   private final WaitingList waitingList;
   private final List<Attachment> attachments = new ArrayList<>();
+  private final Lenders lenders;
   private final Review review;
   private final ParentWatch watch;
   private final Coloring coloring;
@@ -103,12 +107,15 @@ public final class Forest implements Trees {
     Allotment allotment = new Allotment(position, slots, room, routes, guide);
     admission =
         new Admission(position, slots, room, guide, allotment, handovers, surroundings::isMirror);
-    upkeep = new Upkeep(position, slots, ancestry, handovers, surroundings::onNeighbour);
+    upkeep =
+        new Upkeep(
+            position, slots, ancestry, handovers, surroundings::onNeighbour, surroundings::onDead);
     recruiter = new Recruiter(position, room);
     waitingList = new WaitingList(position, room, guide);
     for (int tree = 0; tree < context.layout().trees() && role != Role.SOURCE; tree++) {
       attachments.add(new Attachment(tree, position, slots, upstreams.get(tree), new Owner()));
     }
+    lenders = new Lenders(position, slots);
     review = new Review(attachments, position);
     watch = new ParentWatch(position, attachments);
     coloring =
@@ -167,6 +174,9 @@ public final class Forest implements Trees {
       coloring.tick();
       review.tick();
       routes.tick();
+    }
+    if (isSlowTick && !isSeeking && position.isDraining()) {
+      handovers.askAll(slots.all());
     }
     if (isSlowTick) {
       upkeep.tick();
@@ -418,6 +428,8 @@ public final class Forest implements Trees {
   private void onRedirect(Contact from, Redirect redirect) {
     if (isRoot(from.id()) && (redirect.askAgain() || redirect.isFull())) {
       rootAnsweredNs = context.nowNs();
+    } else if (!isRoot(from.id()) && !redirect.candidates().isEmpty()) {
+      lenders.onReferral(from);
     }
     attachments.get(redirect.tree()).onRedirect(from, redirect);
   }
@@ -451,6 +463,11 @@ public final class Forest implements Trees {
     @Override
     public Stake stake(int tree) {
       return footing.stake(tree);
+    }
+
+    @Override
+    public List<Contact> lenders(int tree) {
+      return lenders.near(tree, footing.stake(tree) != Stake.PROTECTION);
     }
 
     @Override

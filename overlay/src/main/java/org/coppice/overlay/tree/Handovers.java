@@ -34,6 +34,11 @@ final class Handovers {
     for (Slot child : slots.all()) {
       if (child.isLoan && !position.keepsLoans(child.tree)) {
         drop(child, guide.elsewhere(child));
+      } else if (position.isDraining()
+          && child.state() == Slot.State.LEAVING
+          && context.nowNs() - child.sinceNs() > position.timings.urgentRetryNs()) {
+        // Its search came before the others had taken this color.
+        ask(child, Urge.MOVE);
       } else if (child.isNudgeDue(context.nowNs())) {
         nudge(child);
       }

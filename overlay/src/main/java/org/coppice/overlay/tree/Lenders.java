@@ -7,23 +7,43 @@ import java.util.List;
 import java.util.Map;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.link.Context;
+import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
 
-/** The neighbours that this node could borrow a tree from. They are linked, so they answer soon. */
+/**
+ * The neighbours that this node could borrow a tree from. They are linked, so they answer soon, and
+ * one that cannot lend names its own parent on that tree. That spares the roots.
+ */
 final class Lenders {
   private static final int MOST = 4;
 
   private record Option(Contact peer, int rank, double draw) {}
 
-  private Lenders() {}
+  private final Position position;
+  private final Slots slots;
+  private final Context context;
+
+  /** Those who have lately answered a Join, on any tree. */
+  private final Recent<NodeId, Contact> acquaintances;
+
+  Lenders(Position position, Slots slots) {
+    this.position = position;
+    this.slots = slots;
+    context = position.context;
+    acquaintances = new Recent<>(context.timers(), 2 * MOST, position.timings.idleRetryNs());
+  }
+
+  /** A peer that is no root has referred this node on. */
+  void onReferral(Contact from) {
+    acquaintances.put(from.id(), from);
+  }
 
   /**
    * Those with idle upload, and for a pressed node the others too. Best is one behind a symmetric
    * NAT, whose upload few can use; then the one that this node has the fewest trees from.
    */
-  static List<Contact> near(Position position, Slots slots, int tree, boolean isPressed) {
-    Context context = position.context;
+  List<Contact> near(int tree, boolean isPressed) {
     Map<NodeId, Integer> taken = new HashMap<>();
     List<Parent> parents = new ArrayList<>();
     for (int other = 0; other < context.layout().trees(); other++) {
@@ -50,6 +70,9 @@ final class Lenders {
                 - (child.claim().isWalledIn() ? 2 : 0);
         options.add(new Option(child.peer(), rank, context.random().nextDouble()));
       }
+    }
+    for (Contact peer : isPressed ? acquaintances.values() : List.<Contact>of()) {
+      options.add(new Option(peer, 2 * Layout.MAX_TREES, context.random().nextDouble()));
     }
     options.sort(Comparator.comparingInt(Option::rank).thenComparingDouble(Option::draw));
     return options.stream().map(Option::peer).distinct().limit(MOST).toList();

@@ -1,5 +1,6 @@
 package org.coppice.overlay.tree;
 
+import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Smoothed;
 import org.coppice.overlay.time.Timings;
 import org.coppice.overlay.wire.Contact;
@@ -27,6 +28,7 @@ final class Parent {
   private long unservedNs;
   private boolean isLost;
   private int climbs;
+  private long askedToMoveNs = Nanos.LONG_AGO;
 
   Parent(Contact peer, @Nullable Contact referrer, Lineage lineage, boolean isLoan, long nowNs) {
     this.isLoan = isLoan;
@@ -90,6 +92,14 @@ final class Parent {
       lineage = told;
       lineageChecksum = told.checksum();
     }
+  }
+
+  void onAskedToMove(long nowNs) {
+    askedToMoveNs = nowNs;
+  }
+
+  long askedToMoveNs() {
+    return askedToMoveNs;
   }
 
   long silentNs() {

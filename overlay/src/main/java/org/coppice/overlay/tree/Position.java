@@ -86,13 +86,17 @@ final class Position {
     return parent != null && parent.isLoan;
   }
 
-  /** Whether the tree comes from a parent of its color, and is flowing. */
+  /**
+   * Whether the tree comes from a parent of its color, and is flowing. A node that must move does
+   * not lend, since with a borrower it could not borrow itself.
+   */
   boolean canLend(int tree) {
     Parent parent = liveParent(tree);
     return !hasColor(tree)
         && !isDraining()
         && parent != null
         && !parent.isLoan
+        && context.nowNs() - parent.askedToMoveNs() > timings.moveNs()
         && parent.silentNs() < timings.quietNs()
         && parent.unservedNs() < timings.unfedNs();
   }

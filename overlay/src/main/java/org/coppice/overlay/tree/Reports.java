@@ -82,7 +82,9 @@ final class Reports {
 
   private void reportIfDue(int tree, Parent parent, Sent last, Terms.Offer own) {
     long sinceNs = context.nowNs() - last.atNs();
-    if (sinceNs < timings.promptNs()) {
+    // A parent that has just turned quiet has one round trip to answer, so the question cannot
+    // wait.
+    if (sinceNs < timings.promptNs() && parent.silentNs() != timings.quietNs()) {
       return;
     }
     Terms terms = terms(tree, own, false, false);

@@ -79,6 +79,9 @@ final class Search {
   private final Seeker seeker;
   private final Alarm alarm;
 
+  /** When a rescue asks the roots, whoever else it has yet to hear from. */
+  private final long rootsNs;
+
   /** Best last, and among equals the latest named last, so that the walk goes deep before wide. */
   private final List<Candidate> candidates = new ArrayList<>();
 
@@ -100,6 +103,7 @@ final class Search {
     this.widensNs = widensNs;
     this.seeker = seeker;
     timings = context.timings().tree();
+    rootsNs = purpose == Purpose.RESCUE ? context.nowNs() + timings.quietNs() : Nanos.NEVER;
     alarm = new Alarm(context.timers(), this::step);
     alarm.after(0);
   }
@@ -204,7 +208,7 @@ final class Search {
     }
     questions.remove(question);
     silent.remove(from.id());
-    metFullNode |= redirect.isFull();
+    metFullNode |= redirect.isFull() || (redirect.askAgain() && question.to.insists());
     if (redirect.askAgain() && !question.to.insists()) {
       int rank = seeker.isRoot(from.id()) ? ROOT_AGAIN : closeness(from);
       add(new Candidate(from, question.to.referrer(), true, rank));
@@ -249,11 +253,14 @@ final class Search {
     while (!candidates.isEmpty()
         && asks < MAX_ASKS
         && isTimeFor(candidates.get(candidates.size() - 1))) {
-      Question question = new Question(candidates.remove(candidates.size() - 1));
-      asks++;
-      settles |= question.to.insists();
-      questions.add(question);
-      send(question);
+      ask(candidates.get(candidates.size() - 1));
+    }
+    // Where a whole branch has died, the neighbours name only the dead.
+    if (purpose == Purpose.RESCUE && nowNs >= rootsNs) {
+      candidates.stream()
+          .filter(next -> next.rank() == ROOT)
+          .reduce((other, best) -> best)
+          .ifPresent(this::ask);
     }
     // A wide search does not wait for the silent: those who have refused may have made room since.
     if (questions.stream().allMatch(question -> isWide() && isSilent(question))) {
@@ -261,7 +268,17 @@ final class Search {
       return;
     }
     long dueNs = questions.stream().mapToLong(question -> question.dueNs).min().orElseThrow();
+    dueNs = nowNs < rootsNs ? Math.min(dueNs, rootsNs) : dueNs;
     alarm.after((isWide() ? dueNs : Math.min(dueNs, widensNs)) - nowNs);
+  }
+
+  private void ask(Candidate next) {
+    candidates.remove(next);
+    Question question = new Question(next);
+    asks++;
+    settles |= next.insists();
+    questions.add(question);
+    send(question);
   }
 
   private boolean isSilent(Question question) {

@@ -55,8 +55,9 @@ final class Sounding {
 
   void tick(long tickNs) {
     long nowNs = context.nowNs();
-    // A node that waits for the CPU sees long round trips, and they say nothing of its line.
-    if (nowNs - tickedNs > 3 * tickNs / 2) {
+    // A wait for the CPU or in its own pacer lengthens round trips, and says nothing of the line.
+    boolean isPrompt = context.uplink().pacer().isPrompt();
+    if (nowNs - tickedNs > 3 * tickNs / 2 || !isPrompt) {
       sent.clear();
     }
     tickedNs = nowNs;
@@ -66,7 +67,7 @@ final class Sounding {
       witnesses = nowNs < untilNs && witnesses.size() == PEERS ? witnesses : chooseWitnesses();
       untilNs = nowNs + position.timings.overdueNs();
     }
-    if (nowNs < untilNs && witnesses.size() == PEERS) {
+    if (nowNs < untilNs && witnesses.size() == PEERS && isPrompt) {
       int nonce = context.random().nextInt();
       sent.put(nonce, new Sent(context.uplink().pacer().totalSentBytes(), nowNs));
       witnesses.forEach(one -> context.messenger().send(one.peer, new Ping(0, nonce, false)));

@@ -13,6 +13,7 @@ import org.coppice.overlay.tree.TreeMessage.Report;
 import org.coppice.overlay.tree.TreeMessage.Urge;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
+import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.Priority;
 
@@ -27,6 +28,7 @@ final class Upkeep {
   private final Context context;
   private final TreeTimings timings;
   private final Consumer<Contact> onNewChild;
+  private final Consumer<NodeId> onDeadChild;
   private long rollCallNs = Nanos.LONG_AGO;
 
   Upkeep(
@@ -34,7 +36,9 @@ final class Upkeep {
       Slots slots,
       Ancestry ancestry,
       Handovers handovers,
-      Consumer<Contact> onNewChild) {
+      Consumer<Contact> onNewChild,
+      Consumer<NodeId> onDeadChild) {
+    this.onDeadChild = onDeadChild;
     this.position = position;
     this.slots = slots;
     this.ancestry = ancestry;
@@ -143,6 +147,7 @@ final class Upkeep {
     if (child.probes() >= (child.reputation.isAccused(nowNs) ? PROBES / 2 : PROBES)) {
       context.trace(() -> "gives up " + Words.of(child) + " for dead");
       slots.remove(child);
+      onDeadChild.accept(child.peer().id());
     } else {
       probe(child);
     }

@@ -1,15 +1,18 @@
 package org.coppice.overlay.time;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class BackoffTest {
   private final Backoff backoff = new Backoff(10, 50);
 
   @Test
   void waitsDoubleUpToTheLimit() {
-    assertThat(List.of(backoff.next(), backoff.next(), backoff.next(), backoff.next(), backoff.next())).containsExactly(10L, 20L, 40L, 50L, 50L);
+    assertThat(
+            List.of(backoff.next(), backoff.next(), backoff.next(), backoff.next(), backoff.next()))
+        .containsExactly(10L, 20L, 40L, 50L, 50L);
   }
 
   @Test

@@ -1,21 +1,23 @@
 package org.coppice.overlay.tree;
 
-import java.util.List;
-import org.coppice.overlay.api.Reachability;
-import org.coppice.overlay.tree.TreeMessage.Purpose;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.coppice.overlay.Mailbox.peer;
 import static org.coppice.overlay.tree.Stand.joinOf;
 import static org.coppice.overlay.tree.Stand.leaf;
 import static org.coppice.overlay.tree.Stand.relay;
 
+import java.util.List;
+import org.coppice.overlay.api.Reachability;
+import org.coppice.overlay.tree.TreeMessage.Purpose;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
 class AllotmentTest {
   private static final Verdict GRANT = new Verdict.Grant();
 
   private final Stand node = new Stand();
-  private final Allotment allotment = new Allotment(node.position, node.slots, node.room, node.routes, node.guide);
+  private final Allotment allotment =
+      new Allotment(node.position, node.slots, node.room, node.routes, node.guide);
 
   @BeforeEach
   void serveTheFirstTree() {
@@ -66,7 +68,10 @@ class AllotmentTest {
   void aRelayTakesALeafsSlotAndFeedsIt() {
     fillWithLeaves(6);
 
-    assertThat(decide(relay(1, 0, 6))).isInstanceOfSatisfying(Verdict.Displace.class, verdict -> assertThat(verdict.way()).isEqualTo(Verdict.Way.ADOPT));
+    assertThat(decide(relay(1, 0, 6)))
+        .isInstanceOfSatisfying(
+            Verdict.Displace.class,
+            verdict -> assertThat(verdict.way()).isEqualTo(Verdict.Way.ADOPT));
   }
 
   @Test
@@ -74,7 +79,8 @@ class AllotmentTest {
     Slot parity = node.feed(leaf(1, 0, Stake.PROTECTION, Reachability.NAT, false));
     fillWithLeaves(6);
 
-    assertThat(decide(pressed(0, Reachability.NAT))).isEqualTo(new Verdict.Displace(parity, Verdict.Way.YIELD));
+    assertThat(decide(pressed(0, Reachability.NAT)))
+        .isEqualTo(new Verdict.Displace(parity, Verdict.Way.YIELD));
   }
 
   @Test
@@ -85,13 +91,27 @@ class AllotmentTest {
   }
 
   @Test
+  void anOrphanThatFeedsABranchTakesALeafsSlot() {
+    fillWithLeaves(7);
+    Terms terms =
+        new Terms(true, Stake.PICTURE, Reachability.NAT, true, false, true, Terms.Offer.NONE);
+    Claim branch = new Claim(peer(50), 0, new Summary(6, 7, 0, 0, 255, false, null), terms);
+
+    assertThat(decide(branch))
+        .isInstanceOfSatisfying(
+            Verdict.Displace.class,
+            verdict -> assertThat(verdict.way()).isEqualTo(Verdict.Way.EVICT));
+  }
+
+  @Test
   void aChildThatCanReachOthersStepsAsideForOneThatCannot() {
     for (int child = 1; child < 7; child++) {
       node.feed(leaf(child, 0, Stake.PICTURE, Reachability.SYMMETRIC_NAT, false));
     }
     Slot mobile = node.feed(leaf(7, 0));
 
-    assertThat(decide(pressed(0, Reachability.SYMMETRIC_NAT))).isEqualTo(new Verdict.Displace(mobile, Verdict.Way.STEP_ASIDE));
+    assertThat(decide(pressed(0, Reachability.SYMMETRIC_NAT)))
+        .isEqualTo(new Verdict.Displace(mobile, Verdict.Way.STEP_ASIDE));
   }
 
   @Test

@@ -1,5 +1,11 @@
 package org.coppice.overlay.tree;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.coppice.overlay.Mailbox.peer;
+import static org.coppice.overlay.tree.Stand.accept;
+import static org.coppice.overlay.tree.Stand.full;
+import static org.coppice.overlay.tree.Stand.leaf;
+
 import java.util.List;
 import org.coppice.overlay.tree.TreeMessage.Handover;
 import org.coppice.overlay.tree.TreeMessage.Join;
@@ -8,11 +14,6 @@ import org.coppice.overlay.tree.TreeMessage.Urge;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Place;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.coppice.overlay.Mailbox.peer;
-import static org.coppice.overlay.tree.Stand.accept;
-import static org.coppice.overlay.tree.Stand.full;
-import static org.coppice.overlay.tree.Stand.leaf;
 
 class AttachmentTest {
   private static final Contact OLD = peer(1);

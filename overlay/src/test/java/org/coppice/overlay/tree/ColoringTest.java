@@ -1,17 +1,26 @@
 package org.coppice.overlay.tree;
 
-import org.coppice.overlay.tree.TreeMessage.Handover;
-import org.coppice.overlay.tree.TreeMessage.Join;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.coppice.overlay.Mailbox.peer;
 import static org.coppice.overlay.tree.Stand.full;
 import static org.coppice.overlay.tree.Stand.leaf;
 
+import org.coppice.overlay.tree.TreeMessage.Handover;
+import org.coppice.overlay.tree.TreeMessage.Join;
+import org.junit.jupiter.api.Test;
+
 class ColoringTest {
   private final Stand node = new Stand();
   private final Coloring coloring =
-      new Coloring(node.position, node.slots, node.room, node.handovers, node.attachments, node.color, this::livesOnGossip, tree -> {});
+      new Coloring(
+          node.position,
+          node.slots,
+          node.room,
+          node.handovers,
+          node.attachments,
+          node.color,
+          this::livesOnGossip,
+          tree -> {});
   private boolean livesOnGossip;
 
   @Test
@@ -67,7 +76,9 @@ class ColoringTest {
     livesOnGossip = true;
     node.run(1000, coloring::tick);
     assertThat(node.color.state()).isEqualTo(Color.State.DRAINING);
-    assertThat(node.mail.sentTo(peer(1), Handover.class)).singleElement().matches(handover -> !handover.isFinal());
+    assertThat(node.mail.sentTo(peer(1), Handover.class))
+        .singleElement()
+        .matches(handover -> !handover.isFinal());
 
     node.run(1000, coloring::tick);
     assertThat(node.color.state()).isEqualTo(Color.State.NONE);

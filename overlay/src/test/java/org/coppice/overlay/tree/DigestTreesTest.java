@@ -1,12 +1,13 @@
 package org.coppice.overlay.tree;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.coppice.overlay.Mailbox.peer;
+
 import java.util.List;
 import java.util.stream.IntStream;
 import org.coppice.overlay.time.Nanos;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.coppice.overlay.Mailbox.peer;
 
 class DigestTreesTest {
   private final Stand node = new Stand();

@@ -1,11 +1,12 @@
 package org.coppice.overlay.tree;
 
-import org.coppice.overlay.tree.TreeMessage.Join;
-import org.coppice.overlay.tree.TreeMessage.Leave;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.coppice.overlay.Mailbox.peer;
 import static org.coppice.overlay.tree.Stand.full;
+
+import org.coppice.overlay.tree.TreeMessage.Join;
+import org.coppice.overlay.tree.TreeMessage.Leave;
+import org.junit.jupiter.api.Test;
 
 class FootingTest {
   private final Stand node = new Stand();
@@ -77,7 +78,9 @@ class FootingTest {
     for (int ticks = 0; ticks < 100 && !footing.isFull(); ticks++) {
       node.run(50, this::tick);
       for (Attachment attachment : node.attachments) {
-        node.mail.receivers(Join.class).stream().distinct().forEach(asked -> attachment.onRedirect(asked, full(attachment.tree)));
+        node.mail.receivers(Join.class).stream()
+            .distinct()
+            .forEach(asked -> attachment.onRedirect(asked, full(attachment.tree)));
       }
     }
     assertThat(footing.isFull()).isTrue();

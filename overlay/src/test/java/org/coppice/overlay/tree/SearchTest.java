@@ -1,5 +1,11 @@
 package org.coppice.overlay.tree;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.coppice.overlay.Mailbox.peer;
+import static org.coppice.overlay.tree.Stand.full;
+import static org.coppice.overlay.tree.Stand.joinOf;
+import static org.coppice.overlay.tree.Stand.leaf;
+
 import java.util.List;
 import org.coppice.overlay.Golden;
 import org.coppice.overlay.time.Nanos;
@@ -9,15 +15,11 @@ import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.coppice.overlay.Mailbox.peer;
-import static org.coppice.overlay.tree.Stand.full;
-import static org.coppice.overlay.tree.Stand.joinOf;
-import static org.coppice.overlay.tree.Stand.leaf;
 
 class SearchTest implements Search.Seeker {
   private final Stand node = new Stand();
-  private final Search search = new Search(node.context, Purpose.NEED, Place.ABROAD, Nanos.seconds(1), this);
+  private final Search search =
+      new Search(node.context, Purpose.NEED, Place.ABROAD, Nanos.seconds(1), this);
   private int failures;
 
   @Test
@@ -53,6 +55,31 @@ class SearchTest implements Search.Seeker {
 
     node.run(200);
     assertThat(asked()).contains(peer(50));
+  }
+
+  @Test
+  void aRescueAsksTheRootWhileTheOthersAreStillSilent() {
+    search.stop();
+    Search rescue = new Search(node.context, Purpose.RESCUE, Place.ABROAD, 0, this);
+    rescue.offer(List.of(Stand.ROOT), Stand.ROOT);
+    for (int first = 1; first < 20; first += 4) {
+      rescue.offer(List.of(peer(first), peer(first + 1), peer(first + 2)), Stand.ROOT);
+    }
+
+    node.run(190);
+    assertThat(asked()).doesNotContain(Stand.ROOT);
+    node.run(20);
+    assertThat(asked()).contains(Stand.ROOT);
+  }
+
+  @Test
+  void aNodeThatSaysAskAgainTwiceIsFull() {
+    search.offer(List.of(Stand.ROOT), Stand.ROOT);
+    for (boolean isFull : List.of(false, true)) {
+      node.timers.runDue();
+      search.onRedirect(Stand.ROOT, new TreeMessage.Redirect(0, true, false, List.of()));
+      assertThat(search.metFullNode()).isEqualTo(isFull);
+    }
   }
 
   @Test

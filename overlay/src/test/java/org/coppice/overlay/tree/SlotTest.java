@@ -1,5 +1,10 @@
 package org.coppice.overlay.tree;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.coppice.overlay.Mailbox.peer;
+import static org.coppice.overlay.tree.Stand.leaf;
+import static org.coppice.overlay.tree.Stand.relay;
+
 import org.coppice.overlay.tree.TreeMessage.Beat;
 import org.coppice.overlay.tree.TreeMessage.Complaint;
 import org.coppice.overlay.tree.TreeMessage.Handover;
@@ -8,15 +13,17 @@ import org.coppice.overlay.tree.TreeMessage.Report;
 import org.coppice.overlay.tree.TreeMessage.Urge;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.coppice.overlay.Mailbox.peer;
-import static org.coppice.overlay.tree.Stand.leaf;
-import static org.coppice.overlay.tree.Stand.relay;
 
 class SlotTest {
   private final Stand node = new Stand();
   private final Upkeep upkeep =
-      new Upkeep(node.position, node.slots, new Ancestry(node.position, node.slots, node.room), node.handovers, child -> {});
+      new Upkeep(
+          node.position,
+          node.slots,
+          new Ancestry(node.position, node.slots, node.room),
+          node.handovers,
+          child -> {},
+          dead -> {});
 
   @BeforeEach
   void serveTheFirstTree() {
@@ -95,7 +102,9 @@ class SlotTest {
     node.run(1000, upkeep::tick);
 
     assertThat(node.slots.on(0)).containsExactly(stayer);
-    assertThat(node.mail.sentTo(peer(2), Handover.class)).singleElement().matches(Handover::isFinal);
+    assertThat(node.mail.sentTo(peer(2), Handover.class))
+        .singleElement()
+        .matches(Handover::isFinal);
   }
 
   @Test
@@ -116,7 +125,8 @@ class SlotTest {
   }
 
   private void tickWithReportFrom(Slot slot) {
-    upkeep.onReport(slot.peer(), new Report(0, false, 0, 0, 0, slot.summary(), slot.claim().terms()));
+    upkeep.onReport(
+        slot.peer(), new Report(0, false, 0, 0, 0, slot.summary(), slot.claim().terms()));
     upkeep.tick();
   }
 }

@@ -41,7 +41,7 @@ final class Stand implements Attachment.Owner {
   final Footing footing;
 
   Stand() {
- Role role = Role.PLAYER;
+    Role role = Role.PLAYER;
     List<Upstream> upstreams = Stream.generate(() -> new Upstream(0)).limit(SPARE + 1).toList();
     Budget budget = new Budget(context, role, new Rates(950_000, 20_000, false));
     position = new Position(context, role, budget, color, upstreams, () -> Reachability.OPEN);
@@ -90,8 +90,17 @@ final class Stand implements Attachment.Owner {
 
   static Join joinOf(Claim claim, Purpose purpose) {
     return new Join(
-        claim.tree(), purpose, Place.ABROAD, true, false, false, false, Position.NO_DEPTH, 0,
-        claim.summary(), claim.terms());
+        claim.tree(),
+        purpose,
+        Place.ABROAD,
+        true,
+        false,
+        false,
+        false,
+        Position.NO_DEPTH,
+        0,
+        claim.summary(),
+        claim.terms());
   }
 
   /** Lets time pass, and runs the task at every tick. */
@@ -140,6 +149,11 @@ final class Stand implements Attachment.Owner {
     Slot slot = new Slot(claim, false, isLoan, adopts, position.timings, timers.nowNs());
     slots.add(slot);
     return slot;
+  }
+
+  @Override
+  public List<Contact> lenders(int tree) {
+    return new Lenders(position, slots).near(tree, footing.stake(tree) != Stake.PROTECTION);
   }
 
   @Override

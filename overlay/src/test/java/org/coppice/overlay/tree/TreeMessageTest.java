@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Collections;
 import java.util.List;
 import org.coppice.overlay.Golden;
+import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.tree.TreeMessage.Accept;
 import org.coppice.overlay.tree.TreeMessage.Beat;
 import org.coppice.overlay.tree.TreeMessage.Complaint;
 import org.coppice.overlay.tree.TreeMessage.Handover;
+import org.coppice.overlay.tree.TreeMessage.Invite;
 import org.coppice.overlay.tree.TreeMessage.Join;
 import org.coppice.overlay.tree.TreeMessage.Leave;
+import org.coppice.overlay.tree.TreeMessage.Ping;
 import org.coppice.overlay.tree.TreeMessage.Purpose;
 import org.coppice.overlay.tree.TreeMessage.Redirect;
 import org.coppice.overlay.tree.TreeMessage.Report;
@@ -71,6 +74,19 @@ class TreeMessageTest {
     Golden.check(new Leave(2), Leave::read);
     Golden.check(new TakeColor(2), TakeColor::read);
     Golden.check(new Complaint(2, Golden.SWISS.id()), Complaint::read);
+  }
+
+  @Test
+  void whatLendingAddsHasItsBytes() {
+    Terms.Offer offer = new Terms.Offer(3, 200, 1, false, Golden.SWISS);
+    Terms terms = new Terms(true, Stake.NEWCOMER, Reachability.OPEN, true, false, true, offer);
+    Golden.checkExtended(
+        "Report.terms", new Report(2, false, 7, 0, 0, Summary.LEAF, terms), Report::read);
+    Golden.checkExtended("Accept.loan", new Accept(2, -5, null, LINEAGE, true), Accept::read);
+    Golden.checkExtended(
+        "Handover.yield", new Handover(2, false, 0, List.of(), Urge.YIELD), Handover::read);
+    Golden.check(new Invite(0), Invite::read);
+    Golden.check(new Ping(0, 258, true), Ping::read);
   }
 
   @Test
