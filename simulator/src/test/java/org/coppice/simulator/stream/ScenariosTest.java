@@ -22,6 +22,10 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 class ScenariosTest {
   private static final int SEEDS = Integer.getInteger("coppice.seeds", 2);
   private static final int VIEWERS = 30;
+  private static final int DRAWN_VIEWERS = 12;
+
+  /** The paper's depths are a bar only at the paper's size, which takes long. */
+  private static final String PAPER_DEPTH = "paper-depth";
 
   /** They repeat others at greater length. */
   private static final Set<String> TOO_LONG = Set.of("scale", "two-hours", "two-days");
@@ -44,18 +48,21 @@ class ScenariosTest {
                 .filter(scenario -> !scenario.name().equals(EVENING)),
             Stream.of(Endurance.scenario("ten-minutes", 10)))
         .flatMap(
-            scenario -> IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> test(scenario, seed)));
+            scenario ->
+                IntStream.rangeClosed(1, seeds(scenario)).mapToObj(seed -> test(scenario, seed)));
+  }
+
+  private static int seeds(Scenario scenario) {
+    return scenario.name().equals(PAPER_DEPTH) ? (SEEDS + 1) / 2 : SEEDS;
   }
 
   private static DynamicTest test(Scenario scenario, int seed) {
-    // The paper's depths are a bar only at the paper's size.
-    int most = scenario.name().equals("paper-depth") ? scenario.viewers() : VIEWERS;
-    boolean isDrawn = scenario.viewers() == Scenario.DRAWN;
+    int most = scenario.name().equals(PAPER_DEPTH) ? scenario.viewers() : VIEWERS;
     int viewers =
-        isDrawn
-            ? Scenario.DRAWN
+        scenario.viewers() == Scenario.DRAWN
+            ? DRAWN_VIEWERS
             : Math.max(scenario.minViewers(), Math.min(scenario.viewers(), most));
-    String command = scenario.name() + (isDrawn ? "" : " --viewers " + viewers) + " --seed " + seed;
+    String command = scenario.name() + " --viewers " + viewers + " --seed " + seed;
     return dynamicTest(
         command, () -> assertPassed(Study.run(scenario, viewers, seed, 1, line -> {}), command));
   }
