@@ -166,7 +166,7 @@ public final class SimulateCommand implements Callable<Integer> {
     }
     if (latency != null) {
       try {
-        Layout unused = new Layout(1, 0, latency.toNanos());
+        Layout.checkLatency(latency.toNanos());
       } catch (IllegalArgumentException wrong) {
         throw new ParameterException(spec.commandLine(), wrong.getMessage(), wrong);
       }

@@ -84,7 +84,7 @@ class RelayIT {
     for (Run player : players) {
       player.awaitChannel(
           "new parents",
-          channel -> parents(channel).size() == 6 && !parents(channel).contains(doomedId));
+          channel -> parents(channel).size() == 9 && !parents(channel).contains(doomedId));
     }
 
     retiring.awaitChannel("children", channel -> children(channel) > 0);
@@ -115,7 +115,7 @@ class RelayIT {
             edge ->
                 assertThat(edge.toString())
                     .matches(
-                        "\\{\"tree\":[0-5],\"id\":\"\\p{XDigit}{32}\",\"address\":\"127.0.0.1:\\d+\".*"));
+                        "\\{\"tree\":[0-8],\"id\":\"\\p{XDigit}{32}\",\"address\":\"127.0.0.1:\\d+\".*"));
     assertThat(relay.get("/metrics").body())
         .contains("# TYPE coppice_sent_bytes_total counter", "coppice_internal_errors_total 0.0")
         .containsPattern("coppice_blocks_delivered_total\\{channel=\"" + key + "\"} [1-9]");
