@@ -62,7 +62,7 @@ final class ReachabilityReport {
               .formatted(seenAt, remedy);
       case SYMMETRIC_NAT ->
           "This node cannot be reached: its NAT takes a new port for each peer%s. To be reached, %s."
-              .formatted(isSource ? "" : ", so it receives but forwards nothing", remedy);
+              .formatted(isSource ? "" : ", so it can feed only peers without a NAT", remedy);
     };
   }
 }

@@ -56,8 +56,8 @@ public record View(Phase phase, String detail, ChannelStatus channel, NodeStatus
       warnings.add(
           new Warning(
               "reach",
-              "Other viewers cannot reach you through your router, so you watch without sharing."
-                  + " To share, try --port-map, or forward a UDP port and name it in --listen."));
+              "Most other viewers cannot reach you through your router, so you share little."
+                  + " To share more, try --port-map, or forward a UDP port and name it in --listen."));
     }
     return warnings;
   }
