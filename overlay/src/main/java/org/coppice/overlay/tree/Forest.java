@@ -182,7 +182,7 @@ public final class Forest implements Trees {
       upkeep.tick();
       handovers.tick();
       waitingList.tick();
-      checkSlots();
+      slots.check();
     }
   }
 
@@ -377,18 +377,6 @@ public final class Forest implements Trees {
               }
               handler.accept(from, message);
             });
-  }
-
-  private void checkSlots() {
-    context.check(
-        "only a loan is on another tree than the node's color",
-        () ->
-            position.isRoot()
-                || slots.all().stream()
-                    .allMatch(child -> child.isLoan || position.isColor(child.tree)));
-    context.check(
-        "a borrower is a leaf",
-        () -> slots.all().stream().noneMatch(child -> position.borrows(child.tree)));
   }
 
   private void onJoin(Contact from, Join join) {

@@ -165,6 +165,17 @@ final class Slots {
     onChange(slot);
   }
 
+  void check() {
+    context.check(
+        "only a loan is on another tree than the node's color",
+        () ->
+            position.isRoot()
+                || all().stream().allMatch(child -> child.isLoan || position.isColor(child.tree)));
+    context.check(
+        "a borrower is a leaf",
+        () -> all().stream().noneMatch(child -> position.borrows(child.tree)));
+  }
+
   private void onChange(Slot slot) {
     version++;
     rows.get(slot.tree).view = null;
