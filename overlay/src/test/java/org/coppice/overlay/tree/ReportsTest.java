@@ -17,11 +17,12 @@ class ReportsTest {
     Parent parent = node.position.parent(0);
     node.run(150, () -> parent.onTick(Forest.TICK_NS));
     reports.report(0);
-    node.mail.sent.clear();
 
     node.run(50, () -> parent.onTick(Forest.TICK_NS));
     reports.tick();
 
-    assertThat(node.mail.receivers(Report.class)).containsExactly(peer(1));
+    assertThat(node.mail.sentTo(peer(1), Report.class))
+        .extracting(Report::isUrgent)
+        .containsExactly(false, true);
   }
 }
