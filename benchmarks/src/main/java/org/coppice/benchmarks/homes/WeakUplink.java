@@ -18,6 +18,9 @@ public final class WeakUplink {
   private static final int LINE_BITS_PER_SECOND = 2_000_000;
   private static final int SAMPLE_MS = 100;
 
+  /** Each takes one tree from the relay, and together they must need more than its line. */
+  private static final int VIEWERS = 10;
+
   private WeakUplink() {}
 
   public static List<Row> run(Lab lab) throws IOException, InterruptedException {
@@ -25,7 +28,7 @@ public final class WeakUplink {
     town.source(town.site(RENTED), "--upload 30M");
     Site home = town.site(FORWARDED);
     Peer relay = town.start(home, "coppice relay " + town.link() + " --upload 20M");
-    town.addViewers(6, RENTED, "--upload 0");
+    town.addViewers(VIEWERS, RENTED, "--upload 0");
     lab.await("the relay to send more than its line will carry", () -> rate(relay) > 2.4);
     String before = text("%d children at %.1f Mbit/s", relay.children().size(), rate(relay));
     // A modem's buffer: deep, and first in, first out.
