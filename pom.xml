@@ -18,6 +18,7 @@
     <module>asdb</module>
     <module>overlay</module>
     <module>node</module>
+    <module>container</module>
     <module>media</module>
     <module>source-node</module>
     <module>client-player</module>

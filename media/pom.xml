@@ -7,7 +7,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>coppice-media</artifactId>
-  <description>Containers and codecs: remux, transcode, decode, find keyframes</description>
+  <description>Containers and codecs: remux, transcode, decode</description>
 
   <properties>
     <javacv.version>1.5.13</javacv.version>
@@ -17,6 +17,11 @@
   </properties>
 
   <dependencies>
+    <dependency>
+      <groupId>org.coppice</groupId>
+      <artifactId>coppice-container</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>javacv</artifactId>
