@@ -21,6 +21,7 @@ import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.tree.Forest;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
+import org.coppice.overlay.wire.NodeId;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -114,6 +115,11 @@ final class JoinedChannel implements Participant, Reception.Desk {
   }
 
   @Override
+  public boolean hasRoot(NodeId peer, Address address) {
+    return finder.knows(peer, address);
+  }
+
+  @Override
   public @Nullable Warrant warrant() {
     return visit != null && isRoot() ? visit.warrant() : null;
   }
@@ -122,9 +128,8 @@ final class JoinedChannel implements Participant, Reception.Desk {
   public void onWarrant(Contact root, Warrant warrant) {
     Epoch epoch = warrant.epoch();
     if (visit == null || !visit.context.epoch().equals(epoch)) {
-      // A stream that flows is not left for another: two sources may be running with one key.
       boolean isBusy =
-          (visit != null && !visit.isInDoubt())
+          (visit != null && !visit.liveness.yieldsTo(epoch, root.id(), !visit.isInDoubt()))
               || leaveByNs != Nanos.NEVER
               || parts.carriers().containsKey(epoch.tag());
       if (isBusy) {
@@ -179,6 +184,9 @@ final class JoinedChannel implements Participant, Reception.Desk {
     } else if (visit != null && !visit.isInDoubt()) {
       greetings = 0;
       greetNs = nowNs + random.nextLong(GREET_NS);
+      if (visit.liveness.takeCheck()) {
+        finder.greetOthers();
+      }
     } else if (nowNs >= greetNs) {
       greetNs =
           nowNs

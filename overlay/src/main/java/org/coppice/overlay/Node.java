@@ -51,8 +51,18 @@ public final class Node {
             timers);
     Links links = new Links(config, host, entropy, uplink, timers, drops);
     Reception reception = new Reception(links.common(), config.curves(), timers, drops);
+    links.spare(reception::hasRoot);
     parts =
-        new Parts(config, timers, entropy, uplink, links, reception, drops, new LinkedHashMap<>());
+        new Parts(
+            config,
+            host::calendarMs,
+            timers,
+            entropy,
+            uplink,
+            links,
+            reception,
+            drops,
+            new LinkedHashMap<>());
   }
 
   public NodeId id() {

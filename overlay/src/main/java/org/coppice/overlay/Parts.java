@@ -1,6 +1,7 @@
 package org.coppice.overlay;
 
 import java.util.Map;
+import java.util.function.LongSupplier;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.identity.Entropy;
@@ -19,6 +20,7 @@ import org.coppice.overlay.wire.Drops;
  */
 record Parts(
     NodeConfig config,
+    LongSupplier calendarMs,
     Timers timers,
     Entropy entropy,
     Uplink uplink,

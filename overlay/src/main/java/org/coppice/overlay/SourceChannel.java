@@ -59,6 +59,7 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
             config.layout(),
             config.isPrivate(),
             config.chat(),
+            parts.calendarMs().getAsLong(),
             parts.entropy());
     context = parts.open(epoch, Role.SOURCE);
     Privacy privacy = new Privacy(epoch, config.isPrivate() ? config.key().channelSecret() : null);
@@ -176,6 +177,11 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
   @Override
   public boolean isRoot() {
     return true;
+  }
+
+  @Override
+  public boolean hasRoot(NodeId peer, Address address) {
+    return mirrors.contains(peer) || mirrors.isAt(address);
   }
 
   @Override

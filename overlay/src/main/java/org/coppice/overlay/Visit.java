@@ -13,6 +13,7 @@ import org.coppice.overlay.gossip.Seat;
 import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.identity.Privacy;
 import org.coppice.overlay.link.Context;
+import org.coppice.overlay.root.Liveness;
 import org.coppice.overlay.root.Warrant;
 import org.coppice.overlay.stream.Playout;
 import org.coppice.overlay.time.Nanos;
@@ -34,6 +35,7 @@ final class Visit {
 
   final Context context;
   final Community community;
+  final Liveness liveness;
   private final Parts parts;
   private final Role role;
   private final Warrant warrant;
@@ -60,6 +62,7 @@ final class Visit {
     context = parts.open(epoch, role);
     startNs = context.nowNs();
     welcomedNs = startNs;
+    liveness = new Liveness(epoch, context.timers(), parts.calendarMs());
     Seat seat =
         new Seat(
             context.messenger(),
@@ -80,6 +83,9 @@ final class Visit {
         role == Role.MONITOR
             ? null
             : new Carrier(parts, seat, context, warrant.rates(), community, roots, peer -> false);
+    if (carrier != null) {
+      carrier.pipeline().setDateCheck(liveness::takes);
+    }
   }
 
   /** Carries on from a visit to the same channel, whose source has restarted. */
@@ -92,6 +98,7 @@ final class Visit {
 
   void onWelcome(Contact root) {
     welcomedNs = context.nowNs();
+    liveness.onWelcome(root.id());
     community.meetRoot(root);
     if (carrier != null && !isEnded && !isLeaving) {
       carrier.forest().seek();
@@ -148,6 +155,9 @@ final class Visit {
           : ChannelState.LIVE;
     }
     Playout playout = carrier.pipeline().playout();
+    if (liveness.isOutdated()) {
+      return ChannelState.CONNECTING;
+    }
     if (carrier.forest().isFull()) {
       return ChannelState.FULL;
     }

@@ -37,10 +37,13 @@ import org.coppice.overlay.wire.Wire;
 final class Lan {
   static final long STEP_NS = Nanos.millis(2);
 
+  static final long CALENDAR_ORIGIN_MS = 1_800_000_000_000L;
+
   record Datagram(long atNs, Address from, Address to, byte[] bytes) {}
 
   final Random random;
   final List<Member> members = new ArrayList<>();
+  final List<Stranger> strangers = new ArrayList<>();
   long delayNs = Nanos.millis(20);
   double loss;
 
@@ -70,7 +73,20 @@ final class Lan {
   }
 
   Member source(long upload, Layout layout, boolean isPrivate) {
-    source = host(upload, Place.UNKNOWN);
+    return source(host(upload, Place.UNKNOWN), layout, isPrivate);
+  }
+
+  /** Kills the source, and starts another at its address. */
+  Member restartSource() {
+    source.isAlive = false;
+    return source(
+        host(source.address, source.node.status().uploadLimit(), Place.UNKNOWN),
+        Layout.DEFAULT,
+        false);
+  }
+
+  private Member source(Member host, Layout layout, boolean isPrivate) {
+    source = host;
     source.channel =
         source.node.broadcast(
             new BroadcastConfig(Golden.KEY, layout, "Test", isPrivate, false, 0), source);
@@ -124,8 +140,8 @@ final class Lan {
 
   private void step() {
     nowNs += STEP_NS;
-    members.forEach(member -> member.node.setNow(nowNs));
-    owedBytes += rate / 8.0 * STEP_NS / Nanos.SECOND;
+    members.forEach(member -> member.node.setNow(member.clockNs()));
+    owedBytes += (source != null && source.isAlive ? rate : 0) / 8.0 * STEP_NS / Nanos.SECOND;
     for (; owedBytes >= Broadcast.PACKET_BYTES; owedBytes -= Broadcast.PACKET_BYTES) {
       publishPacket();
     }
@@ -133,15 +149,21 @@ final class Lan {
       Datagram datagram = inFlight.poll();
       for (Member member : members) {
         if (member.isAlive && member.isOwn(datagram.to())) {
-          member.node.onDatagram(datagram.from(), datagram.bytes(), nowNs);
+          member.node.onDatagram(datagram.from(), datagram.bytes(), member.clockNs());
         }
       }
+      strangers.forEach(stranger -> stranger.offer(datagram));
     }
     for (Member member : members) {
       if (member.isAlive) {
-        member.node.poll(nowNs);
+        member.node.poll(member.clockNs());
       }
     }
+    strangers.forEach(Stranger::poll);
+  }
+
+  void send(Address from, Address to, byte[] bytes) {
+    inFlight.add(new Datagram(nowNs + delayNs, from, to, bytes));
   }
 
   /** Playback can start at every thousandth packet. */
@@ -172,6 +194,13 @@ final class Lan {
     Channel channel;
     boolean isAlive = true;
     boolean hasLeft;
+
+    /** How long its monotonic clock has stood still. */
+    long stoppedNs;
+
+    /** What its calendar showed at the start of time, or 0 if it has none. */
+    long calendarOriginMs = CALENDAR_ORIGIN_MS;
+
     long peakBitsPerSecond;
     private final Deque<Datagram> lastSecond = new ArrayDeque<>();
     private long lastSecondBytes;
@@ -183,6 +212,15 @@ final class Lan {
       NodeConfig config =
           new NodeConfig(upload, place, seed, Curves.DIRECT, EnumSet.allOf(Rung.class), this);
       node = new Node(config, this, nowNs);
+    }
+
+    long clockNs() {
+      return nowNs - stoppedNs;
+    }
+
+    @Override
+    public long calendarMs() {
+      return calendarOriginMs == 0 ? 0 : calendarOriginMs + nowNs / Nanos.MILLISECOND;
     }
 
     @Override

@@ -12,12 +12,14 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.coppice.overlay.Lan.Datagram;
 import org.coppice.overlay.Lan.Member;
+import org.coppice.overlay.api.BroadcastConfig;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Subscription;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.identity.SigningKey;
 import org.coppice.overlay.wire.Address;
+import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.Wire;
 import org.junit.jupiter.api.Test;
@@ -147,6 +149,76 @@ class TrustTest {
     assertThat(viewer.node.status().drops())
         .extractingByKeys("replayed", "unauthentic", "forged", "malformed")
         .allMatch(count -> count > 0);
+  }
+
+  @Test
+  void aForgeryUnderAnotherChannelsTagDoesNotCutAMirrorFromItsSource() {
+    Lan lan = new Lan(1);
+    Member source = lan.source(8_000_000);
+    Member mirror = lan.host(20_000_000, Place.UNKNOWN).join(Role.MIRROR, null, null);
+    lan.broadcast().setRoots(List.of(mirror.address));
+    SigningKey otherKey = new SigningKey(Golden.filled(1));
+    Member other = lan.host(8_000_000, Place.UNKNOWN);
+    other.node.broadcast(new BroadcastConfig(otherKey, Layout.DEFAULT, "", false, false, 0), other);
+    mirror.node.join(
+        new Subscription(otherKey.channelKey(), Role.RELAY, List.of(other.address), null, 1),
+        mirror);
+    Member viewer = lan.host(0, Place.UNKNOWN).join(Role.PLAYER, mirror.address, null);
+    List<byte[]> digests = new ArrayList<>();
+    lan.meddler =
+        record(
+            datagram -> {
+              if (datagram.from().equals(other.address) && datagram.bytes()[0] == Wire.DIGEST) {
+                digests.add(datagram.bytes());
+              }
+            });
+    lan.await(() -> viewer.hasAllParentsBut(source), 5);
+    lan.streamTo(0, 500_000);
+    byte[] forged = digests.get(digests.size() - 1).clone();
+    forged[forged.length - 1] ^= 1;
+    mirror.node.onDatagram(source.address, forged, lan.nowNs);
+    lan.run(3);
+
+    assertThat(mirror.node.status().drops()).containsEntry("forged", 1L);
+    viewer.assertGot(lan.end());
+  }
+
+  @Test
+  void aBystanderCannotReadAControlMessage() {
+    Lan lan = new Lan(1);
+    Member source = lan.source(8_000_000);
+    Member viewer = lan.viewer(0);
+    List<String> seen = new ArrayList<>();
+    lan.meddler = record(datagram -> seen.add(HexFormat.of().formatHex(datagram.bytes())));
+    lan.broadcast().setTitle("zzzzzzzz");
+    lan.await(() -> viewer.status().notices().title().equals("zzzzzzzz"), 3);
+
+    String key = HexFormat.of().formatHex(source.status().key().bytes());
+    assertThat(seen)
+        .isNotEmpty()
+        .noneMatch(hex -> hex.contains("7a".repeat(8)) || hex.contains(key));
+  }
+
+  @Test
+  void aCrowdOfStrangersFillsNoTableAndTakesNoMoreThanTheUpload() {
+    Lan lan = new Lan(1);
+    lan.source(8_000_000);
+    Member viewer = lan.viewer(1_000_000);
+    lan.streamTo(1, 300_000);
+    int mostEntries = 0;
+    for (int i = 0; i < 600; i++) {
+      Stranger stranger = new Stranger(lan, Address.ipv4(0x0B000001 + (i << 8), 7350));
+      Contact target = new Contact(viewer.node.id(), viewer.address, Place.UNKNOWN);
+      for (int hello = 0; hello < 20; hello++) {
+        stranger.links.common().send(target, new Stranger.Raw(0x10, Golden.filled(hello)));
+      }
+      lan.run(0.004);
+      mostEntries = Math.max(mostEntries, viewer.node.status().stateEntries());
+    }
+
+    assertThat(mostEntries).isBetween(60, 150);
+    assertThat(viewer.peakBitsPerSecond).isBetween(500_000L, 1_000_000L);
+    viewer.assertGot(lan.end());
   }
 
   private static Function<Datagram, Datagram> record(Consumer<Datagram> recorder) {

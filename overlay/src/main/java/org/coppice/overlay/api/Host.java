@@ -25,4 +25,13 @@ public interface Host {
   default List<Address> addresses() {
     return List.of();
   }
+
+  /**
+   * Milliseconds since 1970, or 0 if the host does not know. A source dates its blocks by it, and a
+   * viewer that hears only from mirrors refuses old ones. A source's host that gives it must let
+   * the node's time run on while the computer sleeps.
+   */
+  default long calendarMs() {
+    return 0;
+  }
 }

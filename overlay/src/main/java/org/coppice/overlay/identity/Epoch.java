@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Epoch {
   private static final int PRIVATE = 1;
   private static final int CHAT = 2;
+  private static final int DATED = 4;
   private static final int CHECK_BYTES = 8;
 
   private final ChannelKey key;
@@ -30,6 +31,7 @@ public final class Epoch {
   private final int flags;
   private final int firstBlock;
   private final byte[] secretCheck;
+  private final long startedMs;
 
   private Epoch(ChannelKey key, byte[] body, byte[] signature) {
     this.key = key;
@@ -47,9 +49,10 @@ public final class Epoch {
     flags = in.u8();
     firstBlock = in.i32();
     secretCheck = isPrivate() ? in.raw(CHECK_BYTES) : new byte[0];
+    startedMs = (flags & DATED) != 0 ? in.i64() : 0;
   }
 
-  /** Starts a run. */
+  /** Starts a run with no date. */
   public static Epoch sign(
       SigningKey signer,
       NodeId source,
@@ -57,16 +60,31 @@ public final class Epoch {
       boolean isPrivate,
       boolean chat,
       Entropy entropy) {
+    return sign(signer, source, layout, isPrivate, chat, 0, entropy);
+  }
+
+  /** Starts a run, at {@code startedMs} since 1970 if that is not 0. */
+  public static Epoch sign(
+      SigningKey signer,
+      NodeId source,
+      Layout layout,
+      boolean isPrivate,
+      boolean chat,
+      long startedMs,
+      Entropy entropy) {
     byte[] salt = entropy.secret(16);
     WireWriter out = new WireWriter().nodeId(source).raw(salt);
     out.u8(layout.trees())
         .u8(layout.spareTrees())
         .u16((int) (layout.latencyNs() / Nanos.MILLISECOND));
-    out.u8((isPrivate ? PRIVATE : 0) | (chat ? CHAT : 0));
+    out.u8((isPrivate ? PRIVATE : 0) | (chat ? CHAT : 0) | (startedMs != 0 ? DATED : 0));
     // Block numbers start just short of their wrap, so that every broadcast exercises it.
     out.i32(-1 - (salt[0] & 0xFF));
     if (isPrivate) {
       out.raw(check(signer.channelSecret(), salt));
+    }
+    if (startedMs != 0) {
+      out.i64(startedMs);
     }
     byte[] body = out.toBytes();
     return new Epoch(signer.channelKey(), body, signer.sign(signed("epoch", new byte[0], body)));
@@ -123,6 +141,14 @@ public final class Epoch {
 
   public int firstBlock() {
     return firstBlock;
+  }
+
+  /**
+   * When the run began by the source's calendar, in ms since 1970. Its blocks' closing times are by
+   * that calendar too. It is 0 if the source has none, or is of release 0.1.0.
+   */
+  public long startedMs() {
+    return startedMs;
   }
 
   public boolean isPrivate() {

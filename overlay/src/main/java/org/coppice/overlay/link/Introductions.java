@@ -10,6 +10,7 @@ import org.coppice.overlay.time.TokenBucket;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
+import org.coppice.overlay.wire.WireReader;
 import org.jspecify.annotations.Nullable;
 
 /** Asks the peer who named a node for help in reaching it, and gives such help to others. */
@@ -54,8 +55,26 @@ final class Introductions {
     return true;
   }
 
+  /**
+   * Every message is read through this. An address of narrower scope than its sender's is blanked
+   * here, so that no protocol can call it, or pass it on to a peer that trusts this node more.
+   */
+  WireReader.Screen screenFor(Link sender) {
+    return new WireReader.Screen() {
+      @Override
+      public Address pass(Address named) {
+        return named.isReachableFrom(sender.peer.address()) ? named : Address.NOWHERE;
+      }
+
+      @Override
+      public void onContact(Contact named) {
+        onNamed(named, sender);
+      }
+    };
+  }
+
   /** The first to name a node keeps that part: later ones may only have heard of it from here. */
-  void onNamed(Contact told, Link by) {
+  private void onNamed(Contact told, Link by) {
     if (by.isHeld(endpoint.timers().nowNs())) {
       Link first = namerOf(told.id());
       namers.put(told.id(), (first == null ? by : first).peer.id());

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiPredicate;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.time.Timers;
@@ -39,6 +40,7 @@ final class LinkTable {
   private final Recent<NodeId, Boolean> shunnedPeers;
   private final Recent<Address, Boolean> shunnedAddresses;
   private final Timers timers;
+  private BiPredicate<NodeId, Address> isRoot = (peer, address) -> false;
   private int looseLimit = LOOSE_LINKS;
   private int channels = 1;
   private int held;
@@ -68,17 +70,22 @@ final class LinkTable {
     return byPeer.size();
   }
 
-  void sizeFor(int channelCount, boolean isRoot) {
+  void sizeFor(int channelCount, boolean asRoot) {
     channels = Math.max(1, channelCount);
-    looseLimit = channels * LOOSE_LINKS + (isRoot ? LOOSE_LINKS_OF_A_ROOT : 0);
+    looseLimit = channels * LOOSE_LINKS + (asRoot ? LOOSE_LINKS_OF_A_ROOT : 0);
   }
 
   boolean isCrowded() {
     return timers.nowNs() < crowdedUntilNs;
   }
 
+  void spare(BiPredicate<NodeId, Address> roots) {
+    isRoot = roots;
+  }
+
   boolean isShunned(NodeId peer, Address address) {
-    return shunnedPeers.contains(peer) || shunnedAddresses.contains(address);
+    return (shunnedPeers.contains(peer) || shunnedAddresses.contains(address))
+        && !isRoot.test(peer, address);
   }
 
   /** Files a new session, in the peer's link if it has one. Returns null if the peer is refused. */
@@ -127,8 +134,11 @@ final class LinkTable {
   }
 
   void shun(NodeId peer) {
-    shunnedPeers.put(peer, true);
     Link link = byPeer.get(peer);
+    if (link != null && isRoot.test(peer, link.peer.address())) {
+      return;
+    }
+    shunnedPeers.put(peer, true);
     if (link != null) {
       shunnedAddresses.put(link.peer.address(), true);
       if (link.otherAddress != null) {

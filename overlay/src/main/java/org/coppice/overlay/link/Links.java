@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.coppice.overlay.api.Host;
@@ -110,6 +111,14 @@ public final class Links {
 
   public Whereabouts whereabouts() {
     return endpoint.whereabouts();
+  }
+
+  /**
+   * Names the roots of all this node's channels, who are never shunned. Stream datagrams carry no
+   * proof of their sender, and a link serves every channel.
+   */
+  public void spare(BiPredicate<NodeId, Address> roots) {
+    table.spare(roots);
   }
 
   /** The messenger for what belongs to no epoch. */
@@ -286,7 +295,7 @@ public final class Links {
             .drops()
             .count(scope == null ? Drops.Reason.UNKNOWN_EPOCH : Drops.Reason.UNKNOWN_TYPE);
       } else {
-        handler.accept(link.peer, body.reporting(named -> introductions.onNamed(named, link)));
+        handler.accept(link.peer, body.screenedBy(introductions.screenFor(link)));
       }
     }
   }

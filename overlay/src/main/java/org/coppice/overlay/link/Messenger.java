@@ -63,7 +63,7 @@ public interface Messenger {
    */
   default void hold(NodeId peer) {}
 
-  /** Drops a peer that sent a forgery, and refuses it for a while. */
+  /** Drops a peer that sent a forgery, and refuses it for a while, unless it is a root. */
   void shun(NodeId peer);
 
   /** Shakes hands with an admitted peer now, so that a message that may follow need not wait. */

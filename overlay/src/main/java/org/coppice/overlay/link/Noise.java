@@ -2,14 +2,15 @@ package org.coppice.overlay.link;
 
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;
-import java.util.Arrays;
 import java.util.List;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import org.bouncycastle.util.Arrays;
 import org.coppice.overlay.identity.Aead;
 import org.coppice.overlay.identity.Curves;
 import org.coppice.overlay.identity.DhKey;
 import org.coppice.overlay.identity.Sha256;
+import org.coppice.overlay.wire.MalformedException;
 import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
 import org.jspecify.annotations.Nullable;
@@ -121,8 +122,16 @@ final class Noise {
       hash = Sha256.of(hash, data);
     }
 
+    /**
+     * A key of small order gives the secret zero whatever the other key is (RFC 7748, 6.1). Its
+     * sender could then use the session without having seen the reply, so from any address.
+     */
     void mixKey(DhKey own, byte[] peer) {
-      byte[][] keys = derive(curves.agree(own.privateKey(), own.publicKey(), peer));
+      byte[] secret = curves.agree(own.privateKey(), own.publicKey(), peer);
+      if (Arrays.areAllZeroes(secret, 0, secret.length)) {
+        throw new MalformedException("key of small order");
+      }
+      byte[][] keys = derive(secret);
       chain = keys[0];
       key = keys[1];
     }

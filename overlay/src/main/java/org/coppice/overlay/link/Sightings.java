@@ -1,5 +1,6 @@
 package org.coppice.overlay.link;
 
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -13,9 +14,12 @@ import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Place;
 import org.jspecify.annotations.Nullable;
 
-/** Where peers see this node in one address family, and what that says of its NAT. */
+/**
+ * Where peers see this node in one address family, and what that says of its NAT. Each network has
+ * one vote, however many ports and addresses it calls from, and what is held already wins a tie.
+ */
 final class Sightings {
-  private static final int PEERS = 7;
+  private static final int NETWORKS = 7;
   private static final long RECENT_NS = Nanos.seconds(20);
 
   /** How the NAT chooses a public port. It takes two peers to tell. */
@@ -26,13 +30,18 @@ final class Sightings {
   }
 
   /** {@code asCaller}: the NAT chose the port, and not a rule that forwards one. */
-  private record Sighting(Address seenAt, Place seenIn, boolean asCaller, long atNs) {}
+  private record Sighting(Address peer, Address seenAt, Place seenIn, boolean asCaller, long atNs) {
+    /** A peer on the local network cannot outrank the others there by naming a public address. */
+    Address.Scope rank() {
+      return peer.scope().compareTo(seenAt.scope()) < 0 ? peer.scope() : seenAt.scope();
+    }
+  }
 
   private final Host host;
   private final Predicate<Address> isLinked;
 
-  /** By the peer's address, oldest first. A link keeps its mapping, and so its sighting, alive. */
-  private final Map<Address, Sighting> byPeer = new LinkedHashMap<>();
+  /** Oldest first. A link keeps its mapping, and so its sighting, alive. */
+  private final Map<Address, Sighting> byNetwork = new LinkedHashMap<>();
 
   private @Nullable Address address;
   private Place hearsay = Place.UNKNOWN;
@@ -64,23 +73,22 @@ final class Sightings {
 
   /** Forgets old sightings by peers that have gone, and returns whether any other is left. */
   boolean prune(long nowNs) {
-    byPeer
-        .entrySet()
-        .removeIf(entry -> !isRecent(entry.getValue(), nowNs) && !isLinked.test(entry.getKey()));
-    return !byPeer.isEmpty();
+    byNetwork.values().removeIf(it -> nowNs - it.atNs() >= RECENT_NS && !isLinked.test(it.peer()));
+    return !byNetwork.isEmpty();
   }
 
   void add(Address peer, Greeting greeting, boolean asCaller, long nowNs) {
     prune(nowNs);
-    Sighting old = byPeer.remove(peer);
+    Address network = peer.scope() == Address.Scope.PUBLIC ? peer.prefix() : peer.subscriber();
+    Sighting old = byNetwork.remove(network);
     boolean wasCaller = old != null && old.asCaller() && old.seenAt().equals(greeting.seenAt());
-    byPeer.put(
-        peer, new Sighting(greeting.seenAt(), greeting.seenIn(), asCaller || wasCaller, nowNs));
-    if (byPeer.size() > PEERS) {
-      byPeer.remove(byPeer.keySet().iterator().next());
+    byNetwork.put(
+        network,
+        new Sighting(peer, greeting.seenAt(), greeting.seenIn(), asCaller || wasCaller, nowNs));
+    if (byNetwork.size() > NETWORKS) {
+      byNetwork.remove(byNetwork.keySet().iterator().next());
     }
-    Sighting best = elect(byPeer.values().stream().filter(it -> isRecent(it, nowNs)).toList());
-    Address elected = best.seenAt();
+    Address elected = electAddress();
     if (!elected.equals(address)) {
       if (address != null && !elected.subscriber().equals(address.subscriber())) {
         mapping = Mapping.UNTESTED;
@@ -89,8 +97,12 @@ final class Sightings {
       hearsay = Place.UNKNOWN;
       wasReachedUnasked = false;
     }
-    hearsay = hearsay.orElse(best.seenIn());
-    testMapping(elected);
+    List<Sighting> agreeing =
+        byNetwork.values().stream()
+            .filter(it -> it.seenAt().subscriber().equals(elected.subscriber()))
+            .toList();
+    hearsay = electPlace(agreeing);
+    testMapping(agreeing);
     judge();
   }
 
@@ -100,24 +112,35 @@ final class Sightings {
     judge();
   }
 
-  /** Among addresses of the widest scope the votes count; the address held so far wins a tie. */
-  private Sighting elect(List<Sighting> recent) {
+  /** The votes count among the peers that look from furthest outside. */
+  private Address electAddress() {
+    Collection<Sighting> votes = byNetwork.values();
     return Collections.max(
-        recent,
-        Comparator.comparing((Sighting it) -> it.seenAt().scope())
-            .thenComparingLong(
-                it -> recent.stream().filter(vote -> vote.seenAt().equals(it.seenAt())).count())
-            .thenComparing(it -> it.seenAt().equals(address)));
+            votes,
+            Comparator.comparing(Sighting::rank)
+                .thenComparingLong(
+                    it -> votes.stream().filter(vote -> vote.seenAt().equals(it.seenAt())).count())
+                .thenComparing(it -> it.seenAt().equals(address))
+                .thenComparingLong(Sighting::atNs))
+        .seenAt();
   }
 
-  private void testMapping(Address elected) {
-    List<Sighting> ports =
-        byPeer.values().stream()
-            .filter(it -> it.seenAt().subscriber().equals(elected.subscriber()))
-            .toList();
+  private Place electPlace(List<Sighting> votes) {
+    List<Place> places =
+        votes.stream().map(Sighting::seenIn).filter(it -> !it.equals(Place.UNKNOWN)).toList();
+    return places.stream()
+        .max(
+            Comparator.comparingInt((Place it) -> Collections.frequency(places, it))
+                .thenComparing(hearsay::equals))
+        .orElse(hearsay);
+  }
+
+  /** Once two networks have seen one port, it takes three that differ to say otherwise. */
+  private void testMapping(List<Sighting> ports) {
     if (ports.stream().map(Sighting::seenAt).distinct().count() < ports.size()) {
       mapping = Mapping.ONE_PORT;
-    } else if (ports.stream().filter(Sighting::asCaller).count() >= 2) {
+    } else if (ports.stream().filter(Sighting::asCaller).count()
+        >= (mapping == Mapping.ONE_PORT ? 3 : 2)) {
       mapping = Mapping.PORT_PER_PEER;
     }
   }
@@ -133,9 +156,5 @@ final class Sightings {
     } else {
       reachability = wasReachedUnasked ? Reachability.OPEN : Reachability.NAT;
     }
-  }
-
-  private static boolean isRecent(Sighting sighting, long nowNs) {
-    return nowNs - sighting.atNs() < RECENT_NS;
   }
 }

@@ -35,7 +35,7 @@ public final class Whereabouts {
     ipv4 = new Sightings(host, isLinked);
     ipv6 = new Sightings(host, isLinked);
     main = ipv4;
-    self = new Contact(id, Address.ipv4(0, 0), stated);
+    self = new Contact(id, Address.NOWHERE, stated);
     // A WHOIS answer comes later than the join.
     timers.every(RECHECK_NS, RECHECK_NS, this::locate);
   }
@@ -79,8 +79,11 @@ public final class Whereabouts {
     return null;
   }
 
-  /** False only if the host lists its addresses, and none is of a family that leads there. */
+  /** For a real address, false only if the host lists its own, and none leads there. */
   boolean canSendTo(Address peer) {
+    if (peer.scope() == Address.Scope.NONE) {
+      return false;
+    }
     List<Address> own = host.addresses();
     boolean staysInside =
         peer.scope() == Address.Scope.LOOPBACK
@@ -99,8 +102,11 @@ public final class Whereabouts {
   void onGreeting(Address peer, Greeting greeting, boolean asCaller) {
     Address seenAt = greeting.seenAt();
     // A peer sees this node from its own side of the network: a public one never sees a private
-    // address.
-    if (seenAt.scope().compareTo(peer.scope()) < 0 && !host.isOwn(seenAt)) {
+    // address, or one of the other family.
+    boolean isImpossible =
+        !seenAt.isReachableFrom(peer)
+            || (peer.scope() == Address.Scope.PUBLIC && !seenAt.isSameFamily(peer));
+    if (isImpossible && !host.isOwn(seenAt)) {
       return;
     }
     long nowNs = timers.nowNs();

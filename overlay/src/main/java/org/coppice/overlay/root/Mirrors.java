@@ -34,6 +34,10 @@ public final class Mirrors {
     return appointed.containsValue(peer);
   }
 
+  public boolean isAt(Address address) {
+    return addresses.contains(address);
+  }
+
   /** Calls each mirror that is not being fed. */
   public void appoint(Predicate<NodeId> isFed) {
     for (Address address : addresses) {

@@ -13,6 +13,7 @@ import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.time.TokenBucket;
+import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Drops;
 import org.coppice.overlay.wire.NodeId;
@@ -26,6 +27,9 @@ public final class Reception {
   public interface Desk {
     /** Whether this node is, or waits to be, a root of the channel. */
     boolean isRoot();
+
+    /** Whether the peer is one of the channel's other roots, or is at the address of one. */
+    boolean hasRoot(NodeId peer, Address address);
 
     /** Its warrant, while it has a stream to give. */
     @Nullable Warrant warrant();
@@ -69,6 +73,11 @@ public final class Reception {
     desks.remove(key, desk);
   }
 
+  /** Whether any channel has this peer as a root. */
+  public boolean hasRoot(NodeId peer, Address address) {
+    return desks.values().stream().anyMatch(desk -> desk.hasRoot(peer, address));
+  }
+
   private void onHello(Contact from, Hello hello) {
     // Those whom a busy root has not answered yet greet it again, and would keep it busy.
     if (!(messenger.isBehind() && welcomed.contains(from.id())) && isWithinBudget(from)) {
@@ -86,6 +95,11 @@ public final class Reception {
   private void onWarrant(Contact from, Warrant warrant, boolean isAppointment) {
     Desk desk = desks.get(warrant.epoch().key());
     if (desk == null || desk.isRoot() != isAppointment || !isWithinBudget(from)) {
+      return;
+    }
+    if (!isAppointment && !desk.hasRoot(from.id(), from.address())) {
+      // Only the link's addresses were greeted. Anyone else may hold the grant of an old run.
+      drops.count(Drops.Reason.UNKNOWN_SENDER);
       return;
     }
     boolean isValid =

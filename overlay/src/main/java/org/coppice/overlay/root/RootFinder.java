@@ -1,9 +1,11 @@
 package org.coppice.overlay.root;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.overlay.link.Links;
@@ -12,6 +14,7 @@ import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
+import org.coppice.overlay.wire.NodeId;
 import org.jspecify.annotations.Nullable;
 
 /** Greets the addresses in a link, and keeps the roots that answer. */
@@ -63,13 +66,31 @@ public final class RootFinder {
     doors.forEach(this::greet);
   }
 
+  /** Greets the addresses that have not shown themselves to be roots of this epoch. */
+  public void greetOthers() {
+    Set<Door> answered = new HashSet<>();
+    roots.forEach(root -> answered.addAll(doorsOf(root.id(), root.address())));
+    doors.forEach(
+        (address, door) -> {
+          if (!answered.contains(door)) {
+            greet(address, door);
+          }
+        });
+  }
+
+  /** Whether the peer is a root, or is behind one of the link's addresses. */
+  public boolean knows(NodeId peer, Address address) {
+    return !doorsOf(peer, address).isEmpty()
+        || roots.stream().anyMatch(root -> root.id().equals(peer));
+  }
+
   /** A new epoch has begun, whose roots are yet to show themselves. */
   public void forgetRoots() {
     roots.clear();
   }
 
   public void onWelcome(Contact root) {
-    for (Door door : doorsOf(root)) {
+    for (Door door : doorsOf(root.id(), root.address())) {
       door.misses = 0;
       door.refusals = 0;
     }
@@ -81,19 +102,18 @@ public final class RootFinder {
   }
 
   public void onNoChannel(Contact from, boolean isWaiting) {
-    for (Door door : doorsOf(from)) {
+    for (Door door : doorsOf(from.id(), from.address())) {
       door.misses = 0;
       door.refusals = isWaiting ? 0 : door.refusals + 1;
     }
   }
 
   /** A root with both IPv4 and IPv6 is behind two doors, and answers through one. */
-  private List<Door> doorsOf(Contact root) {
+  private List<Door> doorsOf(NodeId root, Address rootAddress) {
     List<Door> found = new ArrayList<>();
     doors.forEach(
         (address, door) -> {
-          if (address.equals(root.address())
-              || (door.peer != null && door.peer.id().equals(root.id()))) {
+          if (address.equals(rootAddress) || (door.peer != null && door.peer.id().equals(root))) {
             found.add(door);
           }
         });

@@ -21,6 +21,9 @@ import org.coppice.overlay.wire.Wire;
 final class Intake {
   /** What happens next, as blocks fill. */
   interface Events {
+    /** Whether a signed block is of today's broadcast, and no recording. */
+    boolean isCurrent(Digest.Header header);
+
     void onDigest(Block block);
 
     /** A parent has sent a fragment of a block whose digest has not come. */
@@ -88,6 +91,10 @@ final class Intake {
         ? !known.isRepeatedBy(datagram)
         : !digest.isAuthentic(context.epoch(), config.curves())) {
       onForgery(from);
+      return;
+    }
+    if (known == null && !events.isCurrent(digest.header())) {
+      context.drops().count(Drops.Reason.OUTDATED);
       return;
     }
     List<Early> waiting = known == null ? takeEarly(digest) : List.of();
@@ -244,9 +251,6 @@ final class Intake {
 
   private void onForgery(Contact from) {
     context.drops().count(Drops.Reason.FORGED);
-    // Stream datagrams carry no proof of their sender, and nobody can do without the roots.
-    if (!trees.isRoot(from.id()) && !from.id().equals(context.epoch().source())) {
-      context.messenger().shun(from.id());
-    }
+    context.messenger().shun(from.id());
   }
 }

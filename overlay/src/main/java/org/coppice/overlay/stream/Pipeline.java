@@ -25,6 +25,11 @@ public final class Pipeline {
     default void onAnswer(Contact from) {}
   }
 
+  /** Judges a signed block by its number and closing time. */
+  public interface DateCheck {
+    boolean takes(int block, int closedMs);
+  }
+
   private static final long SWEEP_NS = Nanos.millis(200);
 
   private final Context context;
@@ -37,6 +42,7 @@ public final class Pipeline {
   private final Playout playout;
   private final Privacy privacy;
   private Watcher watcher = new Watcher() {};
+  private DateCheck dateCheck = (block, closedMs) -> true;
   private boolean isSource;
   private boolean isAdmitted;
   private int unjudged;
@@ -68,6 +74,10 @@ public final class Pipeline {
 
   public void setWatcher(Watcher watcher) {
     this.watcher = watcher;
+  }
+
+  public void setDateCheck(DateCheck check) {
+    dateCheck = check;
   }
 
   /** Playout runs only while the node has parents on enough trees. */
@@ -211,6 +221,11 @@ public final class Pipeline {
   }
 
   private final class Reactions implements Intake.Events {
+    @Override
+    public boolean isCurrent(Digest.Header header) {
+      return dateCheck.takes(header.block(), header.closedMs());
+    }
+
     @Override
     public void onDigest(Block block) {
       if (block.number() == window.newest()) {

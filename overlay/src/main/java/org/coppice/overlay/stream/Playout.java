@@ -132,7 +132,7 @@ public final class Playout {
     }
     while ((state == State.SEEKING || state == State.PLAYING) && !window.isAhead(next)) {
       Block block = window.get(next);
-      if (block != null && block.isWhole()) {
+      if (block != null && block.isWhole() && !isBygone(block)) {
         handOn(block, Objects.requireNonNull(block.digest()));
       } else if (block != null && context.nowNs() < dueNs(block)) {
         alarm.within(dueNs(block) - context.nowNs());
@@ -142,6 +142,13 @@ public final class Playout {
       }
       next++;
     }
+  }
+
+  /** What lay in the socket while this node slept is not played as live. The end still counts. */
+  private boolean isBygone(Block block) {
+    return !block.isBackfill
+        && clock.isBygone(block, context.nowNs())
+        && !has(block.number(), Digest.END);
   }
 
   /** Live blocks are no use without the old ones, until the next start. That ends the wait. */

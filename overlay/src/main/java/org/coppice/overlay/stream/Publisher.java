@@ -41,6 +41,10 @@ public final class Publisher {
   private final MessageDigest sha256 = Sha256.newDigest();
   private final Alarm closing;
   private final byte[] pending;
+
+  /** From the node's clock to the calendar. */
+  private final long datingMs;
+
   private int pendingBytes;
   private byte @Nullable [] preamble = {};
   private int number;
@@ -62,7 +66,8 @@ public final class Publisher {
             context.layout(), config.expectedBitsPerSecond(), context.uplink().limit());
     pending = new byte[Shape.maxLength(context.layout())];
     number = context.epoch().firstBlock();
-
+    long startedMs = context.epoch().startedMs();
+    datingMs = startedMs == 0 ? 0 : startedMs - Math.floorDiv(context.nowNs(), Nanos.MILLISECOND);
     closing = new Alarm(context.timers(), this::close);
     close();
   }
@@ -152,7 +157,7 @@ public final class Publisher {
 
   private void close() {
     long nowNs = context.nowNs();
-    int closedMs = (int) Math.floorDiv(nowNs, Nanos.MILLISECOND);
+    int closedMs = (int) (datingMs + Math.floorDiv(nowNs, Nanos.MILLISECOND));
     int flags = (isEnded ? Digest.END : 0) | (isIdle() ? Digest.IDLE : 0);
     byte[] coded = {};
     int spanMs = 0;

@@ -34,8 +34,6 @@ public interface Trees {
 
   boolean isParent(NodeId peer);
 
-  boolean isRoot(NodeId peer);
-
   /**
    * A timely digest came on a tree.
    *

@@ -20,6 +20,13 @@ public final class WindowedMin {
     current = Math.min(current, sample);
   }
 
+  /** Forgets every sample but this one. */
+  public void restart(long sample, long nowNs) {
+    startNs = nowNs;
+    current = sample;
+    previous = sample;
+  }
+
   /** {@link Long#MAX_VALUE} before the first sample. */
   public long min() {
     return Math.min(current, previous);

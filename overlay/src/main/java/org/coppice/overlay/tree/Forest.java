@@ -256,7 +256,6 @@ public final class Forest implements Trees {
     return rootAnsweredNs;
   }
 
-  @Override
   public boolean isRoot(NodeId peer) {
     return surroundings.roots().stream().anyMatch(root -> root.id().equals(peer));
   }

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param asHead the parent's topmost ancestor in its AS, unless it is the head itself
  * @param countryHead the same for its country
  * @param spares nodes near the parent that have room
+ * @param sentChecksum the parent's own, if that differs because an address was blanked on arrival
  */
 record Lineage(
     int depth,
@@ -37,16 +38,47 @@ record Lineage(
     @Nullable Contact grandparent,
     @Nullable Contact asHead,
     @Nullable Contact countryHead,
-    List<Contact> spares) {
+    List<Contact> spares,
+    @Nullable Integer sentChecksum) {
   static final int FREE_SLOT = -1;
   static final int MAX_PATH = 32;
   static final int MAX_SPARES = 3;
+
+  Lineage(
+      int depth,
+      long delayNs,
+      List<Integer> path,
+      int width,
+      int room,
+      int asRoom,
+      int weakest,
+      int weakestAbove,
+      @Nullable Contact grandparent,
+      @Nullable Contact asHead,
+      @Nullable Contact countryHead,
+      List<Contact> spares) {
+    this(
+        depth,
+        delayNs,
+        path,
+        width,
+        room,
+        asRoom,
+        weakest,
+        weakestAbove,
+        grandparent,
+        asHead,
+        countryHead,
+        spares,
+        null);
+  }
 
   static int markOf(NodeId id) {
     return (int) id.low();
   }
 
   static Lineage read(WireReader in) {
+    int before = in.remaining();
     Lineage lineage =
         new Lineage(
             in.u8(),
@@ -64,7 +96,25 @@ record Lineage(
     if (lineage.path.size() > MAX_PATH || lineage.spares.size() > MAX_SPARES) {
       throw new MalformedException("lineage too long");
     }
-    return lineage;
+    int sent = Arrays.hashCode(in.last(before - in.remaining()));
+    return sent == lineage.checksum() ? lineage : lineage.sentWith(sent);
+  }
+
+  private Lineage sentWith(int checksum) {
+    return new Lineage(
+        depth,
+        delayNs,
+        path,
+        width,
+        room,
+        asRoom,
+        weakest,
+        weakestAbove,
+        grandparent,
+        asHead,
+        countryHead,
+        spares,
+        checksum);
   }
 
   void write(WireWriter out) {
@@ -76,6 +126,9 @@ record Lineage(
 
   /** A child reports this, and gets a new lineage only if the parent's differs. */
   int checksum() {
+    if (sentChecksum != null) {
+      return sentChecksum;
+    }
     WireWriter out = new WireWriter();
     write(out);
     return Arrays.hashCode(out.toBytes());

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 public record Address(long high, long low, int port) {
   private static final long MAPPED = 0xFFFFL << 32;
 
+  /** Stands where an address is unknown or was refused. Nothing is ever sent to it. */
+  public static final Address NOWHERE = ipv4(0, 0);
+
   /** How far an address reaches, narrowest first. */
   public enum Scope {
     /** Multicast, broadcast, unspecified or port 0: never a peer. */

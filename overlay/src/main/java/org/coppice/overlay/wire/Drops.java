@@ -22,7 +22,8 @@ public final class Drops {
     QUEUE_FULL,
     EXPIRED,
     UNREACHABLE,
-    STEERED
+    STEERED,
+    OUTDATED
   }
 
   private final Map<Reason, Long> counts = new EnumMap<>(Reason.class);

@@ -4,7 +4,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,25 +16,42 @@ public final class WireReader {
           .mapToObj(i -> new String(new char[] {(char) ('A' + i / 26), (char) ('A' + i % 26)}))
           .toList();
 
+  /** Sees the addresses and contacts in a peer's message before any handler does. */
+  public interface Screen {
+    /** The address itself, or {@link Address#NOWHERE} if the peer has no business naming it. */
+    default Address pass(Address named) {
+      return named;
+    }
+
+    default void onContact(Contact named) {}
+  }
+
+  private static final Screen NO_SCREEN = new Screen() {};
+
   private final byte[] bytes;
   private final int end;
-  private final Consumer<Contact> onContact;
+  private final Screen screen;
   private int at;
 
   public WireReader(byte[] bytes) {
-    this(bytes, 0, bytes.length, contact -> {});
+    this(bytes, 0, bytes.length, NO_SCREEN);
   }
 
-  private WireReader(byte[] bytes, int at, int end, Consumer<Contact> onContact) {
+  private WireReader(byte[] bytes, int at, int end, Screen screen) {
     this.bytes = bytes;
     this.at = at;
     this.end = end;
-    this.onContact = onContact;
+    this.screen = screen;
   }
 
-  /** A reader of the bytes that remain, which shows each contact that it reads to a listener. */
-  public WireReader reporting(Consumer<Contact> listener) {
-    return new WireReader(bytes, at, end, listener);
+  /** A reader of the bytes that remain, through a screen. */
+  public WireReader screenedBy(Screen next) {
+    return new WireReader(bytes, at, end, next);
+  }
+
+  /** The last bytes that were read, as they came. */
+  public byte[] last(int length) {
+    return Arrays.copyOfRange(bytes, at - length, at);
   }
 
   public int remaining() {
@@ -96,7 +112,7 @@ public final class WireReader {
   /** A reader of the next {@code length} bytes, which this one skips. */
   public WireReader slice(int length) {
     int from = take(length);
-    return new WireReader(bytes, from, from + length, onContact);
+    return new WireReader(bytes, from, from + length, screen);
   }
 
   public String text() {
@@ -108,11 +124,12 @@ public final class WireReader {
   }
 
   public Address address() {
-    return switch (u8()) {
-      case 4 -> Address.ipv4(i32(), u16());
-      case 6 -> new Address(i64(), i64(), u16());
-      default -> throw new MalformedException("unknown address family");
-    };
+    return screen.pass(
+        switch (u8()) {
+          case 4 -> Address.ipv4(i32(), u16());
+          case 6 -> new Address(i64(), i64(), u16());
+          default -> throw new MalformedException("unknown address family");
+        });
   }
 
   public Place place() {
@@ -130,7 +147,7 @@ public final class WireReader {
 
   public Contact contact() {
     Contact contact = new Contact(nodeId(), address(), place());
-    onContact.accept(contact);
+    screen.onContact(contact);
     return contact;
   }
 

@@ -10,6 +10,8 @@ import org.coppice.overlay.link.LinkMessage.Punch;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
+import org.coppice.overlay.wire.NodeId;
+import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.Wire;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -181,6 +183,26 @@ class NatTest {
     assertThat(net.sent)
         .anyMatch(it -> it.to().equals(BYSTANDER) && it.bytes()[0] == Wire.HANDSHAKE_INIT);
     assertThat(net.bytesTo(BYSTANDER)).isLessThanOrEqualTo(net.bytesFrom(root.ipv4));
+  }
+
+  @Test
+  void aPrivateAddressFromAPublicPeerReachesNoHandlerAndIsNeverCalled() {
+    Peer viewer = viewer(Line.OPEN);
+    Address inside = Address.ipv4(0x7F000001, 22001);
+    NodeId id = new NodeId(2, 2);
+    root.tell(
+        named(viewer),
+        new Contact(id, inside, Place.UNKNOWN),
+        new Contact(id, BYSTANDER, Place.UNKNOWN));
+    net.run(0.2);
+    viewer.told.forEach(viewer::tell);
+    net.run(3);
+
+    assertThat(viewer.told)
+        .extracting(Contact::address)
+        .containsExactly(Address.NOWHERE, BYSTANDER);
+    assertThat(net.sent).allMatch(datagram -> datagram.to().scope() == Address.Scope.PUBLIC);
+    assertThat(net.bytesTo(BYSTANDER)).isPositive();
   }
 
   @Test

@@ -1,6 +1,7 @@
 package org.coppice.overlay.link;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;
@@ -14,8 +15,11 @@ import org.coppice.overlay.identity.Aead;
 import org.coppice.overlay.identity.Curves;
 import org.coppice.overlay.identity.DhKey;
 import org.coppice.overlay.wire.Drops;
+import org.coppice.overlay.wire.MalformedException;
 import org.coppice.overlay.wire.WireReader;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The expected bytes come from dissononce 0.34.3, another implementation of Noise. */
 class NoiseTest {
@@ -56,6 +60,31 @@ class NoiseTest {
       changed[at] ^= 1;
       assertThat(party(1).finish(first, ephemeral, new WireReader(changed))).isNull();
     }
+  }
+
+  /** The points of order 1, 2, 4 and 8, some of them written beyond the prime. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "0000000000000000000000000000000000000000000000000000000000000000",
+        "0100000000000000000000000000000000000000000000000000000000000000",
+        "e0eb7a7c3b41b8ae1656e3faf19fc46ada098deb9c32b1fd866205165f49b800",
+        "5f9c95bca3508c24b1d0b1559c83ef5b04445cc4581c8e86d8224eddd09f1157",
+        "ecffffffffffffffffffffffffffffffffffffffffffffffffffffffffffff7f",
+        "edffffffffffffffffffffffffffffffffffffffffffffffffffffffffffff7f",
+        "eeffffffffffffffffffffffffffffffffffffffffffffffffffffffffffffff"
+      })
+  void aKeyOfSmallOrderIsRefusedWhereverItStands(String point) {
+    for (int at : new int[] {0, DhKey.BYTES}) {
+      byte[] weak = first.clone();
+      System.arraycopy(HEX.parseHex(point), 0, weak, at, DhKey.BYTES);
+      assertThatThrownBy(() -> party(3).answer(weak, ephemeral, NOTHING))
+          .isInstanceOf(MalformedException.class);
+    }
+    byte[] reply = answer.message().clone();
+    System.arraycopy(HEX.parseHex(point), 0, reply, 0, DhKey.BYTES);
+    assertThatThrownBy(() -> party(1).finish(first, ephemeral, new WireReader(reply)))
+        .isInstanceOf(MalformedException.class);
   }
 
   @Test

@@ -133,11 +133,6 @@ class RepairServerTest {
     }
 
     @Override
-    public boolean isRoot(NodeId peer) {
-      return false;
-    }
-
-    @Override
     public void onDigest(Contact from, int tree, int pulse, boolean isAll) {}
 
     @Override

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import org.coppice.overlay.Golden;
 import org.coppice.overlay.identity.Curves;
+import org.coppice.overlay.identity.Entropy;
+import org.coppice.overlay.identity.Epoch;
+import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.identity.SigningKey;
 import org.coppice.overlay.root.RootMessage.Appoint;
 import org.coppice.overlay.root.RootMessage.Hello;
@@ -11,6 +14,8 @@ import org.coppice.overlay.root.RootMessage.NoChannel;
 import org.coppice.overlay.root.RootMessage.Welcome;
 import org.coppice.overlay.stream.Rates;
 import org.coppice.overlay.wire.NodeId;
+import org.coppice.overlay.wire.WireReader;
+import org.coppice.overlay.wire.WireWriter;
 import org.junit.jupiter.api.Test;
 
 class WarrantTest {
@@ -27,6 +32,24 @@ class WarrantTest {
     Golden.check(new Welcome(ofSource), Welcome::read);
     Golden.check(new NoChannel(Golden.KEY.channelKey(), true), NoChannel::read);
     Golden.check(new Appoint(ofMirror), Appoint::read);
+  }
+
+  @Test
+  void aDateFollowsTheReleasedFieldsOfAnEpoch() {
+    Epoch dated =
+        Epoch.sign(
+            Golden.KEY,
+            SOURCE,
+            Layout.DEFAULT,
+            true,
+            true,
+            1_800_000_000_000L,
+            new Entropy(Golden.filled(9)));
+    WireWriter out = new WireWriter();
+    dated.write(out);
+
+    Golden.check("Epoch.dated", out.toBytes());
+    assertThat(Epoch.read(new WireReader(out.toBytes())).startedMs()).isEqualTo(1_800_000_000_000L);
   }
 
   @Test

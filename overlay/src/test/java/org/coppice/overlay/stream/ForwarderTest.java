@@ -190,11 +190,6 @@ class ForwarderTest {
     }
 
     @Override
-    public boolean isRoot(NodeId peer) {
-      return false;
-    }
-
-    @Override
     public void onDigest(Contact from, int tree, int pulse, boolean isAll) {}
 
     @Override

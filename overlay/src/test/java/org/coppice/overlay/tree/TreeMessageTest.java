@@ -21,10 +21,12 @@ import org.coppice.overlay.tree.TreeMessage.Report;
 import org.coppice.overlay.tree.TreeMessage.Route;
 import org.coppice.overlay.tree.TreeMessage.TakeColor;
 import org.coppice.overlay.tree.TreeMessage.Urge;
+import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Message;
 import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.Wire;
+import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
 import org.junit.jupiter.api.Test;
 
@@ -115,5 +117,22 @@ class TreeMessageTest {
       message.write(out);
       assertThat(out.size()).isLessThanOrEqualTo(Wire.MAX_MESSAGE_BYTES);
     }
+  }
+
+  @Test
+  void aLineageWhoseAddressesAreBlankedKeepsItsParentsChecksum() {
+    WireWriter out = new WireWriter();
+    LINEAGE.write(out);
+    WireReader.Screen blanking =
+        new WireReader.Screen() {
+          @Override
+          public Address pass(Address named) {
+            return Address.NOWHERE;
+          }
+        };
+    Lineage read = Lineage.read(new WireReader(out.toBytes()).screenedBy(blanking));
+
+    assertThat(read.spares()).isNotEmpty().allMatch(it -> it.address().equals(Address.NOWHERE));
+    assertThat(read.checksum()).isEqualTo(LINEAGE.checksum());
   }
 }
