@@ -29,7 +29,7 @@ final class NodeLoop implements Host, UdpPort.Receiver {
   private static final long RETRY_NS = Nanos.millis(10);
   private static final long BUG_REPORT_INTERVAL_NS = Nanos.seconds(60);
 
-  private final long originNs = System.nanoTime();
+  private final long originNs = RunningClock.nowNs();
   private final Semaphore room = new Semaphore(MAX_WAITING_COMMANDS);
   private final Places places;
   private final EventLoop thread;
@@ -78,7 +78,7 @@ final class NodeLoop implements Host, UdpPort.Receiver {
   }
 
   long nowNs() {
-    return System.nanoTime() - originNs;
+    return RunningClock.nowNs() - originNs;
   }
 
   /** The exceptions that the node or a listener has thrown. Read it on the node's thread. */
@@ -220,6 +220,11 @@ final class NodeLoop implements Host, UdpPort.Receiver {
   @Override
   public List<Address> addresses() {
     return port.addresses();
+  }
+
+  @Override
+  public long calendarMs() {
+    return System.currentTimeMillis();
   }
 
   void close() {

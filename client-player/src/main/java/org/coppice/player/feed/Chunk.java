@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param preamble null unless playback can start here
  * @param afterGap this reader lacks the bytes before these
- * @param inputNs when the bytes reached the source, by this host's {@link System#nanoTime}
+ * @param inputNs when the bytes reached the source, by this host's {@link
+ *     org.coppice.node.RunningClock}
  */
 public record Chunk(byte[] bytes, byte @Nullable [] preamble, boolean afterGap, long inputNs) {
   /** Whether the reader starts or starts again here, and so needs the preamble. */

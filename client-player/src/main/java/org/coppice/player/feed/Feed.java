@@ -52,13 +52,18 @@ public final class Feed {
 
   private void keep(Chunk chunk) {
     if (chunk.preamble() != null || keptBytes + chunk.bytes().length > MAX_KEPT_BYTES) {
-      kept.clear();
-      keptBytes = 0;
+      forgetKept();
     }
     if (chunk.preamble() != null || !kept.isEmpty()) {
       kept.add(chunk);
       keptBytes += chunk.bytes().length;
     }
+  }
+
+  /** New readers wait for the next keyframe: after a silence, what was kept is no longer live. */
+  public synchronized void forgetKept() {
+    kept.clear();
+    keptBytes = 0;
   }
 
   /** Starts a reader at the last keyframe. */

@@ -4,6 +4,7 @@ import java.io.IOException;
 import org.coppice.media.decode.Decoder;
 import org.coppice.media.decode.Frame;
 import org.coppice.media.decode.Unit;
+import org.coppice.node.RunningClock;
 import org.coppice.overlay.time.Nanos;
 
 /**
@@ -36,7 +37,7 @@ final class PictureTrack {
           preview(decoder, unit);
         }
         decode(decoder, unit);
-        long nowNs = System.nanoTime();
+        long nowNs = RunningClock.nowNs();
         if (nowNs - unit.showNs() > JUMP_NS && presenter.hasShown()) {
           jump(decoder, nowNs);
         }
@@ -59,7 +60,7 @@ final class PictureTrack {
   private void decode(Decoder decoder, Unit unit) throws InterruptedException {
     codec = unit.format().name();
     try {
-      decoder.send(unit, System.nanoTime() - unit.showNs() > HURRY_NS);
+      decoder.send(unit, RunningClock.nowNs() - unit.showNs() > HURRY_NS);
     } catch (IOException failed) {
       problem = "No picture: " + failed.getMessage() + ".";
     }

@@ -8,6 +8,7 @@ import java.util.stream.Stream;
 import org.coppice.media.Ffmpeg;
 import org.coppice.media.decode.Unit;
 import org.coppice.media.decode.UnitReader;
+import org.coppice.node.RunningClock;
 import org.coppice.node.Threads;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.player.feed.Chunk;
@@ -53,7 +54,7 @@ public final class Playback implements AutoCloseable {
 
   private long inputNs;
   private volatile long deadlineNs;
-  private volatile long lastDueNs = System.nanoTime();
+  private volatile long lastDueNs = RunningClock.nowNs();
   private volatile long lastPictureNs = lastDueNs;
   private volatile String problem = "";
 
@@ -146,7 +147,7 @@ public final class Playback implements AutoCloseable {
 
   /** How long what has come takes to play. */
   public long leftNs() {
-    return Math.max(0, lastDueNs - System.nanoTime());
+    return Math.max(0, lastDueNs - RunningClock.nowNs());
   }
 
   public Status status() {

@@ -10,6 +10,7 @@ import java.util.concurrent.TimeUnit;
 import org.coppice.media.decode.Decoder;
 import org.coppice.media.decode.Frame;
 import org.coppice.media.decode.Scaler;
+import org.coppice.node.RunningClock;
 import org.coppice.overlay.time.Nanos;
 import org.jspecify.annotations.Nullable;
 
@@ -92,19 +93,19 @@ final class Presenter {
   }
 
   private void present(Frame frame, Scaler scaler) throws IOException, InterruptedException {
-    long startNs = System.nanoTime();
+    long startNs = RunningClock.nowNs();
     boolean isLate = startNs + scalingNs + paintingNs - frame.showNs() > MAX_LATE_NS;
     if (isLate && hasShown() && startNs - shownNs < MAX_STILL_NS) {
       return;
     }
     BufferedImage picture = draw(frame, scaler);
-    scalingNs = smooth(scalingNs, System.nanoTime() - startNs);
+    scalingNs = smooth(scalingNs, RunningClock.nowNs() - startNs);
     if (hasShown()) {
-      TimeUnit.NANOSECONDS.sleep(frame.showNs() - paintingNs - System.nanoTime());
+      TimeUnit.NANOSECONDS.sleep(frame.showNs() - paintingNs - RunningClock.nowNs());
     }
-    long paintStartNs = System.nanoTime();
+    long paintStartNs = RunningClock.nowNs();
     screen.show(picture);
-    shownNs = System.nanoTime();
+    shownNs = RunningClock.nowNs();
     paintingNs = smooth(paintingNs, shownNs - paintStartNs);
     boolean isFirst = !hasShown();
     size = new Dimension(frame.width(), frame.height());

@@ -6,6 +6,7 @@ import org.coppice.media.decode.Decoder;
 import org.coppice.media.decode.Frame;
 import org.coppice.media.decode.Resampler;
 import org.coppice.media.decode.Unit;
+import org.coppice.node.RunningClock;
 import org.coppice.overlay.time.Nanos;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +19,7 @@ final class SoundTrack {
   private final Speaker.Opener opener;
   private final SoundSync sync = new SoundSync();
   private @Nullable Speaker speaker;
-  private long triedNs = System.nanoTime() - REOPEN_NS;
+  private long triedNs = RunningClock.nowNs() - REOPEN_NS;
   private volatile double gain = 1;
   private volatile String codec = "";
   private volatile String problem = "";
@@ -48,8 +49,8 @@ final class SoundTrack {
 
   private void play(Unit unit, Decoder decoder, Resampler resampler)
       throws IOException, InterruptedException {
-    if (speaker == null && System.nanoTime() - triedNs >= REOPEN_NS) {
-      triedNs = System.nanoTime();
+    if (speaker == null && RunningClock.nowNs() - triedNs >= REOPEN_NS) {
+      triedNs = RunningClock.nowNs();
       speaker = opener.open();
       decoder.reset();
     }
@@ -60,7 +61,7 @@ final class SoundTrack {
     decoder.send(unit, false);
     for (Frame next = decoder.receive(); next != null; next = decoder.receive()) {
       try (Frame frame = next) {
-        long heardNs = System.nanoTime() + device.queuedNs();
+        long heardNs = RunningClock.nowNs() + device.queuedNs();
         SoundSync.Plan plan = sync.plan(frame.showNs(), frame.durationNs(), heardNs);
         if (!plan.drops()) {
           writeSilence(device, plan.silenceNs());

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.coppice.node.ChannelHandle;
 import org.coppice.node.NodeRuntime;
+import org.coppice.node.RunningClock;
 import org.coppice.overlay.api.Channel;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
@@ -38,21 +39,23 @@ public final class Session {
     this.node = node;
     this.feed = feed;
     this.onChange = onChange;
-    standing = new Standing(link, patience, System.nanoTime());
+    standing = new Standing(link, patience, RunningClock.nowNs());
     handle = node.join(link, Role.PLAYER, new Events());
   }
 
   private final class Events implements ChannelListener {
     @Override
     public void onStream(Delivery delivery) {
-      feed.publish(delivery, System.nanoTime());
+      feed.publish(delivery, RunningClock.nowNs());
     }
 
     @Override
     public void onState(ChannelState state) {
-      standing.onState(state, System.nanoTime());
+      standing.onState(state, RunningClock.nowNs());
       if (Phase.of(state).isFinal()) {
         feed.end();
+      } else if (state == ChannelState.RECONNECTING) {
+        feed.forgetKept();
       }
       onChange.run();
     }
@@ -71,7 +74,7 @@ public final class Session {
   }
 
   public View view() {
-    Standing.Report report = standing.report(System.nanoTime());
+    Standing.Report report = standing.report(RunningClock.nowNs());
     return new View(report.phase(), report.detail(), handle.status(), node.status());
   }
 

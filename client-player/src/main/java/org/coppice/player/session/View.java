@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.coppice.node.text.SafeText;
 import org.coppice.node.text.Units;
+import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.NodeStatus;
 import org.coppice.overlay.api.Reachability;
@@ -36,7 +37,7 @@ public record View(Phase phase, String detail, ChannelStatus channel, NodeStatus
             + ".";
   }
 
-  /** What is not as it should be, though the stream plays. */
+  /** What is not as it should be. */
   public List<Warning> warnings() {
     List<Warning> warnings = new ArrayList<>();
     long deadlineNs = channel.stream().deadlineNs();
@@ -51,6 +52,14 @@ public record View(Phase phase, String detail, ChannelStatus channel, NodeStatus
                   + ", so it allows "
                   + Units.time(deadlineNs)
                   + "."));
+    }
+    if (channel.state() == ChannelState.CONNECTING
+        && node.drops().getOrDefault("outdated", 0L) > 0) {
+      warnings.add(
+          new Warning(
+              "outdated",
+              "A mirror offers a broadcast that is not dated now, so it is not shown. It is a"
+                  + " recording, or this computer's clock or the broadcaster's is wrong."));
     }
     if (node.reachability() == Reachability.SYMMETRIC_NAT && node.uploadLimit() > 0) {
       warnings.add(

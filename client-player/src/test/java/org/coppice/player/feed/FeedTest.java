@@ -20,6 +20,17 @@ class FeedTest {
   }
 
   @Test
+  void afterASilenceANewReaderGetsNoOldPicture() {
+    publish("A", "<", false);
+    feed.forgetKept();
+    publish("b", null, true);
+    Tap tap = new Tap(feed);
+    publish("C", "<", false);
+
+    assertThat(rest(tap)).isEqualTo("<C");
+  }
+
+  @Test
   void aLossAddsNothingButANewEpochRepeatsThePreamble() {
     Tap tap = new Tap(feed);
     publish("A", "<", false);

@@ -28,6 +28,7 @@ class NarratorTest {
   private final List<String> lines = new ArrayList<>();
   private final Narrator narrator = new Narrator(lines::add, Optional.empty());
   private final ChatLog chat = new ChatLog();
+  private Map<String, Long> drops = Map.of();
 
   @Test
   void eachChangeIsToldOnceAndEscapesStayText() {
@@ -56,6 +57,16 @@ class NarratorTest {
   }
 
   @Test
+  void aRecordingThatWasRefusedIsExplained() {
+    drops = Map.of("outdated", 3L);
+    narrator.tell(view(Phase.LIVE, Notices.NONE, 1000, Reachability.NAT));
+    assertThat(lines).noneMatch(line -> line.contains("recording"));
+
+    narrator.tell(view(Phase.CONNECTING, Notices.NONE, 1000, Reachability.NAT));
+    assertThat(lines).anyMatch(line -> line.contains("recording") && line.contains("clock"));
+  }
+
+  @Test
   void noNameCanPassForTheBroadcaster() {
     chat.add(new ChatLine("abcdef0123", "\r[broadcaster]", "hi", false));
     narrator.tell(chat);
@@ -81,13 +92,13 @@ class NarratorTest {
     assertThat(chat.after(0)).hasSize(ChatLog.MAX_LINES);
   }
 
-  private static View view(Phase phase, Notices notices, long deadlineMs, Reachability reach) {
+  private View view(Phase phase, Notices notices, long deadlineMs, Reachability reach) {
     StreamStatus stream = new StreamStatus(0, 0, 0, 0, 0, 0, 0, 0, Nanos.millis(deadlineMs));
     ChannelStatus channel =
         new ChannelStatus(
             new ChannelKey(new byte[32]),
             Role.PLAYER,
-            ChannelState.LIVE,
+            phase == Phase.CONNECTING ? ChannelState.CONNECTING : ChannelState.LIVE,
             Layout.DEFAULT,
             true,
             notices,
@@ -109,7 +120,7 @@ class NarratorTest {
             0,
             Map.of(),
             0,
-            Map.of(),
+            drops,
             0,
             0,
             List.of(channel));
