@@ -46,8 +46,12 @@ enum Format {
     refuseContainers(input.head());
     String text = input.headText();
     if (text.isEmpty()) {
-      // A MaxMind DB is marked only at its end, where its importer looks.
-      return MrtDump.recognises(input.head()) ? MRT : MMDB;
+      if (MrtDump.recognises(input.head())) {
+        return MRT;
+      } else if (MaxMindDb.mayStartWith(input.head())) {
+        return MMDB;
+      }
+      throw new IOException(UNRECOGNISED);
     }
     if (OperatorCsv.recognises(text)) {
       return OPERATOR_CSV;

@@ -30,6 +30,14 @@ final class Input implements Closeable {
   private static final int PROGRESS_STEP_BYTES = 1 << 17;
   private static final char BYTE_ORDER_MARK = 0xFEFF;
 
+  /**
+   * Real data packs to a twentieth or so. Content that swells by more than this ratio, and gives no
+   * entries, may run on for the allowance and is then refused.
+   */
+  private static final int MAX_RATIO = 100;
+
+  private static final int ALLOWANCE_BYTES = 4 << 20;
+
   private final Path file;
   private final Raw raw;
   private final InputStream content;
@@ -97,6 +105,13 @@ final class Input implements Closeable {
     return reader;
   }
 
+  /** Says that the content has given something new, and so is worth unpacking further. */
+  void onEntry() {
+    if (content instanceof Unpacked unpacked) {
+      unpacked.excessBytes = 0;
+    }
+  }
+
   /** The file, if the content can be read from it in any order. */
   @Nullable Path seekable() {
     return content instanceof Unpacked || !Files.isRegularFile(file) ? null : file;
@@ -154,6 +169,8 @@ final class Input implements Closeable {
     private final boolean isGzip;
     private @Nullable InputStream unpacker;
     private @Nullable IOException failure;
+    private long packedBytes;
+    private long excessBytes;
 
     Unpacked(InputStream packed, boolean isGzip) {
       this.packed = packed;
@@ -171,6 +188,20 @@ final class Input implements Closeable {
       if (failure != null) {
         throw failure;
       }
+      int count = unpack(into, offset, length);
+      excessBytes = Math.max(0, excessBytes + count - MAX_RATIO * (raw.count - packedBytes));
+      packedBytes = raw.count;
+      if (excessBytes > ALLOWANCE_BYTES) {
+        throw new IOException(
+            "it unpacks to over "
+                + MAX_RATIO
+                + " times its size with no entries, as a compression bomb does; if you trust it,"
+                + " unpack it first");
+      }
+      return count;
+    }
+
+    private int unpack(byte[] into, int offset, int length) throws IOException {
       int count = 0;
       try {
         InputStream in = unpacker();

@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Map;
 import org.apache.commons.io.IOUtils;
 import org.coppice.asdb.IpAddress;
@@ -21,6 +22,14 @@ final class MaxMindDb {
   private static final long MAX_UNPACKED_BYTES = 1L << 30;
 
   private MaxMindDb() {}
+
+  /**
+   * The format is marked only at its end. But it starts with the root of a tree, whose records of
+   * three bytes or more cannot be 0, as that would point back at the root.
+   */
+  static boolean mayStartWith(byte[] head) {
+    return head.length > 6 && !Arrays.equals(head, 0, 6, new byte[6], 0, 6);
+  }
 
   static void read(Input input, Sink sink) throws IOException {
     Path file = input.seekable();

@@ -36,6 +36,12 @@ final class OperatorCsv {
 
   private static final Pattern DECIMAL = Pattern.compile("[0-9]+[.,]00?");
 
+  private static final List<String> COLUMNS = List.of("prefix", "asn", "country");
+  private static final Pattern NUMBERED = Pattern.compile("#[0-9]");
+
+  /** How an address starts, be the rest of it right or wrong. */
+  private static final Pattern ADDRESS = Pattern.compile("[0-9]+\\.[0-9]+\\.|(\\p{XDigit}*:){2}");
+
   private record Row(Location location, long line) {}
 
   private final Sink sink;
@@ -105,7 +111,7 @@ final class OperatorCsv {
         return;
       }
     }
-    if (header.isEmpty() || (cells.get(0).startsWith("#") && !header.get(0).isEmpty())) {
+    if (header.isEmpty() || isComment(cells, line)) {
       return; // A title, or a comment.
     }
     String prefix = cell(cells, "prefix");
@@ -129,8 +135,27 @@ final class OperatorCsv {
     }
   }
 
+  /**
+   * In a column of names, a # may also start a name. It does if a digit follows, as in "#1
+   * building". Any other such row with a prefix may be meant either way, so it is skipped aloud.
+   */
+  private boolean isComment(List<String> cells, long line) {
+    String first = cells.get(0);
+    if (!first.startsWith("#") || header.get(0).isEmpty()) {
+      return false;
+    }
+    if (COLUMNS.contains(header.get(0)) || !ADDRESS.matcher(cell(cells, "prefix")).lookingAt()) {
+      return true;
+    }
+    if (NUMBERED.matcher(first).lookingAt()) {
+      return false;
+    }
+    sink.skip("line " + line + ": a # makes it a comment; remove the # if the row should count");
+    return true;
+  }
+
   private void onHeader(List<String> names) {
-    for (String name : List.of("prefix", "asn", "country")) {
+    for (String name : COLUMNS) {
       if (names.indexOf(name) != names.lastIndexOf(name)) {
         throw new IllegalArgumentException("two columns are named " + name + "; rename one");
       } else if (!names.contains(name) && names.stream().filter(n -> !n.isEmpty()).count() > 2) {

@@ -66,7 +66,7 @@ public final class TableBuilder {
   private TableInfo.Source read(Path file, Input input) throws IOException {
     Format format = Format.of(input);
     FileSink sink =
-        new FileSink(sources.size() + (format == Format.OPERATOR_CSV ? OPERATOR_RANK : 0));
+        new FileSink(input, sources.size() + (format == Format.OPERATOR_CSV ? OPERATOR_RANK : 0));
     boolean isCutOff = false;
     try {
       format.read(input, sink);
@@ -122,13 +122,15 @@ public final class TableBuilder {
   }
 
   private final class FileSink implements Sink {
+    private final Input input;
     private final int rank;
     private long entries;
     private long skipped;
     private String firstSkip = "";
     private @Nullable IpRange last;
 
-    FileSink(int rank) {
+    FileSink(Input input, int rank) {
+      this.input = input;
       this.rank = rank;
     }
 
@@ -142,6 +144,9 @@ public final class TableBuilder {
       }
       if (!country.isEmpty()) {
         countries.add(range, shared(new Location(0, country)), rank);
+      }
+      if (!range.equals(last)) {
+        input.onEntry();
       }
       entries++;
       last = range;

@@ -1,5 +1,6 @@
 package org.coppice.asdb.whois;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -16,6 +17,10 @@ public record WhoisServer(String host, int port) {
       Pattern.compile("(?:\\[([0-9a-f:.]{2,45})]|([a-z0-9][a-z0-9._-]{0,199}))(?::([0-9]{1,5}))?");
   private static final Pattern REGISTRY =
       Pattern.compile("(.*\\.)?((ripe|arin|apnic|lacnic|afrinic|radb)\\.net|iana\\.org)\\.?");
+
+  /** Servers that take RIPE's flags. ARIN's routing registry does, and its main server does not. */
+  private static final List<String> OF_RIPES_KIND =
+      List.of("ripe.net", "afrinic.net", "apnic.net", "rr.arin.net", "rr.ntt.net", "rr.level3.net");
 
   /**
    * Reads {@code HOST[:PORT]}.
@@ -36,7 +41,11 @@ public record WhoisServer(String host, int port) {
 
   /** Whether the server is known to take one address a connection. */
   boolean isRegistry() {
-    return REGISTRY.matcher(host).matches();
+    return REGISTRY.matcher(host).matches() || isOfRipesKind();
+  }
+
+  private boolean isOfRipesKind() {
+    return OF_RIPES_KIND.stream().anyMatch(this::isIn);
   }
 
   boolean isIn(String domain) {
@@ -44,7 +53,7 @@ public record WhoisServer(String host, int port) {
   }
 
   String queryFor(IpAddress address) {
-    if (isIn("ripe.net")) {
+    if (isOfRipesKind()) {
       return "-r " + address; // Without it, replies hold personal data and count towards a ban.
     }
     return isIn("arin.net") ? "n + " + address : address.toString();

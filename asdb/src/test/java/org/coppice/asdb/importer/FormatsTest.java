@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -138,5 +139,38 @@ class FormatsTest extends BuildFixture {
     assertThatIOException()
         .isThrownBy(() -> build("10.0.0.0\t8\t1\n" + "9".repeat(2_000_000)))
         .withMessageContaining("line 2 is longer");
+  }
+
+  @Test
+  void aCompressionBombIsRefusedWhateverItStartsWith() throws IOException {
+    byte[] megabyte = "\n".repeat(1 << 20).getBytes(UTF_8);
+    byte[] zeros = new byte[1 << 20];
+    byte[] line = "10.0.0.0\t8\t1\n".getBytes(UTF_8);
+    byte[] record = Dumps.record(13, 1, new byte[8]);
+    byte[] binary = {1, 0, 0, 0};
+    for (byte[] bomb :
+        List.of(
+            gigabyte(Dumps.gzip(line), Dumps.gzip(megabyte)),
+            gigabyte(Dumps.gzip(binary), Dumps.gzip(zeros)),
+            gigabyte(Dumps.bzip2(record), Dumps.bzip2(zeros)))) {
+      assertThatIOException()
+          .isThrownBy(() -> build((Object) bomb))
+          .withMessageContaining("compression bomb");
+    }
+  }
+
+  private static byte[] gigabyte(byte[] start, byte[] megabyte) {
+    return Dumps.join(
+        start, Dumps.join(Collections.nCopies(1024, megabyte).toArray(byte[][]::new)));
+  }
+
+  @Test
+  void aFileThatPacksVeryWellIsReadWhileItGivesEntries() throws IOException {
+    StringBuilder text = new StringBuilder();
+    for (int i = 1; i <= 6; i++) {
+      text.append(i + ".0.0.0\t8\t" + i + "\n").append(("#".repeat(999) + "\n").repeat(1000));
+    }
+    build((Object) Dumps.gzip(text.toString().getBytes(UTF_8)));
+    assertThat(at("6.0.0.1")).isEqualTo("6");
   }
 }

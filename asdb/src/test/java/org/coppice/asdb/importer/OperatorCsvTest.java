@@ -91,4 +91,24 @@ class OperatorCsvTest extends BuildFixture {
         .isThrownBy(() -> build(PLAIN + "x\033[2J,1,CH\n"))
         .withMessageContaining("'x?[2J'");
   }
+
+  @Test
+  void aRowThatStartsWithAHashIsNeverDroppedInSilence() throws IOException {
+    String named =
+        """
+        site,prefix,asn,country
+        #1 building,10.1.0.0/16,1,CH
+        "#2 lab",fd00::/8,2,CH
+        #3 is planned, see the map
+        # old wing,10.4.0.0/16,4,CH
+        """;
+    build(named);
+    assertThat(at("10.1.0.1")).isEqualTo("1 CH");
+    assertThat(at("fd00::1")).isEqualTo("2 CH");
+    assertThat(at("10.4.0.1")).isEqualTo("0");
+    assertThat(warnings).singleElement().asString().contains("skipped 1", "line 5", "remove the #");
+    assertThatIOException()
+        .isThrownBy(() -> build(named.replace("10.1.0.0", "10.1.0.300")))
+        .withMessageContaining("line 2");
+  }
 }

@@ -126,6 +126,16 @@ class WhoisTest {
   }
 
   @Test
+  void everyServerOfRipesKindIsAskedToLeaveOutPersonalData() throws IOException {
+    for (String host :
+        List.of("whois.afrinic.net", "whois.apnic.net", "rr.arin.net", "rr.ntt.net")) {
+      List<String> queries = reply(host, query -> ENTRY);
+      assertThat(ask(host, A)).containsExactly(SWISS);
+      assertThat(queries).containsExactly("-r " + A);
+    }
+  }
+
+  @Test
   void referralsThatLoopOrGoOnAreCutShort() throws IOException {
     List<String> loop = reply("whois.iana.org", query -> "refer: whois.iana.org\n");
     assertThat(failure("whois.iana.org", A)).contains("referrals that do not end");
