@@ -3,28 +3,33 @@ package org.coppice.node.portmap;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.security.SecureRandom;
+import org.coppice.overlay.identity.Sha256;
 import org.coppice.overlay.wire.Address;
 
 /** The Port Control Protocol's MAP request (RFC 6887, sections 7 and 11). */
-final class Pcp implements Router {
+record Pcp(RouterPort router, int localPort) implements Router {
   private static final byte VERSION = 2;
   private static final byte MAP = 1;
   private static final byte MAP_REPLY = (byte) 0x81;
   private static final byte UDP = 17;
   private static final int MESSAGE_BYTES = 60;
   private static final int NONCE_AT = 24;
+  private static final int NONCE_BYTES = 12;
+  private static final byte[] NONCE_SEED = new byte[32];
 
-  private final RouterPort router;
-  private final int localPort;
+  static {
+    new SecureRandom().nextBytes(NONCE_SEED);
+  }
 
-  /** Shows the router that a renewal or a release comes from the mapping's owner. */
-  private final byte[] nonce = new byte[12];
-
-  Pcp(RouterPort router, int localPort) {
-    this.router = router;
-    this.localPort = localPort;
-    new SecureRandom().nextBytes(nonce);
+  /**
+   * Shows the router that a request comes from the mapping's owner. It refuses any other nonce
+   * until the mapping expires (section 11.3), so a process has one for each router and port.
+   */
+  private ByteBuffer nonce() {
+    byte[] mapping = (router.router() + " " + localPort).getBytes(StandardCharsets.UTF_8);
+    return ByteBuffer.wrap(Sha256.of(NONCE_SEED, mapping), 0, NONCE_BYTES);
   }
 
   @Override
@@ -58,7 +63,7 @@ final class Pcp implements Router {
         .putInt(seconds)
         .putLong(client.high())
         .putLong(client.low())
-        .put(nonce)
+        .put(nonce())
         .put(new byte[] {UDP, 0, 0, 0})
         .putShort((short) localPort)
         .putShort((short) wishedPort)
@@ -70,7 +75,6 @@ final class Pcp implements Router {
   private boolean isAnswer(ByteBuffer reply) {
     return reply.limit() < MESSAGE_BYTES
         || reply.get(0) != VERSION
-        || (reply.get(1) == MAP_REPLY
-            && reply.slice(NONCE_AT, nonce.length).equals(ByteBuffer.wrap(nonce)));
+        || (reply.get(1) == MAP_REPLY && reply.slice(NONCE_AT, NONCE_BYTES).equals(nonce()));
   }
 }

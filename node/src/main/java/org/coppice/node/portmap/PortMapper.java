@@ -33,6 +33,9 @@ public final class PortMapper implements Runnable {
   private final CountDownLatch stopped = new CountDownLatch(1);
   private volatile @Nullable Mapping mapping;
 
+  /** The last one granted. After a failed renewal the router may well still hold it. */
+  private @Nullable Mapping latest;
+
   /** For a socket that is bound to {@code local}. */
   public PortMapper(InetSocketAddress local) {
     this(local.getPort(), () -> onThisNetwork(local));
@@ -81,9 +84,8 @@ public final class PortMapper implements Runnable {
         refresh();
         first.complete(outside());
       } while (!stopping.await(waitMs(), TimeUnit.MILLISECONDS));
-      Mapping held = mapping;
-      if (held != null) {
-        held.router.release(held.lease);
+      if (latest != null) {
+        latest.router.release(latest.lease);
       }
     } catch (IOException failed) {
       LOG.warn("The router did not release the mapped port: {}", describe(failed));
@@ -102,20 +104,23 @@ public final class PortMapper implements Runnable {
         : Math.max(MIN_RENEWAL_MS, Math.min(held.lease.seconds(), Router.LIFETIME_SECONDS) * 500);
   }
 
-  private void refresh() {
+  /** Makes or renews the mapping, once. */
+  void refresh() {
     Mapping before = mapping;
     List<Router> candidates = new ArrayList<>(routers.get());
     if (before != null) {
+      candidates.remove(before.router);
       candidates.add(0, before.router);
     }
     List<String> failures = new ArrayList<>();
     for (Router router : candidates) {
       try {
-        Router.Lease lease = router.map(before == null ? localPort : before.lease.outside().port());
+        Router.Lease lease = router.map(latest == null ? localPort : latest.lease.outside().port());
         if (lease.outside().scope() == Address.Scope.NONE) {
           throw new IOException("the router has no outside address");
         }
-        mapping = new Mapping(router, lease);
+        latest = new Mapping(router, lease);
+        mapping = latest;
         if (before == null || !before.lease.outside().equals(lease.outside())) {
           announce(router, lease.outside());
         }

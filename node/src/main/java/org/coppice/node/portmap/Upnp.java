@@ -2,17 +2,11 @@ package org.coppice.node.portmap;
 
 import io.netty.util.NetUtil;
 import java.io.IOException;
-import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.SocketTimeoutException;
-import java.net.URI;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.coppice.overlay.wire.Address;
 import org.jspecify.annotations.Nullable;
 
@@ -21,29 +15,21 @@ final class Upnp implements Router {
   static final int SEARCH_PORT = 1900;
   static final String SEARCH_GROUP = "239.255.255.250";
 
-  private static final String SEARCH =
-      """
-      M-SEARCH * HTTP/1.1\r
-      HOST: 239.255.255.250:1900\r
-      MAN: "ssdp:discover"\r
-      MX: 1\r
-      ST: urn:schemas-upnp-org:device:InternetGatewayDevice:1\r
-      \r
-      """;
-  private static final Pattern LOCATION = Pattern.compile("(?im)^location:\\h*(http://\\S+)");
-  private static final int SEARCHES = 3;
-  private static final int SEARCH_WAIT_MS = 700;
   private static final int MAP_TRIES = 5;
   private static final String PORT_TAKEN = "718";
   private static final String ONLY_PERMANENT_LEASES = "725";
 
-  private final List<InetSocketAddress> searchAt;
+  private final GatewaySearch search;
   private final InetAddress from;
   private final int localPort;
   private @Nullable UpnpService service;
 
   Upnp(List<InetSocketAddress> searchAt, InetAddress from, int localPort) {
-    this.searchAt = searchAt;
+    this(new GatewaySearch(searchAt, from, GatewaySearch.ROUND), from, localPort);
+  }
+
+  Upnp(GatewaySearch search, InetAddress from, int localPort) {
+    this.search = search;
     this.from = from;
     this.localPort = localPort;
   }
@@ -56,7 +42,7 @@ final class Upnp implements Router {
   @Override
   public Lease map(int wishedPort) throws IOException {
     // A router that has restarted often serves on another port, so look for it every time.
-    UpnpService found = discover();
+    UpnpService found = search.find();
     service = found;
     byte[] ip = NetUtil.createByteArrayFromIpAddressString(found.outsideIp());
     if (ip == null) {
@@ -121,43 +107,5 @@ final class Upnp implements Router {
           "NewProtocol",
           "UDP");
     }
-  }
-
-  private UpnpService discover() throws IOException {
-    IOException failure = new IOException("no answer");
-    byte[] search = SEARCH.getBytes(StandardCharsets.US_ASCII);
-    try (DatagramSocket socket = new DatagramSocket(0, from)) {
-      socket.setSoTimeout(SEARCH_WAIT_MS);
-      for (int attempt = 0; attempt < SEARCHES; attempt++) {
-        try {
-          for (InetSocketAddress target : searchAt) {
-            socket.send(new DatagramPacket(search, search.length, target));
-          }
-          return UpnpService.describedAt(receiveLocation(socket));
-        } catch (SocketTimeoutException silence) {
-          // Ask again: multicast over Wi-Fi is often lost.
-        } catch (IOException unusable) {
-          failure = unusable;
-        }
-      }
-    }
-    throw failure;
-  }
-
-  private static URI receiveLocation(DatagramSocket socket) throws IOException {
-    DatagramPacket reply = new DatagramPacket(new byte[2048], 2048);
-    socket.receive(reply);
-    Matcher header =
-        LOCATION.matcher(
-            new String(reply.getData(), 0, reply.getLength(), StandardCharsets.ISO_8859_1));
-    try {
-      URI location = URI.create(header.find() ? header.group(1) : "");
-      if (reply.getAddress().getHostAddress().equals(location.getHost())) {
-        return location;
-      }
-    } catch (IllegalArgumentException malformed) {
-      throw new IOException("an unreadable answer", malformed);
-    }
-    throw new IOException("an answer that points to another host");
   }
 }

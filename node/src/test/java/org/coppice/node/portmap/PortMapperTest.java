@@ -5,10 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -28,6 +33,8 @@ class PortMapperTest {
       """;
   private static final String CONNECTED =
       "<r><NewExternalIPAddress>203.0.113.9</NewExternalIPAddress></r>";
+
+  private static final String GATEWAY = "urn:schemas-upnp-org:device:InternetGatewayDevice:2";
 
   private MockRouter router;
 
@@ -84,6 +91,32 @@ class PortMapperTest {
   }
 
   @Test
+  void afterAFailedRenewalPcpAsksForTheSamePortUnderTheSameNonce() throws Exception {
+    AtomicInteger result = new AtomicInteger();
+    router.udp =
+        request ->
+            ByteBuffer.wrap(request.clone())
+                .put(1, (byte) 0x81)
+                .put(3, (byte) result.get())
+                .putShort(42, (short) 0x9C40)
+                .putInt(56, 0xCB007109)
+                .array();
+    RouterPort port = new RouterPort(router.udpAddress(), MockRouter.LOOPBACK);
+    PortMapper mapper = new PortMapper(PORT, () -> List.of(new Pcp(port, PORT)));
+    mapper.refresh();
+    result.set(7); // NETWORK_FAILURE
+    mapper.refresh();
+    assertThat(mapper.outside()).isEmpty();
+    result.set(0);
+    mapper.refresh();
+
+    assertThat(mapper.outside()).isPresent();
+    List<String> requests = router.datagrams.stream().map(HEX::formatHex).toList();
+    assertThat(requests.stream().map(request -> request.substring(48, 72)).distinct()).hasSize(1);
+    assertThat(requests).last().asString().contains("1cb69c40");
+  }
+
+  @Test
   void aRouterThatKnowsOnlyNatPmpIsAskedInThat() throws Exception {
     router.udp =
         request ->
@@ -118,7 +151,58 @@ class PortMapperTest {
             + "/root.xml\r\n\r\n";
     router.udp = search -> answer.getBytes(StandardCharsets.US_ASCII);
     router.description = description;
-    return new Upnp(List.of(router.udpAddress()), MockRouter.LOOPBACK, PORT);
+    return new Upnp(
+        new GatewaySearch(
+            List.of(router.udpAddress()), MockRouter.LOOPBACK, Duration.ofMillis(200)),
+        MockRouter.LOOPBACK,
+        PORT);
+  }
+
+  @Test
+  void quickerDevicesDoNotHideTheRouter() throws IOException {
+    try (MockRouter lamp = new MockRouter();
+        MockRouter bridge = new MockRouter()) {
+      CountDownLatch bridgeWasAsked = new CountDownLatch(1);
+      router.description = DESCRIPTION;
+      router.soap = call -> CONNECTED;
+      lamp.description = DESCRIPTION;
+      lamp.soap = call -> CONNECTED;
+      lamp.udp = search -> ssdpReply(lamp, "upnp:rootdevice");
+      // It says that it is a gateway, but has no line.
+      bridge.description = DESCRIPTION;
+      bridge.udp = search -> ssdpReply(bridge, GATEWAY);
+      bridge.soap =
+          call -> {
+            bridgeWasAsked.countDown();
+            return "<r/>";
+          };
+      router.udp =
+          search -> {
+            try {
+              bridgeWasAsked.await();
+            } catch (InterruptedException stop) {
+              Thread.currentThread().interrupt();
+            }
+            return ssdpReply(router, GATEWAY);
+          };
+      List<InetSocketAddress> devices =
+          Stream.of(lamp, lamp, lamp, bridge, bridge, bridge, router)
+              .map(MockRouter::udpAddress)
+              .toList();
+
+      Router.Lease lease = new Upnp(devices, MockRouter.LOOPBACK, PORT).map(PORT);
+
+      assertThat(lease.outside()).hasToString("203.0.113.9:7350");
+      assertThat(router.posts).last().asString().contains("AddPortMapping");
+      assertThat(lamp.posts).isEmpty();
+      assertThat(bridge.posts).hasSize(1);
+    }
+  }
+
+  private static byte[] ssdpReply(MockRouter device, String target) {
+    return "HTTP/1.1 200 OK\r\nST: %s\r\nLOCATION: http://127.0.0.1:%d/root.xml\r\n\r\n"
+        .formatted(target, device.httpPort())
+        .getBytes(StandardCharsets.US_ASCII);
   }
 
   @Test
