@@ -1,7 +1,5 @@
 package org.coppice.node.dashboard;
 
-import java.net.NetworkInterface;
-import java.net.SocketException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
@@ -34,15 +32,14 @@ final class Controls {
     this.broadcast = broadcast;
   }
 
-  /** Whether a request was made on this machine, and not just passed on by a proxy here. */
+  /**
+   * Whether a request was made on this machine, and not just passed on by a proxy here. Under a
+   * local name it may come from a neighbour's page, even if {@code --http} gave that name.
+   */
   static boolean isFromBroadcaster(Request request) {
-    try {
-      return PROXY_HEADERS.stream().noneMatch(request.headers()::containsKey)
-          && (request.client().isLoopbackAddress()
-              || NetworkInterface.getByInetAddress(request.client()) != null);
-    } catch (SocketException cannotTell) {
-      return false;
-    }
+    return PROXY_HEADERS.stream().noneMatch(request.headers()::containsKey)
+        && !request.isToLocalName()
+        && request.isFromThisMachine();
   }
 
   void mount(Routes routes) {
@@ -57,7 +54,9 @@ final class Controls {
   private static Route command(int maxCharacters, Function<String, Response> action) {
     return request -> {
       if (!isFromBroadcaster(request)) {
-        return Response.text(403, "Only the machine that runs the source may control it.");
+        return Response.text(
+            403,
+            "Only the machine that runs the source may control it, at the address that it printed.");
       }
       String text;
       try {

@@ -1,10 +1,8 @@
 package org.coppice.node.http;
 
 import io.netty.util.NetUtil;
-import java.net.InetAddress;
-import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,10 +10,6 @@ import org.jspecify.annotations.Nullable;
  * rebinding), so the only names that pass are those that no stranger controls.
  */
 final class SiteCheck {
-  /** Names that the public DNS never serves, by which a scraper or a television knows this host. */
-  private static final Pattern LOCAL_NAME =
-      Pattern.compile("[a-z0-9_-]+|.+\\.(?:local|lan|internal|home\\.arpa)");
-
   private final @Nullable String boundName;
 
   SiteCheck(@Nullable String boundName) {
@@ -24,22 +18,33 @@ final class SiteCheck {
 
   Optional<Response> refuse(Request request) {
     String host = request.headers().get("host");
-    if (host != null && !isTrusted(host, request.client())) {
+    if (host != null && !isTrusted(request)) {
       return Optional.of(
           Response.text(403, "unknown Host; use an IP address, localhost or the name in --http"));
     }
-    String origin = request.headers().get("origin");
-    boolean isForeign = origin != null && !origin.equalsIgnoreCase("http://" + host);
-    return isForeign && request.method().equals("POST")
+    return isFromAnotherSite(request)
         ? Optional.of(Response.text(403, "another site's page may not send this request"))
         : Optional.empty();
   }
 
-  private boolean isTrusted(String host, InetAddress client) {
-    String name = host.toLowerCase(Locale.ROOT).replaceFirst(":\\d*$", "");
+  /** Such a page may link to this server, and no more. */
+  private static boolean isFromAnotherSite(Request request) {
+    Map<String, String> headers = request.headers();
+    String site = headers.getOrDefault("sec-fetch-site", "");
+    boolean isMarked = site.equals("cross-site") || site.equals("same-site");
+    if (!request.method().equals("POST")) {
+      return isMarked && !"navigate".equals(headers.get("sec-fetch-mode"));
+    }
+    String origin = headers.get("origin");
+    return isMarked
+        || (origin != null && !origin.equalsIgnoreCase("http://" + headers.get("host")));
+  }
+
+  private boolean isTrusted(Request request) {
+    String name = request.hostName();
     return name.equals("localhost")
         || name.equalsIgnoreCase(boundName)
-        || (!client.isLoopbackAddress() && LOCAL_NAME.matcher(name).matches())
+        || (request.isToLocalName() && !request.isFromThisMachine())
         || NetUtil.isValidIpV4Address(name)
         || (name.startsWith("[") && NetUtil.isValidIpV6Address(name));
   }

@@ -18,6 +18,14 @@ class ControlsTest {
     assertThat(isBroadcaster("127.0.0.1", Map.of("forwarded", "for=203.0.113.9"))).isFalse();
   }
 
+  @Test
+  void aNameThatANeighbourCanClaimGivesNoControl() throws UnknownHostException {
+    assertThat(isBroadcaster("127.0.0.1", Map.of("host", "studio.local:7350"))).isFalse();
+    assertThat(isBroadcaster("127.0.0.1", Map.of("host", "studio"))).isFalse();
+    assertThat(isBroadcaster("127.0.0.1", Map.of("host", "LocalHost:7350"))).isTrue();
+    assertThat(isBroadcaster("::1", Map.of("host", "[::1]:7350"))).isTrue();
+  }
+
   private static boolean isBroadcaster(String client, Map<String, String> headers)
       throws UnknownHostException {
     return Controls.isFromBroadcaster(
