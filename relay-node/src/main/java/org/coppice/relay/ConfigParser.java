@@ -10,7 +10,6 @@ import java.util.function.Function;
 import org.coppice.node.NodeSettings;
 import org.coppice.node.text.SafeText;
 import org.coppice.node.text.Units;
-import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.ChannelLink;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
@@ -89,7 +88,7 @@ final class ConfigParser {
         }
       }
       case "channels" -> addDuties(value, link -> new Duty.Carry(ChannelLink.parse(link)));
-      case "mirror-for" -> addDuties(value, id -> new Duty.Mirror(ChannelKey.parse(id)));
+      case "mirror-for" -> addDuties(value, id -> new Duty.Mirror(ChannelLink.parseKey(id)));
       case "quota" -> config = config.withQuota(Units.parseSize(text(value)), config.quotaDay());
       case "quota-day" -> {
         String day = text(value);

@@ -56,6 +56,13 @@ class ConfigFileTest {
   }
 
   @Test
+  void bothListsTakeALinkAsItWasPasted() throws IOException {
+    String pasted = " = ['Tonight: <" + LINK.text() + ">.']";
+    assertThat(load("channels" + pasted).duties()).containsExactly(new Duty.Carry(LINK));
+    assertThat(load("mirror-for" + pasted).duties()).containsExactly(new Duty.Mirror(LINK.key()));
+  }
+
+  @Test
   void version1IsReadAsItAlwaysWas() throws IOException {
     NodeOptions node =
         new NodeOptions(

@@ -10,7 +10,11 @@ import javax.swing.JPanel;
 import javax.swing.JSeparator;
 import javax.swing.JTextArea;
 import javax.swing.JTextField;
+import javax.swing.text.AttributeSet;
+import javax.swing.text.BadLocationException;
+import javax.swing.text.PlainDocument;
 import org.coppice.overlay.identity.ChannelLink;
+import org.jspecify.annotations.Nullable;
 
 /** Asks for a link, and offers the recent channels. */
 final class StartPage extends JPanel {
@@ -30,6 +34,7 @@ final class StartPage extends JPanel {
     JLabel name = Theme.font(Theme.label("Coppice", Theme.TEXT), "+18 bold");
     name.setIcon(new Logo(Theme.px(52)));
     name.setIconTextGap(Theme.px(14));
+    link.setDocument(new OneLine());
     link.setBackground(Theme.CARD);
     link.addActionListener(event -> submit());
     Column sharing =
@@ -94,6 +99,15 @@ final class StartPage extends JPanel {
       Theme.setText(error, "That link does not work: " + wrong.getMessage() + ".");
       link.selectAll();
       revalidate();
+    }
+  }
+
+  /** Keeps pasted line ends, unseen. As spaces they would hide that a link was wrapped. */
+  private static final class OneLine extends PlainDocument {
+    @Override
+    public void insertString(int offset, String text, @Nullable AttributeSet style)
+        throws BadLocationException {
+      super.insertString(offset, text.replace('\n', '\u2028'), style);
     }
   }
 }

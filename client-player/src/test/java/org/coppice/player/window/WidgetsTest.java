@@ -14,12 +14,16 @@ import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JLabel;
 import javax.swing.JTextArea;
+import javax.swing.JTextField;
 import javax.swing.SwingUtilities;
 import javax.swing.plaf.basic.BasicHTML;
 import org.coppice.node.NodeOptions;
 import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.api.Role;
+import org.coppice.overlay.identity.ChannelKey;
+import org.coppice.overlay.identity.ChannelLink;
+import org.coppice.overlay.identity.HostPort;
 import org.coppice.player.feed.Feed;
 import org.coppice.player.session.ChatLog;
 import org.junit.jupiter.api.BeforeAll;
@@ -73,6 +77,23 @@ class WidgetsTest {
         });
 
     assertThat(chosen).containsExactly(0L, 2_000_000L, 750_000L);
+  }
+
+  @Test
+  void theStartPageFindsALinkThatAMailWrappedInItsPort() throws Exception {
+    ChannelLink link =
+        new ChannelLink(new ChannelKey(new byte[32]), List.of(new HostPort("tv", 7350)), null);
+    List<ChannelLink> opened = new ArrayList<>();
+    SwingUtilities.invokeAndWait(
+        () -> {
+          UploadChooser upload = new UploadChooser(NodeOptions.defaults(Role.PLAYER), rate -> {});
+          StartPage page = new StartPage(new Memory(folder), upload, opened::add);
+          JTextField field = all(page, JTextField.class).findFirst().orElseThrow();
+          field.replaceSelection("> Come to " + link.text().replace(":73", ":73\n> ") + "!");
+          field.postActionEvent();
+        });
+
+    assertThat(opened).containsExactly(link);
   }
 
   @Test

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 /** A channel's name: its public Ed25519 key. */
 public final class ChannelKey {
   public static final int BYTES = 32;
+  static final int LETTERS = CheckedText.letters(BYTES + 1);
   private static final byte TEXT_VERSION = 1;
 
   private final byte[] bytes;

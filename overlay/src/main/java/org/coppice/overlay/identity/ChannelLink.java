@@ -1,6 +1,5 @@
 package org.coppice.overlay.identity;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +12,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record ChannelLink(ChannelKey key, List<HostPort> roots, @Nullable ChannelSecret secret) {
   public static final int MAX_ROOTS = 8;
-  private static final int MAX_CHARACTERS = 4096;
-  private static final String SCHEME = "coppice://";
+  public static final int MAX_PASTED_CHARACTERS = 256_000;
+  static final String SCHEME = "coppice://";
 
   public ChannelLink {
     roots = List.copyOf(roots);
@@ -27,27 +26,31 @@ public record ChannelLink(ChannelKey key, List<HostPort> roots, @Nullable Channe
   }
 
   /**
-   * Reads a link as it was pasted: spaces, quotes and angle brackets around it are dropped. So is
-   * anything after a {@code ?}, which later versions may use.
+   * Finds the link in whatever was pasted: a sentence, Markdown, quotes or wrapped lines. Anything
+   * after a {@code ?} is dropped, as later versions may use it.
    *
    * @throws IllegalArgumentException with a message that is fit to show and repeats no input
    */
   public static ChannelLink parse(String pasted) {
-    if (pasted.length() > MAX_CHARACTERS) {
-      throw new IllegalArgumentException("a link has at most " + MAX_CHARACTERS + " characters");
-    }
-    String text =
-        pasted.replaceAll("[\\s\\h\\p{Cf}\"'<>\\p{Pi}\\p{Pf}]", "").replaceFirst("\\?.*", "");
-    int at = text.indexOf('@');
-    if (!text.regionMatches(true, 0, SCHEME, 0, SCHEME.length()) || at < 0) {
+    List<ChannelLink> links = parseAll(pasted);
+    if (links.size() > 1) {
       throw new IllegalArgumentException(
-          "a link looks like coppice://KEY@HOST:PORT; copy the one that the source prints");
+          "there are links to " + links.size() + " channels; give one");
     }
-    ChannelKey key = ChannelKey.parse(text.substring(SCHEME.length(), at));
-    String[] parts = text.substring(at + 1).split("/", 2);
-    List<HostPort> roots = Arrays.stream(parts[0].split(",", -1)).map(HostPort::parse).toList();
-    boolean hasSecret = parts.length == 2 && !parts[1].isEmpty();
-    return new ChannelLink(key, roots, hasSecret ? ChannelSecret.parse(parts[1]) : null);
+    return links.get(0);
+  }
+
+  /**
+   * As {@link #parse}, for a text that may name several channels. It gives at least one link, and
+   * of a channel's several the fullest. A damaged link among good ones is refused, not left out.
+   */
+  public static List<ChannelLink> parseAll(String pasted) {
+    return LinkFinder.links(pasted);
+  }
+
+  /** As {@link #parse}, where only the channel matters and its key alone will do. */
+  public static ChannelKey parseKey(String pasted) {
+    return LinkFinder.key(pasted);
   }
 
   /** The whole link, with its secret. */

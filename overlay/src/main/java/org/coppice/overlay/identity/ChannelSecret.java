@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** What lets a viewer watch a private channel. It shows only in {@link ChannelLink#text}. */
 public final class ChannelSecret {
   static final int BYTES = 16;
+  static final int LETTERS = CheckedText.letters(BYTES);
 
   private final byte[] bytes;
 

@@ -15,6 +15,11 @@ final class CheckedText {
     return (length + 2 + 4) / 5 * 5;
   }
 
+  /** How long the text of so many bytes is. */
+  static int letters(int length) {
+    return paddedBytes(length) / 5 * 8;
+  }
+
   static String encode(byte[] value) {
     byte[] padded = Arrays.copyOf(value, paddedBytes(value.length));
     System.arraycopy(Sha256.of(value), 0, padded, value.length, padded.length - value.length);
@@ -22,7 +27,7 @@ final class CheckedText {
   }
 
   static byte[] decode(String text, int length, String what) {
-    int letters = paddedBytes(length) / 5 * 8;
+    int letters = letters(length);
     if (text.length() != letters) {
       throw new IllegalArgumentException(
           "the "
@@ -33,7 +38,7 @@ final class CheckedText {
               + letters
               + "; copy it again, whole");
     }
-    if (text.matches("[a-zA-Z2-7]*")) {
+    if (text.chars().allMatch(c -> PastedText.isLetterOrDigit((char) c) && "0189".indexOf(c) < 0)) {
       byte[] value = Arrays.copyOf(Base32.decode(text.toUpperCase(Locale.ROOT)), length);
       if (encode(value).equalsIgnoreCase(text)) {
         return value;
