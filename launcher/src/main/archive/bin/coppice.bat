@@ -13,7 +13,16 @@ if "%~1"=="monitor" set "KIND=light"
 if "%~1"=="demo" set "KIND=light"
 if "%~1"=="asdb" set "KIND=batch"
 
-"%JAVA%" "@%LIB_DIR%\all.options" "@%LIB_DIR%\%KIND%.options" -XX:+UseSerialGC %JAVA_OPTS% %COPPICE_JAVA_OPTS% -jar "%LIB_DIR%\coppice.jar" %*
+set "COLLECTOR=-XX:+UseSerialGC"
+if "%~1"=="simulate" set "COLLECTOR=-XX:+UseParallelGC"
+rem Java refuses two collectors, so ours gives way. Delayed expansion is safe from quotes in the
+rem options, and is ended before it could change the arguments.
+setlocal EnableDelayedExpansion
+set "GIVEN=- !JAVA_OPTS! !COPPICE_JAVA_OPTS! !JAVA_TOOL_OPTIONS! !JDK_JAVA_OPTIONS! !_JAVA_OPTIONS!"
+for %%C in (Serial Parallel G1 Z Shenandoah Epsilon) do if not "!GIVEN:+Use%%CGC=!"=="!GIVEN!" set "COLLECTOR="
+endlocal & set "COLLECTOR=%COLLECTOR%"
+
+"%JAVA%" "@%LIB_DIR%\all.options" "@%LIB_DIR%\%KIND%.options" %COLLECTOR% %JAVA_OPTS% %COPPICE_JAVA_OPTS% -jar "%LIB_DIR%\coppice.jar" %*
 exit /b %ERRORLEVEL%
 
 :missing

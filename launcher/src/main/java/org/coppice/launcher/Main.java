@@ -18,6 +18,7 @@ import org.coppice.node.Warmup;
 import org.coppice.node.text.SafeText;
 import org.coppice.node.text.Units;
 import org.coppice.overlay.identity.ChannelKey;
+import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.overlay.identity.HostPort;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -88,7 +89,7 @@ public final class Main {
     return line.setExpandAtFiles(false)
         .registerConverter(Duration.class, converter(Units::parseTime))
         .registerConverter(HostPort.class, converter(HostPort::parse))
-        .registerConverter(ChannelKey.class, converter(ChannelKey::parse))
+        .registerConverter(ChannelKey.class, converter(ChannelLink::parseKey))
         .setParameterExceptionHandler((error, ignored) -> reportUsage(error))
         .setExecutionExceptionHandler((error, command, parsed) -> reportFailure(error));
   }
@@ -126,8 +127,7 @@ public final class Main {
               + (" '" + unknown.getUnmatched().get(0) + "'")
               + (guesses.isEmpty() ? "" : "; did you mean '" + guesses.get(0) + "'?");
     }
-    // A misplaced argument is repeated, and that may be a link with its secret.
-    return message.replaceAll("(?i)(@[^/' ]+/)[a-z2-7]{16,}", "$1...");
+    return message;
   }
 
   private static int reportFailure(Exception error) throws Exception {
@@ -140,6 +140,6 @@ public final class Main {
   }
 
   private static void report(String message) {
-    System.err.println("coppice: " + SafeText.of(message, MAX_ERROR_CHARACTERS));
+    System.err.println("coppice: " + SafeText.of(Secrets.hide(message), MAX_ERROR_CHARACTERS));
   }
 }

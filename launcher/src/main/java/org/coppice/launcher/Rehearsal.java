@@ -1,8 +1,6 @@
 package org.coppice.launcher;
 
 import java.io.ByteArrayInputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -35,11 +33,9 @@ final class Rehearsal {
       while (source.isAlive() && !Files.exists(linkFile)) {
         source.join(10);
       }
-      String link = Files.readString(linkFile).strip();
-      start("relay", link);
-      start("play", link, "--output", folder.resolve("stream.ts")).join(PATIENCE_MS);
-    } catch (IOException noLoopback) {
-      throw new UncheckedIOException(noLoopback);
+      start("relay", "--link-file", linkFile);
+      start("play", "--link-file", linkFile, "--output", folder.resolve("stream.ts"))
+          .join(PATIENCE_MS);
     } catch (InterruptedException stop) {
       Thread.currentThread().interrupt();
     }

@@ -3,10 +3,13 @@ package org.coppice.launcher;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.coppice.launcher.Coppice.Run;
 import org.coppice.overlay.identity.ChannelKey;
@@ -70,5 +73,34 @@ class ArchiveIT {
             analyze, Map.of(), "verify", Coppice.HOME.resolve("systemd/coppice-relay.service"));
     assertThat(verify.exit()).as(verify::toString).isZero();
     assertThat(verify.stderr()).doesNotContain("coppice-relay");
+  }
+
+  @Test
+  void aRelayThatRunsOutOfHeapExits() throws Exception {
+    Run relay =
+        coppice.startWith(
+            Coppice.HOME.resolve("bin/coppice"),
+            Map.of("COPPICE_JAVA_OPTS", "-Xms2m -Xmx2m -Xmn1m"),
+            "relay",
+            "--mirror-for",
+            new ChannelKey(new byte[32]),
+            "--listen",
+            "127.0.0.1:0",
+            "--http",
+            "127.0.0.1:0");
+    assertThat(relay.exit()).as(relay::toString).isEqualTo(3);
+    assertThat(relay.stderr()).contains("OutOfMemoryError");
+  }
+
+  /** systemd's own limit, five starts in 10 s, is never reached with a pause between them. */
+  @Test
+  void theUnitGivesUpOnARelayThatCannotStart() throws Exception {
+    Properties unit = new Properties();
+    unit.load(
+        new StringReader(Files.readString(Coppice.HOME.resolve("systemd/coppice-relay.service"))));
+    ToIntFunction<String> setting = name -> Integer.parseInt(unit.getProperty(name));
+    int slowTrySeconds = setting.applyAsInt("RestartSec") + 30;
+    assertThat(setting.applyAsInt("StartLimitBurst") * slowTrySeconds)
+        .isLessThan(setting.applyAsInt("StartLimitIntervalSec"));
   }
 }

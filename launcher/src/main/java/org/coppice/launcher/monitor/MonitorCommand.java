@@ -1,6 +1,7 @@
 package org.coppice.launcher.monitor;
 
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -25,8 +26,15 @@ import picocli.CommandLine.Spec;
 public final class MonitorCommand implements Callable<Integer> {
   @Spec private CommandSpec command;
 
-  @Parameters(paramLabel = "LINK", arity = "1..*", description = "A channel to follow.")
+  @Parameters(paramLabel = "LINK", description = "A channel to follow.")
   private List<String> links = new ArrayList<>();
+
+  @Option(
+      names = "--link-file",
+      paramLabel = "FILE",
+      description =
+          "Read links from this file, where other users cannot see them. May be repeated.")
+  private List<Path> linkFiles = new ArrayList<>();
 
   @Option(
       names = "--rating",
@@ -38,10 +46,13 @@ public final class MonitorCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    if (links.isEmpty() && linkFiles.isEmpty()) {
+      throw new ParameterException(
+          command.commandLine(), "nothing to monitor; give a LINK or --link-file");
+    }
     Monitor monitor;
     try {
-      monitor =
-          new Monitor(links.stream().map(link -> Links.parse(command, link)).toList(), rating);
+      monitor = new Monitor(Links.gather(command, links, linkFiles), rating);
     } catch (IllegalArgumentException wrong) {
       throw new ParameterException(command.commandLine(), wrong.getMessage(), wrong);
     }

@@ -43,6 +43,12 @@ public final class PlayCommand implements Callable<Integer> {
   private @Nullable String link;
 
   @Option(
+      names = "--link-file",
+      paramLabel = "FILE",
+      description = "Read the link from this file, where other users cannot see its secret.")
+  private @Nullable Path linkFile;
+
+  @Option(
       names = "--output",
       paramLabel = "OUTPUT",
       description =
@@ -83,16 +89,26 @@ public final class PlayCommand implements Callable<Integer> {
     if (patience.isZero()) {
       throw usage("--wait must be longer than 0s, or no source could answer in time");
     }
-    ChannelLink channel = link == null ? null : Links.parse(spec, link);
+    ChannelLink channel = channel();
     Preferences preferences = new Preferences(patience, name, recordings);
     if (!headless && outputs.isEmpty()) {
       playInWindow(channel, preferences);
     } else if (channel == null) {
-      throw usage("without a window, play needs the channel's LINK");
+      throw usage("without a window, play needs the channel's LINK or --link-file");
     } else {
       playHeadless(channel, preferences);
     }
     return 0;
+  }
+
+  private @Nullable ChannelLink channel() throws IOException {
+    if (linkFile == null) {
+      return link == null ? null : Links.parse(spec, link);
+    }
+    if (link != null) {
+      throw usage("give a LINK or --link-file, not both");
+    }
+    return Links.read(linkFile);
   }
 
   private void playInWindow(@Nullable ChannelLink channel, Preferences preferences)

@@ -10,6 +10,7 @@ import org.coppice.launcher.NodeFlags;
 import org.coppice.launcher.StopSignal;
 import org.coppice.node.text.Units;
 import org.coppice.overlay.identity.ChannelKey;
+import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.relay.ConfigFile;
 import org.coppice.relay.Duty;
 import org.coppice.relay.Relay;
@@ -34,9 +35,18 @@ public final class RelayCommand implements Callable<Integer> {
   private List<String> links = new ArrayList<>();
 
   @Option(
+      names = "--link-file",
+      paramLabel = "FILE",
+      description =
+          "Read links from this file, where other users cannot see them. May be repeated.")
+  private List<Path> linkFiles = new ArrayList<>();
+
+  @Option(
       names = "--mirror-for",
       paramLabel = "CHANNEL_KEY",
-      description = "Be a root of this channel when its source calls. May be repeated.")
+      description =
+          "Be a root of this channel, named by its key or link, when its source calls. May be"
+              + " repeated.")
   private List<ChannelKey> mirrored = new ArrayList<>();
 
   @Option(
@@ -55,8 +65,11 @@ public final class RelayCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    RelayConfig config = checkedFlags();
-    ConfigFile file = configPath == null ? null : new ConfigFile(configPath, this::addFlags);
+    // A link file may be a pipe, so it is not read again when the config is.
+    List<ChannelLink> carried = Links.gather(command, links, linkFiles);
+    RelayConfig config = checkedFlags(carried);
+    ConfigFile file =
+        configPath == null ? null : new ConfigFile(configPath, base -> addFlags(base, carried));
     try (Relay relay = new Relay(file == null ? config : file.load(), file)) {
       StopSignal.onStop(relay::stop);
       if (file != null) {
@@ -67,12 +80,13 @@ public final class RelayCommand implements Callable<Integer> {
     return 0;
   }
 
-  private RelayConfig checkedFlags() {
+  private RelayConfig checkedFlags(List<ChannelLink> carried) {
     try {
-      RelayConfig config = addFlags(RelayConfig.defaults());
+      RelayConfig config = addFlags(RelayConfig.defaults(), carried);
       if (config.duties().isEmpty() && configPath == null) {
         throw new ParameterException(
-            command.commandLine(), "nothing to relay; give a LINK, --mirror-for or --config");
+            command.commandLine(),
+            "nothing to relay; give a LINK, --link-file, --mirror-for or --config");
       }
       return config;
     } catch (IllegalArgumentException wrong) {
@@ -80,9 +94,9 @@ public final class RelayCommand implements Callable<Integer> {
     }
   }
 
-  private RelayConfig addFlags(RelayConfig base) {
+  private RelayConfig addFlags(RelayConfig base, List<ChannelLink> carried) {
     List<Duty> duties = new ArrayList<>();
-    links.forEach(link -> duties.add(new Duty.Carry(Links.parse(command, link))));
+    carried.forEach(link -> duties.add(new Duty.Carry(link)));
     mirrored.forEach(key -> duties.add(new Duty.Mirror(key)));
     RelayConfig config = base.withNode(flags.applyTo(base.node())).withMoreDuties(duties);
     return quota == null ? config : config.withQuota(Units.parseSize(quota), config.quotaDay());
