@@ -15,12 +15,14 @@ if "%~1"=="asdb" set "KIND=batch"
 
 set "COLLECTOR=-XX:+UseSerialGC"
 if "%~1"=="simulate" set "COLLECTOR=-XX:+UseParallelGC"
-rem Java refuses two collectors, so ours gives way. Delayed expansion is safe from quotes in the
-rem options, and is ended before it could change the arguments.
-setlocal EnableDelayedExpansion
-set "GIVEN=- !JAVA_OPTS! !COPPICE_JAVA_OPTS! !JAVA_TOOL_OPTIONS! !JDK_JAVA_OPTIONS! !_JAVA_OPTIONS!"
-for %%C in (Serial Parallel G1 Z Shenandoah Epsilon) do if not "!GIVEN:+Use%%CGC=!"=="!GIVEN!" set "COLLECTOR="
-endlocal & set "COLLECTOR=%COLLECTOR%"
+rem Java refuses two collectors, so ours gives way to one in the options.
+set GIVEN=- %JAVA_OPTS% %COPPICE_JAVA_OPTS% %JAVA_TOOL_OPTIONS% %JDK_JAVA_OPTIONS% %_JAVA_OPTIONS%
+set GIVEN=%GIVEN:"=%
+if not "%GIVEN:+UseSerialGC=%"=="%GIVEN%" set "COLLECTOR="
+if not "%GIVEN:+UseParallelGC=%"=="%GIVEN%" set "COLLECTOR="
+if not "%GIVEN:+UseG1GC=%"=="%GIVEN%" set "COLLECTOR="
+if not "%GIVEN:+UseZGC=%"=="%GIVEN%" set "COLLECTOR="
+if not "%GIVEN:+UseShenandoahGC=%"=="%GIVEN%" set "COLLECTOR="
 
 "%JAVA%" "@%LIB_DIR%\all.options" "@%LIB_DIR%\%KIND%.options" %COLLECTOR% %JAVA_OPTS% %COPPICE_JAVA_OPTS% -jar "%LIB_DIR%\coppice.jar" %*
 exit /b %ERRORLEVEL%
