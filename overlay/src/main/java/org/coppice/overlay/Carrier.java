@@ -11,6 +11,7 @@ import org.coppice.overlay.gossip.Community;
 import org.coppice.overlay.gossip.Seat;
 import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.link.Context;
+import org.coppice.overlay.membership.Parents;
 import org.coppice.overlay.repair.RepairServer;
 import org.coppice.overlay.repair.Repairer;
 import org.coppice.overlay.stream.Pipeline;
@@ -18,9 +19,10 @@ import org.coppice.overlay.stream.Rates;
 import org.coppice.overlay.tree.Forest;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
+import org.jspecify.annotations.Nullable;
 
 /** The trees, the stream and its repair, wired together for one epoch. */
-final class Carrier implements Forest.Surroundings, Repairer.Helpers {
+final class Carrier implements Forest.Surroundings, Repairer.Helpers, Parents {
   private final Parts parts;
   private final Supplier<List<Contact>> roots;
   private final Predicate<NodeId> mirrors;
@@ -59,6 +61,7 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
         new Repairer(
             context, pipeline, server, this, community::repairTarget, parts.config().rungs());
     pipeline.setWatcher(repairer);
+    community.setParents(this);
     parts.carriers().put(context.epoch().tag(), this);
     context.timers().every(0, Forest.TICK_NS, this::tick);
   }
@@ -127,6 +130,11 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
   @Override
   public List<Contact> parents() {
     return forest.edges().answeringParents();
+  }
+
+  @Override
+  public @Nullable Contact upward() {
+    return forest.edges().upward();
   }
 
   @Override

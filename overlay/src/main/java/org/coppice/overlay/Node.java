@@ -7,6 +7,7 @@ import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
 import org.coppice.overlay.api.Channel;
 import org.coppice.overlay.api.ChannelListener;
+import org.coppice.overlay.api.Description;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.api.NodeStatus;
@@ -18,12 +19,14 @@ import org.coppice.overlay.pace.Pacer;
 import org.coppice.overlay.pace.Uplink;
 import org.coppice.overlay.root.Reception;
 import org.coppice.overlay.stream.Fragment;
+import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Drops;
 import org.coppice.overlay.wire.MalformedException;
 import org.coppice.overlay.wire.NodeId;
+import org.coppice.overlay.wire.Priority;
 import org.coppice.overlay.wire.Wire;
 
 /**
@@ -105,6 +108,23 @@ public final class Node {
       carrier.pipeline().flush();
     }
     return Math.min(nextTimerNs, parts.uplink().pacer().flush());
+  }
+
+  /**
+   * Pages only: this end of the connection with a peer can be described, or has more candidates.
+   */
+  public void describe(Address peer, Description own) {
+    parts.links().signals().describe(peer, own);
+  }
+
+  /** The host's WebRTC connection with a peer has ended, so the next message needs a new call. */
+  public void onClosed(Address peer) {
+    parts.links().onClosed(peer);
+  }
+
+  /** Sends a datagram of the host's own, such as a STUN answer, within the upload limit. */
+  public void sendBeside(Address to, byte[] datagram) {
+    parts.uplink().pacer().send(to, datagram, Priority.CONTROL, Nanos.SECOND);
   }
 
   /** Becomes a channel's source. Its mirrors are given by {@link Channel#setRoots}. */

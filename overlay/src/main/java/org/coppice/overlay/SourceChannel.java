@@ -23,6 +23,7 @@ import org.coppice.overlay.tree.Forest;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
+import org.coppice.overlay.wire.Wire;
 
 /** The channel that a node is the source of. */
 final class SourceChannel implements Broadcast, Participant, Reception.Desk {
@@ -97,6 +98,11 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
   @Override
   public void markStart(byte[] preamble) {
     publisher.markStart(preamble);
+  }
+
+  @Override
+  public void expectPages() {
+    publisher.limitDatagrams(Wire.PAGE_DATAGRAM_BYTES);
   }
 
   @Override

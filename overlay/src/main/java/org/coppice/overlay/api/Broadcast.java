@@ -23,6 +23,12 @@ public interface Broadcast extends Channel {
    */
   void end();
 
+  /**
+   * Keeps fragments small enough for a browser to pass on in one packet, which costs half a percent
+   * more bytes. Pages play without it, but feed each other badly under loss.
+   */
+  default void expectPages() {}
+
   void setTitle(String title);
 
   /** Shows a line to all viewers; an empty one clears it. */

@@ -6,6 +6,16 @@ import org.coppice.overlay.wire.Place;
 
 /** What a node needs from whatever runs it. Called on the node's thread; nothing here may block. */
 public interface Host {
+  /** How a host carries datagrams. */
+  enum Kind {
+    /** By UDP alone, as release 0.1.0 does. */
+    UDP_ONLY,
+    /** By UDP, and it answers pages by WebRTC on the same port. */
+    NATIVE,
+    /** It is a page: by WebRTC alone, on one connection for each peer. */
+    PAGE
+  }
+
   /**
    * Sends a UDP payload. The array is never changed afterwards, and may go to many addresses.
    * Datagrams for one address tend to come in a row: equal in size, and then a shorter one.
@@ -34,4 +44,25 @@ public interface Host {
   default long calendarMs() {
     return 0;
   }
+
+  /** Never changes. */
+  default Kind kind() {
+    return Kind.UDP_ONLY;
+  }
+
+  /**
+   * Pages only: a call to the peer begins, so make a connection unless there is one that works.
+   * Give its description to {@code Node.describe} once it has a candidate, but not from within this
+   * call.
+   */
+  default void openPath(Address peer) {}
+
+  /**
+   * Pages only: another page offers a connection. Answer it in place of any other under that
+   * address, and give the answer to {@code Node.describe}. An offer may be repeated.
+   */
+  default void onOffer(Address peer, Description offer) {}
+
+  /** Pages only: the page that this one has called answers. An answer may be repeated. */
+  default void onAnswer(Address peer, Description answer) {}
 }

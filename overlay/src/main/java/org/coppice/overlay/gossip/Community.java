@@ -4,6 +4,7 @@ import org.coppice.overlay.api.Audience;
 import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.membership.Membership;
+import org.coppice.overlay.membership.Parents;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
@@ -29,6 +30,12 @@ public final class Community {
     chat = carrier == null ? null : carrier.chat;
     previews = carrier == null ? null : carrier.previews;
     announcer = carrier == null ? null : carrier.announcer;
+  }
+
+  public void setParents(Parents parents) {
+    if (membership != null) {
+      membership.setParents(parents);
+    }
   }
 
   /** Takes a linked peer: a new tree parent or child, or a monitor's root. */

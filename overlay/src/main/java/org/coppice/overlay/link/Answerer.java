@@ -37,12 +37,18 @@ final class Answerer {
     byCaller = new Recent<>(endpoint.timers(), 4096, Nanos.seconds(5));
   }
 
+  /** An answer that mentions pages is one byte longer, so the call must be too. */
+  static int leastInitBytes(Greeting greeting) {
+    return MIN_INIT_BYTES + (greeting.knowsPages() ? 1 : 0);
+  }
+
   void expectCrowds() {
     gate.expectCrowds();
   }
 
   void onInit(Address from, WireReader in) {
-    if (1 + in.remaining() < MIN_INIT_BYTES) {
+    int bytes = 1 + in.remaining();
+    if (bytes < MIN_INIT_BYTES) {
       throw new MalformedException("handshake not padded");
     }
     if (in.u8() != Wire.VERSION) {
@@ -54,6 +60,9 @@ final class Answerer {
     WireReader payload = new WireReader(first);
     payload.slice(2 * DhKey.BYTES);
     Greeting greeting = Greeting.read(payload);
+    if (bytes < leastInitBytes(greeting)) {
+      throw new MalformedException("handshake not padded");
+    }
     if (endpoint.pacer().isBehindBy(BUSY_NS)) {
       endpoint.drops().count(Drops.Reason.RATE_LIMITED);
       return;
@@ -109,7 +118,7 @@ final class Answerer {
             .answer(
                 first,
                 endpoint.newEphemeral(),
-                endpoint.whereabouts().greet(index, from).toBytes());
+                endpoint.whereabouts().greet(index, from, greeting.knowsPages()).toBytes());
     byte[] reply =
         new WireWriter()
             .u8(Wire.HANDSHAKE_REPLY)

@@ -41,7 +41,7 @@ final class Caller {
 
   /** The IP bytes of one try. */
   static int bytesTo(Address address) {
-    return Answerer.MIN_INIT_BYTES + address.headerBytes();
+    return Answerer.MIN_INIT_BYTES + 1 + address.headerBytes();
   }
 
   boolean isCalling(Address address) {
@@ -85,6 +85,7 @@ final class Caller {
       call = new Call(to, tries);
       calls.put(to, call);
       endpoint.openings().onSentTo(to);
+      endpoint.host().openPath(to);
       call.retry();
     }
     return call;
@@ -162,13 +163,9 @@ final class Caller {
     Call(Address to, int tries) {
       this.to = to;
       this.tries = tries;
-      int paddedBytes = Answerer.MIN_INIT_BYTES - 2 - Gate.COOKIE_BYTES - 2 * DhKey.BYTES;
-      first =
-          endpoint
-              .noise()
-              .begin(
-                  ephemeral,
-                  Arrays.copyOf(endpoint.whereabouts().greet(index, to).toBytes(), paddedBytes));
+      Greeting greeting = endpoint.whereabouts().greet(index, to, true);
+      int paddedBytes = Answerer.leastInitBytes(greeting) - 2 - Gate.COOKIE_BYTES - 2 * DhKey.BYTES;
+      first = endpoint.noise().begin(ephemeral, Arrays.copyOf(greeting.toBytes(), paddedBytes));
     }
 
     /** A call of few tries waits for its answer as long as any other. */

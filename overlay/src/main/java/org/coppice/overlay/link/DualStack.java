@@ -40,7 +40,7 @@ final class DualStack {
 
   /** The address to name a node by: another, proved one if the reader may lack this family. */
   Address addressFor(Link reader, Contact named) {
-    if (reader.addressLike(named.address()) != null) {
+    if (named.isPage() || reader.addressLike(named.address()) != null) {
       return named.address();
     }
     Link link = endpoint.table().get(named.id());
@@ -70,7 +70,9 @@ final class DualStack {
   }
 
   private void prove(Link link, Address stated, Runnable then) {
-    if (stated.isSameFamily(link.peer.address())
+    if (link.peer.isPage()
+        || stated.isPage()
+        || stated.isSameFamily(link.peer.address())
         || stated.equals(link.otherAddress)
         || caller.isCalling(stated)
         || !endpoint.whereabouts().canSendTo(stated)

@@ -1,6 +1,7 @@
 package org.coppice.overlay.link;
 
 import java.nio.ByteBuffer;
+import org.coppice.overlay.api.Host;
 import org.coppice.overlay.identity.Aead;
 import org.coppice.overlay.identity.DhKey;
 import org.coppice.overlay.identity.Entropy;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What both sides of a handshake work with. */
 record Endpoint(
+    Host host,
     Noise noise,
     Aead aead,
     Entropy entropy,
@@ -59,6 +61,7 @@ record Endpoint(
     if (link == null) {
       drops.count(Drops.Reason.TABLE_FULL);
     } else {
+      link.knowsPages = greeting.knowsPages();
       link.earn(Caller.bytesTo(peer));
       whereabouts.onGreeting(peer, greeting, asCaller);
     }

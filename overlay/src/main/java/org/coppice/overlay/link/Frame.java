@@ -7,13 +7,15 @@ import org.coppice.overlay.wire.Message;
 import org.coppice.overlay.wire.Priority;
 import org.coppice.overlay.wire.Wire;
 import org.coppice.overlay.wire.WireWriter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One message, encoded for a control datagram.
  *
  * @param bytes its type, its epoch's tag (0 for none), its length and its body
+ * @param withoutPages the same with blanks for the pages that it names, if it names any
  */
-record Frame(Priority priority, byte[] bytes) {
+record Frame(Priority priority, byte[] bytes, byte @Nullable [] withoutPages) {
   static Frame of(int tag, Message message) {
     WireWriter body = new WireWriter();
     message.write(body);
@@ -31,8 +33,23 @@ record Frame(Priority priority, byte[] bytes) {
   }
 
   private static Frame of(int tag, Message message, WireWriter body) {
-    return new Frame(
-        message.priority(),
-        new WireWriter().u8(message.type()).i32(tag).blob(body.toBytes()).toBytes());
+    byte[] withoutPages = null;
+    if (body.namesPage()) {
+      WireWriter blanked = new WireWriter().hidingPages();
+      message.write(blanked);
+      withoutPages = encode(tag, message, blanked);
+    }
+    return new Frame(message.priority(), encode(tag, message, body), withoutPages);
+  }
+
+  private static byte[] encode(int tag, Message message, WireWriter body) {
+    return new WireWriter().u8(message.type()).i32(tag).blob(body.toBytes()).toBytes();
+  }
+
+  /** As the peer can read it. */
+  Frame fitFor(Link reader) {
+    return withoutPages == null || reader.knowsPages
+        ? this
+        : new Frame(priority, withoutPages, null);
   }
 }

@@ -11,13 +11,22 @@ import org.coppice.overlay.wire.WireWriter;
  * @param index what the sender wants at the front of control datagrams to it
  * @param seenAt the address at which the sender sees the receiver
  * @param seenIn where the sender's address table puts that address
+ * @param knowsPages the sender can talk to pages, and read their addresses
  */
-record Greeting(int index, Place place, Address seenAt, Place seenIn) {
+record Greeting(int index, Place place, Address seenAt, Place seenIn, boolean knowsPages) {
+  private static final int KNOWS_PAGES = 1;
+
   static Greeting read(WireReader in) {
-    return new Greeting(in.i32(), in.place(), in.address(), in.place());
+    return new Greeting(
+        in.i32(),
+        in.place(),
+        in.address(),
+        in.place(),
+        in.remaining() > 0 && (in.u8() & KNOWS_PAGES) != 0);
   }
 
   byte[] toBytes() {
-    return new WireWriter().i32(index).place(place).address(seenAt).place(seenIn).toBytes();
+    WireWriter out = new WireWriter().i32(index).place(place).address(seenAt).place(seenIn);
+    return (knowsPages ? out.u8(KNOWS_PAGES) : out).toBytes();
   }
 }

@@ -34,20 +34,27 @@ final class HolePunching {
 
   void onPunch(Link from, Punch punch) {
     Address to = punch.caller();
-    long nowNs = endpoint.timers().nowNs();
-    if (endpoint.steers(from.peer, to)
-        || !endpoint.whereabouts().canSendTo(to)
-        || !punches.take(1, nowNs)
-        || !from.spend(punchBytesTo(to))) {
-      return;
-    }
-    endpoint.openings().onSentTo(to);
-    endpoint.send(to, PUNCH, Priority.CONTROL);
     // One handshake for each Punch: the caller repeats its Introduce, and so does the retrying.
-    if ((punch.lacksAddress() || endpoint.whereabouts().towards(to).mayBeSymmetric())
-        && callsBack.take(1, nowNs)
+    if (open(from, to)
+        && (punch.lacksAddress() || endpoint.whereabouts().towards(to).mayBeSymmetric())
+        && callsBack.take(1, endpoint.timers().nowNs())
         && from.spend(Caller.bytesTo(to))) {
       caller.callOnce(to);
     }
+  }
+
+  /** Opens this node's NAT for an address, at the cost of the peer who names it. */
+  boolean open(Link from, Address to) {
+    if (endpoint.whereabouts().isPage()
+        || to.isPage()
+        || endpoint.steers(from.peer, to)
+        || !endpoint.whereabouts().canSendTo(to)
+        || !punches.take(1, endpoint.timers().nowNs())
+        || !from.spend(punchBytesTo(to))) {
+      return false;
+    }
+    endpoint.openings().onSentTo(to);
+    endpoint.send(to, PUNCH, Priority.CONTROL);
+    return true;
   }
 }

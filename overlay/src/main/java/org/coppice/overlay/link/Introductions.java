@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** Asks the peer who named a node for help in reaching it, and gives such help to others. */
 final class Introductions {
   /** How often an Introduce may be passed on towards a peer that has a link with its target. */
-  private static final int MAX_HOPS = 3;
+  static final int MAX_HOPS = 3;
 
   private final Endpoint endpoint;
   private final Messenger messenger;
@@ -45,6 +45,7 @@ final class Introductions {
 
   boolean admit(Contact told, Contact introducer) {
     if (told.id().equals(messenger.self().id())
+        || (told.isPage() && !endpoint.whereabouts().knowsPages())
         || endpoint.table().isShunned(told.id(), told.address())
         || endpoint.steers(introducer, told.address())) {
       return false;
@@ -84,6 +85,18 @@ final class Introductions {
   boolean isIntroducer(Contact peer, NodeId target) {
     Contact introducer = introducers.get(target);
     return introducer != null && introducer.id().equals(peer.id());
+  }
+
+  /** The peer to ask for a node that this one calls. */
+  @Nullable Contact wayTo(NodeId target) {
+    Contact introducer = introducers.get(target);
+    return introducer != null ? introducer : namer(target);
+  }
+
+  /** The parent or child that named a node. */
+  @Nullable Contact namer(NodeId node) {
+    Link link = namerOf(node);
+    return link == null ? null : link.peer;
   }
 
   /** Has the target open its NAT for the call that this node is making to {@code called}. */

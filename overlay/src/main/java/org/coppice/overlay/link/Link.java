@@ -50,6 +50,10 @@ final class Link {
 
   @Nullable PathCheck pathCheck;
   boolean isDirty;
+
+  /** The peer can talk to pages, and read their addresses. */
+  boolean knowsPages;
+
   private long heardNs;
   private long pathHeardNs;
   private long nextOfferNs = Nanos.LONG_AGO;
@@ -85,7 +89,10 @@ final class Link {
    * to others, and more of them can use it.
    */
   boolean staysOff(Address address, long nowNs) {
-    return peer.address().isIpv4() && !address.isIpv4() && nowNs - pathHeardNs < DEAD_PATH_NS;
+    return !address.isPage()
+        && peer.address().isIpv4()
+        && !address.isIpv4()
+        && nowNs - pathHeardNs < DEAD_PATH_NS;
   }
 
   /**

@@ -1,6 +1,10 @@
 package org.coppice.overlay.link;
 
+import java.util.List;
+import org.coppice.overlay.api.Description;
 import org.coppice.overlay.wire.Address;
+import org.coppice.overlay.wire.Contact;
+import org.coppice.overlay.wire.MalformedException;
 import org.coppice.overlay.wire.Message;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.WireReader;
@@ -87,6 +91,64 @@ sealed interface LinkMessage extends Message {
     @Override
     public void write(WireWriter out) {
       out.nodeId(node).address(address);
+    }
+  }
+
+  /**
+   * A step towards a WebRTC connection, which peers pass on to its target.
+   *
+   * @param origin null from the origin itself; the first hop adds it as it sees it
+   * @param description a page's, for an offer or an answer
+   */
+  record Signal(
+      NodeId target, @Nullable Contact origin, int hops, Step step, Description description)
+      implements LinkMessage {
+    static final int TYPE = 0x05;
+
+    enum Step {
+      /** A native node cannot call a page, and asks to be called. */
+      INVITE(0),
+      OFFER(1),
+      ANSWER(2);
+
+      final int code;
+
+      Step(int code) {
+        this.code = code;
+      }
+
+      static Step of(int code) {
+        for (Step step : values()) {
+          if (step.code == code) {
+            return step;
+          }
+        }
+        throw new MalformedException("unknown step");
+      }
+    }
+
+    static Signal read(WireReader in) {
+      NodeId target = in.nodeId();
+      Contact origin = in.optional(WireReader::contact);
+      int hops = in.u8();
+      Step step = Step.of(in.u8());
+      List<Address> candidates = in.list(WireReader::address);
+      if (candidates.size() > Description.MAX_CANDIDATES) {
+        throw new MalformedException("too many candidates");
+      }
+      byte[] session = in.raw(in.count(Description.MAX_SESSION_BYTES));
+      return new Signal(target, origin, hops, step, new Description(candidates, session));
+    }
+
+    @Override
+    public int type() {
+      return TYPE;
+    }
+
+    @Override
+    public void write(WireWriter out) {
+      out.nodeId(target).optional(origin, WireWriter::contact).u8(hops).u8(step.code);
+      out.list(description.candidates(), WireWriter::address).blob(description.session());
     }
   }
 

@@ -120,7 +120,7 @@ final class LinkTable {
     Address from = link.peer.address();
     unfile(link);
     if (!to.equals(from)) {
-      link.otherAddress = to.isSameFamily(from) ? null : from;
+      link.otherAddress = to.isSameFamily(from) || to.isPage() ? null : from;
     }
     link.peer = new Contact(link.peer.id(), to, link.peer.place());
     link.pathCheck = null;
@@ -181,7 +181,7 @@ final class LinkTable {
         .forEach(this::remove);
   }
 
-  private void remove(Link link) {
+  void remove(Link link) {
     byPeer.remove(link.peer.id());
     byIndex.remove(link.session.index);
     if (link.previous != null) {

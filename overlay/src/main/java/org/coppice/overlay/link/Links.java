@@ -19,6 +19,7 @@ import org.coppice.overlay.link.LinkMessage.Challenge;
 import org.coppice.overlay.link.LinkMessage.Introduce;
 import org.coppice.overlay.link.LinkMessage.OtherAddress;
 import org.coppice.overlay.link.LinkMessage.Punch;
+import org.coppice.overlay.link.LinkMessage.Signal;
 import org.coppice.overlay.pace.Uplink;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Timers;
@@ -74,6 +75,7 @@ public final class Links {
             peer -> table.at(peer) != null);
     endpoint =
         new Endpoint(
+            host,
             new Noise(identity, PROLOGUE, config.curves(), aead),
             aead,
             entropy,
@@ -89,10 +91,17 @@ public final class Links {
     answerer = new Answerer(endpoint);
     dualStack = new DualStack(endpoint, common, caller);
     introductions = new Introductions(endpoint, common, dualStack);
-    outreach = new Outreach(endpoint, caller, introductions);
+    HolePunching punching = new HolePunching(endpoint, caller);
+    outreach =
+        new Outreach(
+            endpoint,
+            caller,
+            introductions,
+            calls -> new Signals(endpoint, common, introductions, punching, calls));
+    on(Signal.TYPE, Signal::read, signals()::onSignal);
     on(Challenge.TYPE, Challenge::read, this::onChallenge);
     on(Introduce.TYPE, Introduce::read, introductions::onIntroduce);
-    on(Punch.TYPE, Punch::read, new HolePunching(endpoint, caller)::onPunch);
+    on(Punch.TYPE, Punch::read, punching::onPunch);
     on(OtherAddress.TYPE, OtherAddress::read, this::onOtherAddress);
   }
 
@@ -146,6 +155,19 @@ public final class Links {
   /** Makes a new link with whoever is at the address now, or joins a call that is under way. */
   public void dial(Address to, Consumer<Contact> then) {
     caller.call(to, Caller.TRIES, link -> then.accept(link.peer));
+  }
+
+  public Signals signals() {
+    return outreach.signals();
+  }
+
+  /** The host's connection to the address has ended. */
+  public void onClosed(Address address) {
+    signals().forget(address);
+    Link link = table.at(address);
+    if (link != null && link.peer.address().equals(address)) {
+      table.remove(link);
+    }
   }
 
   /** Whether a link runs to this very address. */
@@ -340,7 +362,7 @@ public final class Links {
   }
 
   private void post(Link link, Frame frame) {
-    link.outbox.add(frame);
+    link.outbox.add(frame.fitFor(link));
     markDirty(link);
   }
 
@@ -385,6 +407,12 @@ public final class Links {
     public boolean isLinked(NodeId peer) {
       Link link = table.get(peer);
       return link != null && link.isFresh(timers.nowNs());
+    }
+
+    @Override
+    public boolean knowsPages(NodeId peer) {
+      Link link = table.get(peer);
+      return link != null && link.knowsPages;
     }
 
     @Override

@@ -36,6 +36,11 @@ public interface Messenger {
   /** Whether a message to the node would leave without a handshake. */
   boolean isLinked(NodeId peer);
 
+  /** Whether a linked peer can talk to pages. One that cannot gets blanks for their contacts. */
+  default boolean knowsPages(NodeId peer) {
+    return false;
+  }
+
   /** Whether a handshake with the peer is under way. What waits for it is lost if it fails. */
   default boolean isCalling(Contact peer) {
     return false;

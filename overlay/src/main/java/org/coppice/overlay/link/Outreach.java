@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
@@ -14,12 +15,13 @@ import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Drops;
 import org.coppice.overlay.wire.NodeId;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Gets a link with a given node by whichever way works first: a call, a punched hole, its other
  * address family, or its own call to this node. It holds what waits for that link.
  */
-final class Outreach {
+final class Outreach implements Signals.Calls {
   private static final int MAX_ATTEMPTS = 512;
   private static final int MAX_WAITING = 24;
   private static final int MAX_ADDRESSES = 3;
@@ -33,6 +35,7 @@ final class Outreach {
   private final Endpoint endpoint;
   private final Caller caller;
   private final Introductions introductions;
+  private final Signals signals;
   private final Map<NodeId, Attempt> attempts = new HashMap<>();
   private final Recent<NodeId, Boolean> failed;
 
@@ -42,12 +45,32 @@ final class Outreach {
    */
   private final Recent<NodeId, Address> gone;
 
-  Outreach(Endpoint endpoint, Caller caller, Introductions introductions) {
+  Outreach(
+      Endpoint endpoint,
+      Caller caller,
+      Introductions introductions,
+      Function<Signals.Calls, Signals> newSignals) {
     this.endpoint = endpoint;
     this.caller = caller;
     this.introductions = introductions;
     failed = new Recent<>(endpoint.timers(), 128, Nanos.seconds(20));
     gone = new Recent<>(endpoint.timers(), 16, Nanos.seconds(10));
+    signals = newSignals.apply(this);
+  }
+
+  Signals signals() {
+    return signals;
+  }
+
+  @Override
+  public void call(Contact peer) {
+    reach(peer, link -> {});
+  }
+
+  @Override
+  public @Nullable Address calling(NodeId peer) {
+    Attempt attempt = attempts.get(peer);
+    return attempt == null ? null : attempt.calls.keySet().stream().findFirst().orElse(null);
   }
 
   boolean isUnderWay(NodeId peer) {
@@ -81,6 +104,7 @@ final class Outreach {
   /** A handshake has ended well, whoever began it. */
   void onLinked(Link link) {
     failed.remove(link.peer.id());
+    signals.forget(link.peer.address());
     Attempt attempt = attempts.get(link.peer.id());
     if (attempt != null) {
       attempt.end();
@@ -113,7 +137,7 @@ final class Outreach {
 
     void add(Address address) {
       if (!calls.containsKey(address)
-          && calls.size() < MAX_ADDRESSES
+          && calls.size() < (peer.isPage() ? 1 : MAX_ADDRESSES)
           && endpoint.whereabouts().canSendTo(address)) {
         Consumer<Link> onAnswer = link -> onAnswer(address, link);
         calls.put(address, onAnswer);
@@ -132,8 +156,9 @@ final class Outreach {
       }
       calls.forEach(this::keepCalling);
       // Where this node has never been seen, it may well have no address.
-      if (round >= OTHER_FAMILY_ROUND
-          || endpoint.whereabouts().towards(peer.address()).address() == null) {
+      if (!peer.isPage()
+          && (round >= OTHER_FAMILY_ROUND
+              || endpoint.whereabouts().towards(peer.address()).address() == null)) {
         tryOtherFamily();
       }
       alarm.after(Caller.retryNs(round++));
@@ -145,7 +170,10 @@ final class Outreach {
         // It had joined a call that was nearly over.
         caller.call(address, Caller.TRIES, onAnswer);
       }
-      if (round > 0 || endpoint.whereabouts().towards(address).reachability() == Reachability.NAT) {
+      if (address.isPage() || endpoint.whereabouts().isPage()) {
+        signals.onTry(peer.id(), address);
+      } else if (round > 0
+          || endpoint.whereabouts().towards(address).reachability() == Reachability.NAT) {
         introductions.askForPunch(peer.id(), address);
       }
     }

@@ -35,7 +35,7 @@ public final class Whereabouts {
     ipv4 = new Sightings(host, isLinked);
     ipv6 = new Sightings(host, isLinked);
     main = ipv4;
-    self = new Contact(id, Address.NOWHERE, stated);
+    self = new Contact(id, isPage() ? Address.NOWHERE.asPage() : Address.NOWHERE, stated);
     // A WHOIS answer comes later than the join.
     timers.every(RECHECK_NS, RECHECK_NS, this::locate);
   }
@@ -48,8 +48,11 @@ public final class Whereabouts {
     return main.address();
   }
 
+  /**
+   * Each of a page's connections has a port of its own, so its peers' words say nothing of that.
+   */
   public Reachability reachability() {
-    return main.reachability();
+    return isPage() ? Reachability.NAT : main.reachability();
   }
 
   /**
@@ -67,6 +70,9 @@ public final class Whereabouts {
 
   /** This node's address in the family that {@code peer} is not of, if it would mean much there. */
   @Nullable Address otherAddress(Address peer) {
+    if (isPage() || peer.isPage()) {
+      return null;
+    }
     Address seen = (peer.isIpv4() ? ipv6 : ipv4).address();
     if (seen != null) {
       return seen.isReachableFrom(peer) ? seen : null;
@@ -84,6 +90,9 @@ public final class Whereabouts {
     if (peer.scope() == Address.Scope.NONE) {
       return false;
     }
+    if (peer.isPage()) {
+      return knowsPages();
+    }
     List<Address> own = host.addresses();
     boolean staysInside =
         peer.scope() == Address.Scope.LOOPBACK
@@ -95,12 +104,26 @@ public final class Whereabouts {
                     it.isSameFamily(peer) && (staysInside || it.scope() != Address.Scope.LOOPBACK));
   }
 
-  Greeting greet(int index, Address peer) {
-    return new Greeting(index, self.place(), peer, host.locate(peer));
+  boolean isPage() {
+    return host.kind() == Host.Kind.PAGE;
+  }
+
+  boolean knowsPages() {
+    return host.kind() != Host.Kind.UDP_ONLY;
+  }
+
+  /** An answer says no more than the caller can read, so that it is no longer than the call. */
+  Greeting greet(int index, Address peer, boolean mentionsPages) {
+    return new Greeting(
+        index, self.place(), peer, host.locate(peer.asPlain()), mentionsPages && knowsPages());
   }
 
   void onGreeting(Address peer, Greeting greeting, boolean asCaller) {
     Address seenAt = greeting.seenAt();
+    // A page knows only the address that it was told to call.
+    if (peer.isPage() || seenAt.isPage() != isPage()) {
+      return;
+    }
     // A peer sees this node from its own side of the network: a public one never sees a private
     // address, or one of the other family.
     boolean isImpossible =

@@ -8,6 +8,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.membership.MembershipMessage.Receipt;
 import org.coppice.overlay.membership.MembershipMessage.Report;
@@ -23,11 +24,12 @@ import org.jspecify.annotations.Nullable;
  * Sums the census up the Leaf Box hierarchy. The first node of a subtree, in the ring's order,
  * speaks for it and reports to the first node of the next larger one; the eight largest report to a
  * root. Reports only ever go to one earlier node, so poor views make the way longer, not the sum
- * wrong.
+ * wrong. A page is outside the hierarchy, and reports to a parent.
  */
 final class Aggregation {
   private static final int TOP_DEPTH = 3;
   private static final int MAX_REPORTERS = 64;
+  private static final int MAX_PAGES = 512;
   private static final int MAX_ENTRIES = 64;
   private static final long PERIOD_NS = Nanos.millis(1900);
   private static final long EXPIRY_NS = Nanos.millis(4500);
@@ -49,6 +51,7 @@ final class Aggregation {
   private final Roots roots;
   private final Swim swim;
   private final Vicinity vicinity;
+  private final Supplier<@Nullable Contact> upward;
   private final TokenBucket receipts = new TokenBucket(60, 60);
   private final long startNs;
   private @Nullable Contact collector;
@@ -66,7 +69,8 @@ final class Aggregation {
       Vote vote,
       Roots roots,
       Swim swim,
-      Vicinity vicinity) {
+      Vicinity vicinity,
+      Supplier<@Nullable Contact> upward) {
     this.members = members;
     this.post = post;
     this.timers = timers;
@@ -75,6 +79,7 @@ final class Aggregation {
     this.roots = roots;
     this.swim = swim;
     this.vicinity = vicinity;
+    this.upward = upward;
     startNs = timers.nowNs();
     post.on(Report.TYPE, Report::read, this::onReport);
     post.on(Receipt.TYPE, Receipt::read, this::onReceipt);
@@ -89,10 +94,10 @@ final class Aggregation {
     return reporters.values().stream().map(Reporter::peer).toList();
   }
 
-  /** The reporters that have any audience behind them. */
+  /** The reporters that lead into the hierarchy, and have any audience behind them. */
   List<Contact> gateways() {
     return reporters.values().stream()
-        .filter(it -> it.census().size() > 0)
+        .filter(it -> it.census().size() > 0 && !it.peer().isPage())
         .map(Reporter::peer)
         .toList();
   }
@@ -147,12 +152,13 @@ final class Aggregation {
   }
 
   private void chooseCollector() {
-    Member peer = isRoot() ? null : collectorFor(members.self());
+    Member member = isRoot() ? null : collectorFor(members.self());
+    Contact peer = members.self().isPage() ? upward.get() : member == null ? null : member.contact;
     // A newcomer that has yet to find its neighbors would wrongly take itself for a subtree's
     // first.
     boolean isLost = timers.nowNs() - startNs < (vicinity.isSearching() ? SEARCH_NS : GREETING_NS);
     boolean hasNews = isRoot() || wasCounted || !reporters.isEmpty();
-    Contact next = peer != null ? peer.contact : hasNews && !isLost ? roots.current() : null;
+    Contact next = peer != null ? peer : hasNews && !isLost ? roots.current() : null;
     if (collector == null || next == null || !collector.id().equals(next.id())) {
       if (collector != null) {
         post.send(collector, new Withdrawal());
@@ -196,16 +202,20 @@ final class Aggregation {
 
   private void onReport(Contact from, Report report) {
     Reporter last = reporters.get(from.id());
-    boolean isInOrder = isRoot() || Ring.ORDER.compare(members.self(), from) < 0;
+    boolean isInOrder =
+        isRoot()
+            || from.isPage()
+            || (!members.self().isPage() && Ring.ORDER.compare(members.self(), from) < 0);
     if (isInOrder) {
       hasChanged |= last == null || !last.census().heads().equals(report.census().heads());
       reporters.put(from.id(), new Reporter(from, report.census(), timers.nowNs()));
     }
-    if (reporters.size() > MAX_REPORTERS) {
-      forget(
-          Collections.min(reporters.values(), Comparator.comparingInt(it -> it.census().size()))
-              .peer()
-              .id());
+    if (last == null) {
+      dropSmallestBeyond(from.isPage() ? MAX_PAGES : MAX_REPORTERS, from.isPage());
+    }
+    if (from.isPage()) {
+      post.send(from, new Receipt(List.of()));
+      return;
     }
     if (!receipts.take(1, timers.nowNs())) {
       return;
@@ -217,6 +227,14 @@ final class Aggregation {
       named.add(better);
     }
     post.send(from, new Receipt(roots.hasMet(from.id()) ? List.of() : Members.contacts(named)));
+  }
+
+  private void dropSmallestBeyond(int most, boolean ofPages) {
+    List<Reporter> alike =
+        reporters.values().stream().filter(it -> it.peer().isPage() == ofPages).toList();
+    if (alike.size() > most) {
+      forget(Collections.min(alike, Comparator.comparingInt(it -> it.census().size())).peer().id());
+    }
   }
 
   private boolean outranksSelf(Member member, Contact reporter) {
@@ -231,7 +249,7 @@ final class Aggregation {
       return;
     }
     unanswered = 0;
-    if (!isRoot()) {
+    if (!isRoot() && !members.self().isPage()) {
       receipt.peers().stream().limit(3).forEach(peer -> vicinity.call(peer, from));
     }
   }

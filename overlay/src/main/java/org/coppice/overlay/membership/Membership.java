@@ -45,6 +45,7 @@ public final class Membership {
   private final Aggregation aggregation;
   private Supplier<byte[]> rider = () -> new byte[0];
   private BiConsumer<Contact, byte[]> onRider = (from, bytes) -> {};
+  private Parents parents = Parents.NONE;
   private boolean probesNow;
 
   public Membership(
@@ -62,7 +63,9 @@ public final class Membership {
     swim = new Swim(members, post, timers, this::onDead);
     vicinity = new Vicinity(members, post, timers, random);
     cyclon = new Cyclon(members, post, timers, random, vicinity::consider);
-    aggregation = new Aggregation(members, post, timers, role, vote, roots, swim, vicinity);
+    aggregation =
+        new Aggregation(
+            members, post, timers, role, vote, roots, swim, vicinity, () -> parents.upward());
     timers.every(random.nextLong(TICK_NS), TICK_NS, this::tick);
     if (!isRoot()) {
       timers.every(random.nextLong(cycleNs / 2, cycleNs), cycleNs, cyclon::shuffle);
@@ -75,13 +78,17 @@ public final class Membership {
     onRider = onHeard;
   }
 
+  public void setParents(Parents own) {
+    parents = own;
+  }
+
   public boolean isRoot() {
     return aggregation.isRoot();
   }
 
   /** Greets a peer that there is a link with. */
   public void meet(Contact peer) {
-    if (members.get(peer.id()) == null) {
+    if (members.get(peer.id()) == null && sharesViewsWith(peer)) {
       post.send(peer, new Ping(false));
     }
   }
@@ -184,7 +191,8 @@ public final class Membership {
 
   /**
    * The links that together reach every node: the two ring neighbors, those who cannot reach their
-   * own and lean on this node, and the links between the roots and those who report to them.
+   * own and lean on this node, and the links between the roots and those who report to them. A page
+   * hangs on the node that it reports to.
    */
   public List<Contact> ringLinks() {
     List<Contact> links = new ArrayList<>();
@@ -197,9 +205,10 @@ public final class Membership {
           .limit(MAX_LEANING)
           .forEach(ring::add);
       links.addAll(Members.contacts(ring));
+      aggregation.reporters().stream().filter(Contact::isPage).forEach(links::add);
     }
     Contact collector = aggregation.collector();
-    if (collector != null && aggregation.reportsToRoot()) {
+    if (collector != null && (aggregation.reportsToRoot() || members.self().isPage())) {
       links.add(collector);
     }
     return links;
@@ -207,6 +216,9 @@ public final class Membership {
 
   /** Random peers that need no handshake: Cyclon's if enough of them are linked, else members. */
   public List<Contact> randomLinks() {
+    if (members.self().isPage()) {
+      return parents.parents();
+    }
     List<Contact> linked = cyclon.peers().stream().filter(post::isLinked).toList();
     return linked.size() >= Cyclon.VIEW / 2 ? linked : Members.contacts(members.ring().members());
   }
@@ -254,12 +266,16 @@ public final class Membership {
   }
 
   private void onHeader(Contact from, Header header) {
-    if (!header.isRoot()) {
+    if (!header.isRoot() && sharesViewsWith(from)) {
       members.onHeard(from, header);
       vicinity.onHeard(from.id());
     }
     swim.onHeard(from, isRoot() ? List.of() : header.suspects());
     onRider.accept(from, header.rider());
+  }
+
+  private boolean sharesViewsWith(Contact peer) {
+    return !peer.isPage() && !members.self().isPage();
   }
 
   private void onDead(NodeId peer) {

@@ -65,8 +65,9 @@ final class Post {
         });
   }
 
+  /** Membership calls no page, and a page calls nobody for it. */
   boolean admit(Contact told, Contact introducer) {
-    return messenger.admit(told, introducer);
+    return !told.isPage() && !messenger.self().isPage() && messenger.admit(told, introducer);
   }
 
   boolean isLinked(Contact peer) {

@@ -19,7 +19,9 @@ import org.coppice.overlay.wire.Wire;
 
 /** Lets datagrams out by priority, and never more than the rate in any one second. */
 public final class Pacer {
-  private static final int FULL_DATAGRAM_BYTES = Wire.MAX_DATAGRAM_BYTES + 48;
+  /** With the headers of IPv6, UDP and WebRTC. */
+  private static final int FULL_DATAGRAM_BYTES = Wire.MAX_DATAGRAM_BYTES + 48 + 68;
+
   private static final double BURST_SECONDS = 0.02;
 
   /** While the stream falls behind, what overtakes it pays so many times over. */

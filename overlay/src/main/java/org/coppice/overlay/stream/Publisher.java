@@ -45,6 +45,7 @@ public final class Publisher {
   /** From the node's clock to the calendar. */
   private final long datingMs;
 
+  private int datagramBytes = Wire.MAX_DATAGRAM_BYTES;
   private int pendingBytes;
   private byte @Nullable [] preamble = {};
   private int number;
@@ -111,6 +112,14 @@ public final class Publisher {
     }
   }
 
+  /**
+   * Ends a block before its fragments would grow beyond this. One cut short by time may exceed it.
+   */
+  public void limitDatagrams(int bytes) {
+    closeIfPending();
+    datagramBytes = bytes;
+  }
+
   /** Sends what is pending. Every later block says that the stream has ended. */
   public void end() {
     closeIfPending();
@@ -129,14 +138,16 @@ public final class Publisher {
   /** The time that the stream takes to fill a row, at its stated rate. */
   private long rowNs() {
     long stripe = Math.max(1, rates().dataTree() - rates().spareTree());
-    return 8L * Wire.MAX_DATAGRAM_BYTES * Nanos.SECOND / stripe;
+    return 8L * datagramBytes * Nanos.SECOND / stripe;
   }
 
   /** Headers and hashes cost the same for a row however full it is, so blocks end with a row. */
   private int fullBytes() {
     long rows = Math.max(1, FILL_NS / Math.max(1, rowNs()));
-    long bytes = Math.max(rows * Shape.rowBytes(context.layout()), leastBytes());
-    return (int) Math.min(pending.length, bytes);
+    long rowBytes = (long) context.layout().neededTrees() * (datagramBytes - Fragment.HEADER_BYTES);
+    long mostRows = pending.length / Shape.rowBytes(context.layout());
+    return (int)
+        Math.min(pending.length, Math.max(Math.min(rows, mostRows) * rowBytes, leastBytes()));
   }
 
   /** A preamble must leave room for the stream. */

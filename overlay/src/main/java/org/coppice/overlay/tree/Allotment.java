@@ -32,6 +32,11 @@ final class Allotment {
 
   /** The node either serves the tree or can lend it. */
   Verdict decide(Claim joiner, Join join) {
+    if (!room.connectionCarries(joiner)) {
+      List<Contact> others =
+          position.serves(join.tree()) ? guide.onward(joiner, join) : guide.aside(joiner);
+      return new Verdict.Refer(false, others);
+    }
     Verdict usual =
         position.isRoot()
             ? asRoot(joiner, join)

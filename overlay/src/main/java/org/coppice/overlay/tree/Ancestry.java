@@ -23,7 +23,13 @@ final class Ancestry {
     context = position.context;
   }
 
+  /** Pages are left out here, and not blanked on the way, so that the checksums agree. */
   Lineage lineageFor(Slot child) {
+    Lineage whole = wholeLineageFor(child);
+    return context.messenger().knowsPages(child.peer().id()) ? whole : whole.withoutPages();
+  }
+
+  private Lineage wholeLineageFor(Slot child) {
     int tree = child.tree;
     Summary own = room.summary(tree);
     Parent parent = position.parent(tree);

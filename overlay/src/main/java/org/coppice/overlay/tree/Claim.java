@@ -67,10 +67,15 @@ record Claim(Contact peer, int tree, Summary summary, Terms terms) {
     return terms.isWalledIn();
   }
 
-  /** Whether a call to the other might succeed. Between two NATs it may still fail. */
+  /**
+   * Whether a call to the other might succeed. Between two NATs it may still fail. A node that
+   * states no terms knows no pages.
+   */
   boolean mayReach(Claim other) {
     return !peer.id().equals(other.peer.id())
         && other.peer.address().isReachableFrom(peer.address())
+        && !(peer.isPage() && !other.terms.isStated())
+        && !(other.peer.isPage() && !terms.isStated())
         && (isOpen() || other.isOpen() || !(isWalledIn() || other.isWalledIn()));
   }
 

@@ -35,6 +35,25 @@ public final class Edges {
         .toList();
   }
 
+  /**
+   * A parent from whom the way leads to a root and never back: that of this node's color, or for a
+   * leaf any that is no lender.
+   */
+  public @Nullable Contact upward() {
+    int count = position.context.layout().trees();
+    int first =
+        position.color() != Color.NO_TREE
+            ? position.color()
+            : position.context.self().id().hashCode();
+    for (int step = 0; step < count; step++) {
+      Parent parent = position.parent(Math.floorMod(first + step, count));
+      if (parent != null && !parent.isLoan) {
+        return parent.peer();
+      }
+    }
+    return null;
+  }
+
   private IntStream trees() {
     return IntStream.range(0, position.context.layout().trees());
   }

@@ -117,6 +117,26 @@ record Lineage(
         checksum);
   }
 
+  Lineage withoutPages() {
+    return new Lineage(
+        depth,
+        delayNs,
+        path,
+        width,
+        room,
+        asRoom,
+        weakest,
+        weakestAbove,
+        unlessPage(grandparent),
+        unlessPage(asHead),
+        unlessPage(countryHead),
+        spares.stream().filter(spare -> !spare.isPage()).toList());
+  }
+
+  private static @Nullable Contact unlessPage(@Nullable Contact peer) {
+    return peer == null || peer.isPage() ? null : peer;
+  }
+
   void write(WireWriter out) {
     out.verbatim().u8(depth).varint(delayNs / Nanos.MILLISECOND).list(path, WireWriter::i32);
     out.varint(width).varint(room).varint(asRoom).varint(weakest + 1L).varint(weakestAbove + 1L);

@@ -14,6 +14,12 @@ final class Room {
   /** A root feeds further countries up to this much of its budget; the rest is for the needy. */
   private static final double ROOT_SHARE_FOR_COUNTRIES = 0.6;
 
+  /**
+   * What a connection between two pages delivers in a round trip at 1 to 2% loss, and keeps its
+   * delay. A browser's congestion control cannot be turned off.
+   */
+  private static final long BITS_IN_FLIGHT_BETWEEN_PAGES = 48_000;
+
   private final Position position;
   private final Budget budget;
   private final Slots slots;
@@ -79,6 +85,19 @@ final class Room {
       left = taken == 0 ? Math.max(left, cost) : left;
     }
     return (int) Math.max(0, Math.min(budget.maxSlots(tree) - taken, left / cost));
+  }
+
+  /** Whether the connection with the joiner could carry one more tree. */
+  boolean connectionCarries(Claim joiner) {
+    if (!context.self().isPage() || !joiner.peer().isPage()) {
+      return true;
+    }
+    long bitsPerSecond = budget.cost(joiner.tree());
+    for (int tree = 0; tree < layout.trees(); tree++) {
+      bitsPerSecond += slots.find(tree, joiner.peer().id()) == null ? 0 : budget.cost(tree);
+    }
+    long rttNs = context.messenger().rttNs(joiner.peer().id());
+    return bitsPerSecond * rttNs / Nanos.SECOND <= BITS_IN_FLIGHT_BETWEEN_PAGES;
   }
 
   /** Whether one more fits at once, in the reserve or overbooked. */

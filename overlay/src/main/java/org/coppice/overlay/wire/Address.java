@@ -3,9 +3,17 @@ package org.coppice.overlay.wire;
 import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
-/** An IP address and a UDP port. IPv4 is held in its IPv4-mapped form, so the two are equal. */
-public record Address(long high, long low, int port) {
+/**
+ * An IP address and a UDP port. IPv4 is held in its IPv4-mapped form, so the two are equal.
+ *
+ * @param isPage a browser is there. The address then only names one WebRTC connection and says
+ *     whose network it comes from: it cannot be called, and the same page has another for each peer
+ */
+public record Address(long high, long low, int port, boolean isPage) {
   private static final long MAPPED = 0xFFFFL << 32;
+
+  /** What DTLS and SCTP add to a datagram. */
+  private static final int WEBRTC_BYTES = 68;
 
   /** Stands where an address is unknown or was refused. Nothing is ever sent to it. */
   public static final Address NOWHERE = ipv4(0, 0);
@@ -19,6 +27,10 @@ public record Address(long high, long low, int port) {
     PUBLIC
   }
 
+  public Address(long high, long low, int port) {
+    this(high, low, port, false);
+  }
+
   public static Address ipv4(int bits, int port) {
     return new Address(0, MAPPED | Integer.toUnsignedLong(bits), port);
   }
@@ -29,6 +41,16 @@ public record Address(long high, long low, int port) {
     return ip.length == 4
         ? ipv4(bytes.getInt(), port)
         : new Address(bytes.getLong(), bytes.getLong(), port);
+  }
+
+  /** The browser at this address. */
+  public Address asPage() {
+    return new Address(high, low, port, true);
+  }
+
+  /** The UDP socket at this address, whatever is behind it. */
+  public Address asPlain() {
+    return isPage ? new Address(high, low, port) : this;
   }
 
   public boolean isIpv4() {
@@ -46,9 +68,9 @@ public record Address(long high, long low, int port) {
         : ByteBuffer.allocate(16).putLong(high).putLong(low).array();
   }
 
-  /** The bytes of IP and UDP header on a datagram to this address. */
+  /** The bytes of header on a datagram to this address: IP and UDP, and for a page WebRTC. */
   public int headerBytes() {
-    return isIpv4() ? 28 : 48;
+    return (isIpv4() ? 28 : 48) + (isPage ? WEBRTC_BYTES : 0);
   }
 
   /** What one subscriber holds: the IPv4 address, or the IPv6 /64. */
@@ -112,7 +134,8 @@ public record Address(long high, long low, int port) {
     return other instanceof Address that
         && high == that.high
         && low == that.low
-        && port == that.port;
+        && port == that.port
+        && isPage == that.isPage;
   }
 
   /** {@code HOST:PORT}, with an IPv6 host in brackets and shortened as in RFC 5952. */

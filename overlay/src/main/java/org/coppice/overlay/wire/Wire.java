@@ -10,6 +10,12 @@ public final class Wire {
   /** The largest body of a {@link Message}. */
   public static final int MAX_MESSAGE_BYTES = 1180;
 
+  /** A browser sends a longer datagram as two packets, and so loses it twice as often. */
+  public static final int PAGE_DATAGRAM_BYTES = 1150;
+
+  /** Added to an address's family, 4 or 6, for a page. */
+  static final int PAGE_FAMILY = 0x80;
+
   public static final int HANDSHAKE_INIT = 0x01;
   public static final int HANDSHAKE_REPLY = 0x02;
   public static final int HANDSHAKE_COOKIE = 0x03;

@@ -124,12 +124,14 @@ public final class WireReader {
   }
 
   public Address address() {
-    return screen.pass(
-        switch (u8()) {
+    int family = u8();
+    Address plain =
+        switch (family & ~Wire.PAGE_FAMILY) {
           case 4 -> Address.ipv4(i32(), u16());
           case 6 -> new Address(i64(), i64(), u16());
           default -> throw new MalformedException("unknown address family");
-        });
+        };
+    return screen.pass((family & Wire.PAGE_FAMILY) != 0 ? plain.asPage() : plain);
   }
 
   public Place place() {

@@ -12,6 +12,19 @@ public final class WireWriter {
   private byte[] bytes = new byte[64];
   private int size;
   private Function<Contact, Address> addressOf = Contact::address;
+  private boolean hidesPages;
+  private boolean namesPage;
+
+  /** From here on, writes blanks for pages: release 0.1.0 cannot read their addresses. */
+  public WireWriter hidingPages() {
+    hidesPages = true;
+    return this;
+  }
+
+  /** Whether a page's address has been written. */
+  public boolean namesPage() {
+    return namesPage;
+  }
 
   /** From here on, writes each contact with the address that the function gives for it. */
   public WireWriter readdressing(Function<Contact, Address> choice) {
@@ -78,7 +91,13 @@ public final class WireWriter {
   }
 
   public WireWriter address(Address address) {
-    return u8(address.isIpv4() ? 4 : 6).raw(address.ip()).u16(address.port());
+    if (address.isPage() && hidesPages) {
+      return address(Address.NOWHERE);
+    }
+    namesPage |= address.isPage();
+    return u8((address.isIpv4() ? 4 : 6) | (address.isPage() ? Wire.PAGE_FAMILY : 0))
+        .raw(address.ip())
+        .u16(address.port());
   }
 
   public WireWriter place(Place place) {
@@ -88,6 +107,9 @@ public final class WireWriter {
   }
 
   public WireWriter contact(Contact contact) {
+    if (contact.isPage() && hidesPages) {
+      return i64(0).i64(0).address(Address.NOWHERE).place(Place.UNKNOWN);
+    }
     return nodeId(contact.id()).address(addressOf.apply(contact)).place(contact.place());
   }
 

@@ -24,7 +24,7 @@ class WhereaboutsTest {
   }
 
   private void tell(Address peer, Address seenAt, Place seenIn) {
-    whereabouts.onGreeting(peer, new Greeting(0, Place.UNKNOWN, seenAt, seenIn), true);
+    whereabouts.onGreeting(peer, new Greeting(0, Place.UNKNOWN, seenAt, seenIn, false), true);
   }
 
   private Address atPort(int port) {
