@@ -6,14 +6,18 @@ import java.security.SecureRandom;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.coppice.node.udp.Transport;
 import org.coppice.node.udp.UdpPort;
+import org.coppice.node.webrtc.WebRtcPort;
 import org.coppice.overlay.Node;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.api.NodeConfig;
@@ -34,7 +38,12 @@ final class NodeLoop implements Host, UdpPort.Receiver {
   private final Places places;
   private final EventLoop thread;
   private final UdpPort port;
+  private final WebRtcPort pages;
   private final Node node;
+
+  /** Its thread starts with the first page's handshake. */
+  private final ExecutorService handshakes =
+      Executors.newSingleThreadExecutor(work -> Threads.daemon("handshakes", work));
 
   private @Nullable Future<?> alarm;
   private long alarmNs = Nanos.NEVER;
@@ -55,7 +64,9 @@ final class NodeLoop implements Host, UdpPort.Receiver {
       throw failed;
     }
     byte[] seed = new byte[32];
-    new SecureRandom().nextBytes(seed);
+    SecureRandom random = new SecureRandom();
+    random.nextBytes(seed);
+    pages = new WebRtcPort(new PageHost(), random, nowNs());
     node = new Node(new NodeConfig(options.upload(), options.statedPlace(), seed), this, nowNs());
   }
 
@@ -75,6 +86,10 @@ final class NodeLoop implements Host, UdpPort.Receiver {
 
   UdpPort port() {
     return port;
+  }
+
+  WebRtcPort pages() {
+    return pages;
   }
 
   long nowNs() {
@@ -156,7 +171,11 @@ final class NodeLoop implements Host, UdpPort.Receiver {
     }
     long nextNs;
     try {
-      nextNs = node.poll(nowNs());
+      long nowNs = nowNs();
+      node.setNow(nowNs);
+      // In this order, since what pages are owed leaves through the node's queue.
+      long pagesNs = pages.poll(nowNs);
+      nextNs = Math.min(pagesNs, node.poll(nowNs));
     } catch (RuntimeException bug) {
       report(bug);
       nextNs = nowNs() + RETRY_NS;
@@ -181,7 +200,13 @@ final class NodeLoop implements Host, UdpPort.Receiver {
   @Override
   public void onDatagram(Address from, byte[] datagram) {
     try {
-      node.onDatagram(from, datagram, nowNs());
+      long nowNs = nowNs();
+      if (WebRtcPort.takes(datagram)) {
+        node.setNow(nowNs);
+        pages.onDatagram(from, datagram, nowNs);
+      } else {
+        node.onDatagram(from, datagram, nowNs);
+      }
     } catch (RuntimeException bug) {
       report(bug);
     }
@@ -204,7 +229,15 @@ final class NodeLoop implements Host, UdpPort.Receiver {
 
   @Override
   public void send(Address to, byte[] datagram) {
-    port.send(to, datagram);
+    byte[] wrapped = to.isPage() ? pages.wrap(to, datagram) : datagram;
+    if (wrapped != null) {
+      port.send(to.asPlain(), wrapped);
+    }
+  }
+
+  @Override
+  public Kind kind() {
+    return Kind.NATIVE;
   }
 
   @Override
@@ -231,6 +264,8 @@ final class NodeLoop implements Host, UdpPort.Receiver {
     run(
         unused -> {
           poll();
+          pages.close();
+          poll();
           isClosed = true;
           port.close();
         });
@@ -239,9 +274,45 @@ final class NodeLoop implements Host, UdpPort.Receiver {
 
   private void release() {
     places.close();
+    handshakes.shutdownNow();
     io.netty.util.concurrent.Future<?> stopped = thread.shutdownGracefully(0, 1, TimeUnit.SECONDS);
     if (!thread.inEventLoop()) {
       stopped.awaitUninterruptibly(2, TimeUnit.SECONDS);
+    }
+  }
+
+  /** Joins the port's WebRTC side to the node. */
+  private final class PageHost implements WebRtcPort.Host {
+    @Override
+    public void sendBeside(Address to, byte[] datagram) {
+      node.sendBeside(to, datagram);
+    }
+
+    @Override
+    public void onMessage(Address page, byte[] message) {
+      node.onDatagram(page, message, nowNs());
+    }
+
+    @Override
+    public void onClosed(Address page) {
+      node.onClosed(page);
+    }
+
+    @Override
+    public void workAside(Supplier<Runnable> work) {
+      try {
+        handshakes.execute(() -> finish(work.get()));
+      } catch (RejectedExecutionException closed) {
+        // The node is stopping, and the page will find another.
+      }
+    }
+
+    private void finish(Runnable rest) {
+      run(
+          unused -> {
+            pages.setNow(nowNs());
+            rest.run();
+          });
     }
   }
 }

@@ -3,6 +3,7 @@ package org.coppice.node;
 import static org.coppice.node.StatusJson.name;
 
 import org.coppice.node.udp.UdpPort;
+import org.coppice.node.webrtc.WebRtcPort;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.NodeStatus;
@@ -116,6 +117,20 @@ final class NodeMetrics {
         key,
         "rung",
         rung);
+  }
+
+  static void addPages(Metrics out, WebRtcPort.Counts counts) {
+    out.gauge("coppice_pages", "Pages connected by WebRTC.", counts.pages());
+    counts
+        .drops()
+        .forEach(
+            (reason, count) ->
+                out.counter(
+                    "coppice_webrtc_drops",
+                    "WebRTC datagrams, messages and handshakes dropped.",
+                    count,
+                    "reason",
+                    name(reason)));
   }
 
   static void addHost(Metrics out, UdpPort.Counts udp, long bugs) {

@@ -88,6 +88,7 @@ public final class NodeRuntime implements AutoCloseable {
     NodeMetrics.addNode(out, status());
     NodeMetrics.addHost(
         out, loop.call(node -> loop.port().counts()), loop.call(node -> loop.bugs()));
+    NodeMetrics.addPages(out, loop.call(node -> loop.pages().counts()));
     moreMetrics.forEach(program -> program.accept(out));
     return out.toResponse();
   }
