@@ -18,7 +18,8 @@ final class RtmpTarget implements Target {
     OutputStream nowhere = OutputStream.nullOutputStream();
     var in = new ByteArrayInputStream(Inputs.join(HANDSHAKE, input));
     try {
-      return RtmpPublisher.accept(in, nowhere, "a/k").transferTo(nowhere) > FLV_HEADER_BYTES;
+      return RtmpPublisher.accept(in, nowhere, "a/k", note -> {}).transferTo(nowhere)
+          > FLV_HEADER_BYTES;
     } catch (IOException refusal) {
       return false;
     }
@@ -38,6 +39,10 @@ final class RtmpTarget implements Target {
             // @setDataFrame, with an array
             chunk("12", "02000d 40736574446174614672616d65 08 00000001 000161 0101 000009"),
             chunk("09", "17000000"),
+            // An aggregate, Enhanced RTMP, and metadata in a message of AMF3.
+            chunk("16", "08 000001 000005 00 000000 22 0000000c"),
+            chunk("09", "9168766331"),
+            chunk("0f", "00 02000a 6f6e4d65746144617461 0b 0000000000000000 0000"),
             // The three shorter chunk headers, the first with an extended timestamp.
             hex("43 ffffff 000001 08 01000000 af 83 000010 af c3 af")));
   }

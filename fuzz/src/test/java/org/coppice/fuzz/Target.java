@@ -9,6 +9,8 @@ import java.util.stream.Stream;
 import org.coppice.asdb.whois.WhoisTarget;
 import org.coppice.node.portmap.RouterTarget;
 import org.coppice.relay.ConfigTarget;
+import org.coppice.source.feed.VersionsTarget;
+import org.coppice.source.input.RtpTarget;
 
 /** A parser under test. Whatever it throws, but for its documented refusal, is a finding. */
 public interface Target {
@@ -28,6 +30,8 @@ public interface Target {
     all.put("config", new ConfigTarget());
     all.put("ts", new TsTarget());
     all.put("rtmp", new RtmpTarget());
+    all.put("rtp", new RtpTarget());
+    all.put("table-versions", new VersionsTarget());
     all.put("router", new RouterTarget());
     all.put("messages", new MessageTarget());
     all.put("node", new NodeTarget());

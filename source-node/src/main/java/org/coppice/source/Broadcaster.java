@@ -78,7 +78,7 @@ public final class Broadcaster implements AutoCloseable {
         };
     channel = runtime.broadcast(config, options.link().mirrors(), listener);
     roots = LinkRoots.choose(options.link(), runtime.addresses(), runtime.mappedAddress().join());
-    feed = new Feed(input.pace(), options.node().upload(), this::publish);
+    feed = new Feed(input::pace, options.node().upload(), this::publish);
     Studio studio = new Studio(channel, link(), chat, input.encoderSettings(true), waitlist::hint);
     Dashboard.mount(runtime.routes(), runtime::status, studio);
   }

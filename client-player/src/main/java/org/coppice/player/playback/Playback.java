@@ -21,13 +21,11 @@ public final class Playback implements AutoCloseable {
   /** Time to decode, and to fill the sound device, for a block that comes at its deadline. */
   private static final long HEADROOM_NS = Nanos.millis(80);
 
-  /** After this much sound without a picture, the broadcaster has gone over to sound alone. */
-  private static final long NO_PICTURE_NS = Nanos.seconds(10);
-
   /**
    * How playback goes.
    *
    * @param pictureCodec empty while the stream carries no picture
+   * @param soundCodec empty while it carries no sound
    * @param size null until a picture has been shown
    * @param isSilenced there is sound, and it cannot be played
    * @param problems sentences fit to show
@@ -46,6 +44,8 @@ public final class Playback implements AutoCloseable {
   }
 
   private final Schedule schedule = new Schedule();
+  private final Presence picturePresence = new Presence();
+  private final Presence soundPresence = new Presence();
   private final Tap tap;
   private final Presenter presenter;
   private final PictureTrack pictures;
@@ -55,7 +55,6 @@ public final class Playback implements AutoCloseable {
   private long inputNs;
   private volatile long deadlineNs;
   private volatile long lastDueNs = RunningClock.nowNs();
-  private volatile long lastPictureNs = lastDueNs;
   private volatile String problem = "";
 
   /**
@@ -105,12 +104,9 @@ public final class Playback implements AutoCloseable {
     try (tap;
         UnitReader reader = UnitReader.open(this::nextBlock)) {
       for (Unit unit = reader.read(); unit != null; unit = reader.read()) {
-        long allowedNs = deadlineNs + HEADROOM_NS;
-        Unit due =
-            unit.shifted(schedule.offsetFor(unit.showNs(), unit.decodeNs(), inputNs, allowedNs));
+        Unit due = unit.shifted(offsetFor(unit));
         lastDueNs = due.showNs();
         if (due.format().isVideo()) {
-          lastPictureNs = due.showNs();
           presenter.count.onArrived(due.showNs());
           pictures.units.add(due);
         } else {
@@ -121,6 +117,15 @@ public final class Playback implements AutoCloseable {
       pictures.units.end();
       sound.units.end();
     }
+  }
+
+  private long offsetFor(Unit unit) {
+    boolean isVideo = unit.format().isVideo();
+    (isVideo ? soundPresence : picturePresence).onOthersUnit(unit.decodeNs());
+    if ((isVideo ? picturePresence : soundPresence).onOwnUnit(unit.decodeNs())) {
+      return schedule.offsetForLeftover(unit.showNs());
+    }
+    return schedule.offsetFor(unit.showNs(), unit.decodeNs(), inputNs, deadlineNs + HEADROOM_NS);
   }
 
   private byte @Nullable [] nextBlock() {
@@ -151,14 +156,16 @@ public final class Playback implements AutoCloseable {
   }
 
   public Status status() {
+    String pictureProblem = picturePresence.isGone() ? "" : pictures.problem();
+    String soundProblem = soundPresence.isGone() ? "" : sound.problem();
     return new Status(
-        lastDueNs - lastPictureNs > NO_PICTURE_NS ? "" : pictures.codec(),
-        sound.codec(),
+        picturePresence.isGone() ? "" : pictures.codec(),
+        soundPresence.isGone() ? "" : sound.codec(),
         presenter.size(),
         presenter.count.shown(),
         presenter.count.dropped(),
-        !sound.problem().isEmpty(),
-        Stream.of(problem, pictures.problem(), presenter.problem(), sound.problem())
+        !soundProblem.isEmpty(),
+        Stream.of(problem, pictureProblem, presenter.problem(), soundProblem)
             .filter(text -> !text.isEmpty())
             .toList());
   }

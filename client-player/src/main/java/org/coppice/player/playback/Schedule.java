@@ -69,6 +69,12 @@ final class Schedule {
     return offsetNs;
   }
 
+  /** The offset for a unit that came long ago, and so says nothing of the stream's delay. */
+  long offsetForLeftover(long showNs) {
+    Map.Entry<Long, Long> known = offsets.ceilingEntry(showNs);
+    return (known != null ? known : offsets.lastEntry()).getValue();
+  }
+
   /** Bytes were lost. The last units before them come out only now, but are not late for that. */
   void onGap() {
     if (!offsets.isEmpty()) {

@@ -1,6 +1,7 @@
 package org.coppice.media.convert;
 
 import java.util.Map;
+import java.util.Set;
 
 /** What a muxer writes. */
 enum Container {
@@ -14,10 +15,22 @@ enum Container {
     this.ffmpegName = ffmpegName;
   }
 
+  /** The codecs that go in as they are. */
+  Set<Integer> keptCodecs() {
+    return this == MPEG_TS ? Recipe.TS_CODECS : Recipe.BROWSER_CODECS;
+  }
+
+  /** MP4 states its tracks once. */
+  boolean followsTracks() {
+    return this == MPEG_TS;
+  }
+
   Map<String, String> options(int tablesVersion) {
     return switch (this) {
       case MPEG_TS ->
           Map.of(
+              // Or the times would move by the muxer's delay, which depends on the tracks.
+              "mpegts_copyts", "1",
               "tables_version", Integer.toString(tablesVersion % 32),
               "pat_period", "0.5",
               "sdt_period", "2");

@@ -1,137 +1,199 @@
 package org.coppice.media.convert;
 
+import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_ALL;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_rescale_ts;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
-import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_UNSPECIFIED;
-import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 
 import java.io.IOException;
-import java.util.LinkedHashMap;
-import java.util.Locale;
-import java.util.Map;
-import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVStream;
-import org.coppice.media.ts.TsPacket;
 import org.jspecify.annotations.Nullable;
 
-/** One run from an open input to the end of its MPEG-TS. */
-final class Conversion implements AutoCloseable {
-  private static final long MAX_REORDER_TICKS = 10L * TsPacket.TICKS_PER_SECOND;
+/** One run from an open input to the end of its output, which is set up anew as tracks change. */
+final class Conversion implements Follower.Listener, AutoCloseable {
+  /** The way of the picture, or of the sound, to the muxer. */
+  private final class Route {
+    final Follower follower;
+    private @Nullable TrackFormat written;
+    private @Nullable TrackWriter writer;
 
-  /** An input track, with the times that its container may leave out. */
-  private static final class Route {
-    final AVStream stream;
-    final TrackWriter writer;
-    final Timeline.Lane lane;
-    final long usualTicks;
-    long nextDts = AV_NOPTS_VALUE;
-    long lastDelay;
-
-    Route(AVStream stream, TrackWriter writer, Timeline.Lane lane, long usualTicks) {
-      this.stream = stream;
-      this.writer = writer;
-      this.lane = lane;
-      this.usualTicks = usualTicks;
+    Route(boolean isVideo) {
+      follower = new Follower(input, isVideo, timeline, Conversion.this);
     }
 
-    void write(AVPacket packet) throws IOException {
-      av_packet_rescale_ts(packet, stream.time_base(), Muxer.TICKS);
-      boolean hasPts = packet.pts() != AV_NOPTS_VALUE;
-      long duration = packet.duration() > 0 ? packet.duration() : usualTicks;
-      long dts = packet.dts() != AV_NOPTS_VALUE ? packet.dts() : nextDts;
-      if (dts == AV_NOPTS_VALUE) {
-        dts = hasPts ? packet.pts() - stream.codecpar().video_delay() * duration : 0;
+    /** Suits the writer to the track. What the last one held back goes to the muxer as it is. */
+    void adapt(@Nullable Plan plan) throws IOException {
+      TrackFormat format = follower.format();
+      if (format != null && !format.equals(written)) {
+        finish();
+        written = format;
+        writer =
+            plan == null
+                ? new TrackWriter.Copy(muxer, format.parameters)
+                : new TrackWriter.Transcode(muxer, format.parameters);
       }
-      nextDts = dts + duration;
-      long delay = packet.pts() - dts;
-      // With reordered pictures, the two times cross a jump at different packets.
-      if (hasPts && Math.abs(delay) <= MAX_REORDER_TICKS + 16 * duration) {
-        lastDelay = delay;
+      if (writer instanceof TrackWriter.Transcode transcode) {
+        transcode.setPlan(plan);
       }
-      dts += lane.shiftFor(dts, duration);
-      packet.duration(duration).dts(dts).pts(hasPts ? dts + lastDelay : AV_NOPTS_VALUE);
-      writer.write(packet);
+    }
+
+    TrackWriter writer() {
+      return Objects.requireNonNull(writer);
+    }
+
+    void finish() throws IOException {
+      if (writer != null) {
+        try (TrackWriter last = writer) {
+          writer = null;
+          last.finish();
+        }
+      }
+    }
+
+    void close() {
+      if (writer != null) {
+        writer.close();
+      }
+      follower.close();
     }
   }
 
   private final Demuxer input;
   private final Muxer muxer;
+  private final long bitsPerSecond;
+  private final Announcer announcer;
   private final Timeline timeline = new Timeline();
-  private final Map<Integer, Route> routes = new LinkedHashMap<>();
+  private final Route picture;
+  private final Route sound;
   private final AVPacket packet = av_packet_alloc();
+  private NotMediaException whyEmpty = NotMediaException.noTrack();
+  private boolean hasHadTrack;
 
-  Conversion(Demuxer input, Muxer muxer) {
+  /**
+   * @param bitsPerSecond the rate to transcode everything to, or 0 to transcode only what must be
+   */
+  Conversion(Demuxer input, Muxer muxer, long bitsPerSecond, Announcer announcer) {
     this.input = input;
     this.muxer = muxer;
+    this.bitsPerSecond = bitsPerSecond;
+    this.announcer = announcer;
+    picture = new Route(true);
+    sound = new Route(false);
   }
 
-  /** Opens the codecs. */
-  void prepare(Recipe recipe) throws IOException {
-    AVStream video = input.video();
-    if (video != null) {
-      long frameTicks = Math.round(TsPacket.TICKS_PER_SECOND / input.frameRate(video));
-      add(video, videoWriter(video.codecpar(), recipe.video()), frameTicks);
-    }
-    AVStream audio = input.audio();
-    if (audio != null) {
-      long frameTicks = 1024L * TsPacket.TICKS_PER_SECOND / audio.codecpar().sample_rate();
-      add(audio, audioWriter(audio.codecpar(), recipe.audioBitsPerSecond()), frameTicks);
-    }
+  /** Opens the codecs of the tracks that the input begins with, and says what is done to them. */
+  Recipe start() throws IOException {
+    begin(picture, input.video());
+    begin(sound, input.audio());
+    return arrange();
   }
 
-  void run(int tablesVersion) throws IOException {
-    muxer.start(tablesVersion);
-    while (input.read(packet)) {
-      Route route = routes.get(packet.stream_index());
-      if (route != null) {
-        route.write(packet);
+  void run() throws IOException {
+    for (; input.read(packet); av_packet_unref(packet)) {
+      AVStream stream = input.stream(packet.stream_index());
+      int kind = stream.codecpar().codec_type();
+      boolean isMedia = kind == AVMEDIA_TYPE_VIDEO || kind == AVMEDIA_TYPE_AUDIO;
+      // What FFmpeg read while it opened the input comes out even of streams that are not wanted.
+      if (isMedia && stream.discard() != AVDISCARD_ALL && packet.size() > 0) {
+        av_packet_rescale_ts(packet, stream.time_base(), Muxer.TICKS);
+        route(stream, kind == AVMEDIA_TYPE_VIDEO ? picture : sound);
       }
-      av_packet_unref(packet);
     }
-    for (Route route : routes.values()) {
-      route.writer.finish();
+    if (!hasHadTrack) {
+      throw whyEmpty;
     }
+    picture.finish();
+    sound.finish();
     muxer.finish();
   }
 
   @Override
+  public void onChange() throws IOException {
+    arrange();
+  }
+
+  @Override
+  public void onPacket(Follower from, AVPacket timed) throws IOException {
+    Route route = from.equals(picture.follower) ? picture : sound;
+    int stream = timed.stream_index();
+    route.writer().write(timed);
+    if (muxer.container.followsTracks()) {
+      otherThan(route).follower.onOthersPacket(stream);
+    }
+  }
+
+  @Override
+  public void onLeftOut(NotMediaException reason) {
+    whyEmpty = reason;
+    announcer.onLeftOut(reason);
+  }
+
+  @Override
   public void close() {
-    routes.values().forEach(route -> route.writer.close());
+    picture.close();
+    sound.close();
     av_packet_free(packet);
   }
 
-  private void add(AVStream stream, TrackWriter writer, long frameTicks) {
-    routes.put(stream.index(), new Route(stream, writer, timeline.newLane(), frameTicks));
+  /** A file with a track that cannot be played is refused. What is live goes on without it. */
+  private void begin(Route route, @Nullable AVStream stream) throws IOException {
+    if (stream == null) {
+      return;
+    }
+    try {
+      if (!muxer.container.keptCodecs().contains(stream.codecpar().codec_id())) {
+        FrameDecoder.forProbing(stream.codecpar()).close();
+      }
+      route.follower.beginWith(stream);
+    } catch (NotMediaException unknown) {
+      if (input.isFile()) {
+        throw unknown;
+      }
+      onLeftOut(unknown);
+    }
   }
 
-  private TrackWriter videoWriter(AVCodecParameters track, @Nullable VideoPlan plan)
-      throws IOException {
-    if (plan == null) {
-      return new TrackWriter.Copy(muxer, track);
+  private void route(AVStream stream, Route route) throws IOException {
+    if (muxer.container.followsTracks()) {
+      route.follower.onPacket(stream, packet, otherThan(route).follower);
+    } else {
+      route.follower.onPacketOfFixedTrack(stream, packet);
     }
-    int colors = track.color_space() == AVCOL_SPC_RGB ? AVCOL_SPC_UNSPECIFIED : track.color_space();
-    Encoder encoder =
-        Encoder.h264(plan.width(), plan.height(), plan.frameRate(), plan.bitsPerSecond(), colors);
-    return new TrackWriter.Transcode(muxer, track, plan.filters(), encoder);
   }
 
-  private TrackWriter audioWriter(AVCodecParameters track, long bitsPerSecond) throws IOException {
-    if (bitsPerSecond == 0) {
-      return new TrackWriter.Copy(muxer, track);
+  private Recipe arrange() throws IOException {
+    Recipe recipe =
+        Recipe.of(
+            picture.follower.format(),
+            sound.follower.format(),
+            muxer.container.keptCodecs(),
+            bitsPerSecond);
+    picture.adapt(recipe.video());
+    sound.adapt(recipe.audio());
+    muxer.restart();
+    List<TrackFormat> tracks = new ArrayList<>();
+    for (Route route : List.of(picture, sound)) {
+      TrackFormat format = route.follower.format();
+      if (format != null) {
+        tracks.add(format);
+        route.writer().addTrack();
+      }
     }
-    int channels = track.ch_layout().nb_channels() == 1 || bitsPerSecond < 48_000 ? 1 : 2;
-    Encoder encoder = Encoder.aac(channels, bitsPerSecond);
-    String filters =
-        String.format(
-            Locale.ROOT,
-            "aresample=%d:async=1,aformat=fltp:channel_layouts=%dc,asetnsamples=%d,asettb=1/%1$d",
-            Encoder.SAMPLE_RATE,
-            channels,
-            encoder.context.frame_size());
-    return new TrackWriter.Transcode(muxer, track, filters, encoder);
+    if (!tracks.isEmpty()) {
+      hasHadTrack = true;
+      muxer.start(announcer.onTracks(tracks, recipe));
+    }
+    return recipe;
+  }
+
+  private Route otherThan(Route route) {
+    return route.equals(picture) ? sound : picture;
   }
 }

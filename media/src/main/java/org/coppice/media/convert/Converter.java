@@ -1,7 +1,5 @@
 package org.coppice.media.convert;
 
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
-
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -9,10 +7,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Set;
-import java.util.StringJoiner;
 import java.util.function.Consumer;
-import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.coppice.media.ts.PacketReader;
 import org.coppice.media.ts.TsScanner;
@@ -22,6 +17,9 @@ import org.coppice.media.ts.TsSink;
  * Turns any input into MPEG-TS, as fast as the sink takes it. It passes MPEG-TS through without
  * loading FFmpeg, remuxes what MPEG-TS can carry, and transcodes the rest.
  *
+ * <p>What it remuxes or transcodes follows the input's tracks as they start, stop and change. The
+ * tables list those that are there, under a new version whenever they differ.
+ *
  * <p>One converter serves all takes of a broadcast. Interrupting its thread stops a take.
  */
 public final class Converter {
@@ -30,12 +28,12 @@ public final class Converter {
   /** A container needs about this much more in MPEG-TS than in MP4 or Matroska. */
   private static final double TS_OVERHEAD = 1.08;
 
+  private static final long RECORDING_SORTING_MICROS = 1_500_000;
+  private static final long FRAGMENT_SORTING_MICROS = 15_000_000;
+
   private final Container container;
-  private final Set<Integer> keptCodecs;
   private final long bitsPerSecond;
-  private final Consumer<String> notes;
-  private String lastPlan = "";
-  private int tablesVersion = -1;
+  private final Announcer announcer;
 
   /**
    * @param bitsPerSecond the rate to transcode everything to, or 0 to transcode only what must be
@@ -47,9 +45,8 @@ public final class Converter {
 
   private Converter(Container container, long bitsPerSecond, Consumer<String> notes) {
     this.container = container;
-    keptCodecs = container == Container.MPEG_TS ? Recipe.TS_CODECS : Recipe.BROWSER_CODECS;
     this.bitsPerSecond = bitsPerSecond;
-    this.notes = notes;
+    announcer = new Announcer(notes);
   }
 
   /** Gives H.264 and AAC in fragmented MP4, which every browser plays, in place of MPEG-TS. */
@@ -67,10 +64,10 @@ public final class Converter {
       }
     }
     try (Demuxer input = Demuxer.open(file);
-        Muxer muxer = new Muxer(packets -> {}, true);
-        Conversion conversion = new Conversion(input, muxer)) {
-      Recipe recipe = Recipe.of(input, keptCodecs, bitsPerSecond);
-      conversion.prepare(recipe);
+        Muxer muxer = new Muxer(container, packets -> {}, 0);
+        Conversion conversion =
+            new Conversion(input, muxer, bitsPerSecond, new Announcer(note -> {}))) {
+      Recipe recipe = conversion.start();
       return bitsPerSecond > 0 ? bitsPerSecond : Math.round(codecRate(input, recipe) * TS_OVERHEAD);
     }
   }
@@ -96,9 +93,7 @@ public final class Converter {
       reader.copyTo(sink);
       return;
     }
-    boolean mayStartAnywhere = bitsPerSecond > 0 && reader.isTransportStream();
-    try (Demuxer input =
-        Demuxer.open(mayStartAnywhere ? new FromKeyframe(reader) : reader.rewound())) {
+    try (Demuxer input = Demuxer.open(reader.rewound())) {
       run(input, sink, false);
     }
   }
@@ -121,6 +116,11 @@ public final class Converter {
       return input.hasDuration();
     }
 
+    /** Whether it comes a segment at a time. */
+    public boolean isSegmented() {
+      return input.isFormat("hls|dash");
+    }
+
     /** Whether {@link #convert} throws when the server goes away. HLS and RTSP just end. */
     public boolean reportsBreaks() {
       return !input.isFormat("hls|rtsp");
@@ -136,52 +136,27 @@ public final class Converter {
     }
   }
 
-  static String codecName(AVCodecParameters parameters) {
-    return avcodec_get_name(parameters.codec_id()).getString();
-  }
-
   private boolean passesThrough(PacketReader reader) throws IOException {
     return bitsPerSecond == 0 && container == Container.MPEG_TS && reader.isTransportStream();
   }
 
-  private void run(Demuxer input, TsSink sink, boolean interleaves) throws IOException {
-    Recipe recipe = Recipe.of(input, keptCodecs, bitsPerSecond);
-    try (Muxer muxer = new Muxer(container, sink, interleaves);
-        Conversion conversion = new Conversion(input, muxer)) {
-      conversion.prepare(recipe);
-      conversion.run(announce(describe(input), recipe));
+  private void run(Demuxer input, TsSink sink, boolean isRecording) throws IOException {
+    long sortingMicros = isRecording ? RECORDING_SORTING_MICROS : 0;
+    try (Muxer muxer =
+            new Muxer(
+                container,
+                sink,
+                input.alternatesTracks() ? FRAGMENT_SORTING_MICROS : sortingMicros);
+        Conversion conversion = new Conversion(input, muxer, bitsPerSecond, announcer)) {
+      conversion.start();
+      conversion.run();
     }
-  }
-
-  /** Returns the tables' version: a new one for other tracks, or players would not read them. */
-  private synchronized int announce(String tracks, Recipe recipe) {
-    if (!tracks.equals(lastPlan)) {
-      lastPlan = tracks;
-      tablesVersion++;
-      notes.accept("The input holds " + tracks);
-      recipe.notes().forEach(notes);
-    }
-    return tablesVersion;
-  }
-
-  private static String describe(Demuxer input) {
-    StringJoiner tracks = new StringJoiner(" and ");
-    AVStream video = input.video();
-    if (video != null) {
-      AVCodecParameters picture = video.codecpar();
-      tracks.add(codecName(picture) + " video of " + picture.width() + "x" + picture.height());
-    }
-    AVStream audio = input.audio();
-    if (audio != null) {
-      tracks.add(codecName(audio.codecpar()) + " sound");
-    }
-    return tracks.toString();
   }
 
   private static long codecRate(Demuxer input, Recipe recipe) {
     AVStream audio = input.audio();
     long inputAudio = audio == null ? 0 : audio.codecpar().bit_rate();
-    long audioBits = recipe.audioBitsPerSecond() > 0 ? recipe.audioBitsPerSecond() : inputAudio;
+    long audioBits = recipe.audio() != null ? recipe.audio().bitsPerSecond() : inputAudio;
     if (recipe.video() != null) {
       return recipe.video().bitsPerSecond() + audioBits;
     }

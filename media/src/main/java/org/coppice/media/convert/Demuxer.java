@@ -4,6 +4,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.AVDISCARD_ALL;
 import static org.bytedeco.ffmpeg.global.avformat.AVFMT_NOTIMESTAMPS;
 import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.av_find_best_stream;
+import static org.bytedeco.ffmpeg.global.avformat.av_find_input_format;
 import static org.bytedeco.ffmpeg.global.avformat.av_guess_frame_rate;
 import static org.bytedeco.ffmpeg.global.avformat.av_read_frame;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
@@ -21,30 +22,39 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
-import java.util.HashMap;
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVIOContext;
+import org.bytedeco.ffmpeg.avformat.AVInputFormat;
+import org.bytedeco.ffmpeg.avformat.AVProgram;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.javacpp.BytePointer;
 import org.bytedeco.javacpp.PointerPointer;
 import org.coppice.media.Ffmpeg;
+import org.coppice.media.ts.TsPacket;
 import org.jspecify.annotations.Nullable;
 
-/** An open container, narrowed to its main picture and sound. */
+/** An open container, and the picture and sound that it begins with. Others may follow. */
 final class Demuxer implements AutoCloseable {
-  /** An encoder's first second must do: FFmpeg would wait far longer for a track that is absent. */
-  private static final Map<String, String> LIVE_PROBE =
-      Map.of("analyzeduration", "1000000", "fpsprobesize", "3");
+  /** Formats in which a track can begin at any time. */
+  private static final String OPEN_ENDED = "mpegts|mpeg|flv|live_flv|hls|rtsp";
+
+  /** FFmpeg would wait far longer for a track that is absent, and all that time would be delay. */
+  private static final long LIVE_PROBE_MICROS = 1_000_000;
 
   private final AVFormatContext context = avformat_alloc_context();
   private final @Nullable JavaIo io;
+  private final boolean isFile;
   private @Nullable AVStream video;
   private @Nullable AVStream audio;
   private boolean hasRead;
 
-  private Demuxer(@Nullable JavaIo io) {
+  private Demuxer(@Nullable JavaIo io, boolean isFile) {
+    this.isFile = isFile;
     this.io = io;
     context.interrupt_callback().callback(JavaIo.INTERRUPTED);
   }
@@ -53,24 +63,35 @@ final class Demuxer implements AutoCloseable {
     Ffmpeg.load();
     // A playlist on disk may name further files, but must not reach out to the network.
     Map<String, String> options = Map.of("protocol_whitelist", "file,crypto", "fflags", "+genpts");
-    return new Demuxer(null).start("file:" + file.toAbsolutePath(), options);
+    return new Demuxer(null, true).start("file:" + file.toAbsolutePath(), null, options);
   }
 
   static Demuxer open(InputStream in) throws IOException {
     Ffmpeg.load();
     JavaIo io = JavaIo.reading(in);
-    Demuxer demuxer = new Demuxer(io);
+    Demuxer demuxer = new Demuxer(io, false);
     demuxer.context.pb(io.context);
-    Map<String, String> options = new HashMap<>(LIVE_PROBE);
     // What comes down a pipe or from an encoder has no business naming anything to open.
-    options.put("protocol_whitelist", "none");
-    return demuxer.start("", options);
+    return demuxer.start("", null, Map.of("protocol_whitelist", "none"));
   }
 
   static Demuxer open(String url) throws IOException {
     Ffmpeg.load();
-    Demuxer demuxer = new Demuxer(null);
-    return demuxer.start(url, NetworkPolicy.apply(demuxer.context, url));
+    try {
+      return open(url, null);
+    } catch (NotMediaException unknown) {
+      // FFmpeg knows a playlist only by its extension or its content type, which servers leave out.
+      try {
+        return open(url, av_find_input_format(url.startsWith("http") ? "hls" : "rtsp"));
+      } catch (IOException noPlaylist) {
+        throw unknown;
+      }
+    }
+  }
+
+  private static Demuxer open(String url, @Nullable AVInputFormat format) throws IOException {
+    Demuxer demuxer = new Demuxer(null, false);
+    return demuxer.start(url, format, NetworkPolicy.apply(demuxer.context, url));
   }
 
   @Nullable AVStream video() {
@@ -79,6 +100,35 @@ final class Demuxer implements AutoCloseable {
 
   @Nullable AVStream audio() {
     return audio;
+  }
+
+  AVStream stream(int index) {
+    return context.streams(index);
+  }
+
+  boolean isFile() {
+    return isFile;
+  }
+
+  /** Whether two streams can belong together: no table puts them in different programs. */
+  boolean areRelated(int stream, int other) {
+    Set<Integer> programs = programsOf(stream);
+    Set<Integer> others = programsOf(other);
+    return programs.isEmpty() || others.isEmpty() || !Collections.disjoint(programs, others);
+  }
+
+  /** Whether the tables of MPEG-TS have ceased to list a stream. */
+  boolean isWithdrawn(int stream) {
+    return isFormat("mpegts") && programsOf(stream).isEmpty();
+  }
+
+  /** Whether it gives seconds of one track and then of the other, as fragments of MP4 do. */
+  boolean alternatesTracks() {
+    if (isFormat("hls")) {
+      // Every other kind of segment counts in the ticks of MPEG-TS.
+      return audio != null && audio.time_base().den() != TsPacket.TICKS_PER_SECOND;
+    }
+    return isFormat("mov,.*") && !isSeekable();
   }
 
   double frameRate(AVStream stream) {
@@ -114,7 +164,7 @@ final class Demuxer implements AutoCloseable {
     }
     rethrow();
     AVIOContext bytes = context.pb();
-    if (!hasRead && isFormat("mov,.*") && bytes.seekable() == 0) {
+    if (!hasRead && isFormat("mov,.*") && !isSeekable()) {
       throw new NotMediaException("is an MP4 with its index at the end; give it as a file");
     }
     int transportError = bytes == null ? 0 : bytes.error();
@@ -136,12 +186,16 @@ final class Demuxer implements AutoCloseable {
     }
   }
 
-  private Demuxer start(String url, Map<String, String> values) throws IOException {
+  private Demuxer start(String url, @Nullable AVInputFormat format, Map<String, String> values)
+      throws IOException {
     try (Options options = new Options(values);
         BytePointer name = new BytePointer(url, StandardCharsets.UTF_8)) {
-      int result = avformat_open_input(context, name, null, options.dictionary);
+      int result = avformat_open_input(context, name, format, options.dictionary);
       if (result >= 0) {
         refuseUnlessMedia();
+        if (io != null || (!isFile && !isSeekable() && isFormat("mpegts|flv|live_flv|rtsp"))) {
+          context.max_analyze_duration(LIVE_PROBE_MICROS).fps_probe_size(3);
+        }
         result = avformat_find_stream_info(context, (PointerPointer<?>) null);
       }
       rethrow();
@@ -177,15 +231,50 @@ final class Demuxer implements AutoCloseable {
   private void chooseTracks() throws NotMediaException {
     video = best(AVMEDIA_TYPE_VIDEO, -1);
     audio = best(AVMEDIA_TYPE_AUDIO, video == null ? -1 : video.index());
-    if (video == null && audio == null) {
-      throw new NotMediaException("has no audio or video track that can be read");
+    AVStream main = video != null ? video : audio;
+    if (main == null) {
+      if (isFile || !isFormat(OPEN_ENDED)) {
+        throw NotMediaException.noTrack();
+      }
+      return;
     }
     for (int i = 0; i < context.nb_streams(); i++) {
       AVStream stream = context.streams(i);
-      if (!stream.equals(video) && !stream.equals(audio)) {
+      if (!stream.equals(video) && !stream.equals(audio) && !mayStepIn(stream, main)) {
         stream.discard(AVDISCARD_ALL);
       }
     }
+  }
+
+  /** Whether to read a stream that was not chosen. In HLS, that may mean a further download. */
+  private boolean mayStepIn(AVStream stream, AVStream main) {
+    int kind = stream.codecpar().codec_type();
+    boolean isVacant = (kind == AVMEDIA_TYPE_VIDEO ? video : audio) == null;
+    return (kind == AVMEDIA_TYPE_VIDEO || kind == AVMEDIA_TYPE_AUDIO)
+        && !isCoverArt(stream)
+        && areRelated(stream.index(), main.index())
+        && (isVacant || isFormat("mpegts|flv|live_flv"));
+  }
+
+  private Set<Integer> programsOf(int stream) {
+    Set<Integer> found = new HashSet<>();
+    for (int i = 0; i < context.nb_programs(); i++) {
+      AVProgram program = context.programs(i);
+      for (int j = 0; j < program.nb_stream_indexes(); j++) {
+        if (program.stream_index().get(j) == stream) {
+          found.add(i);
+        }
+      }
+    }
+    return found;
+  }
+
+  private boolean isSeekable() {
+    return context.pb() != null && context.pb().seekable() != 0;
+  }
+
+  private static boolean isCoverArt(AVStream stream) {
+    return (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0;
   }
 
   private @Nullable AVStream best(int type, int related) {
@@ -194,9 +283,8 @@ final class Demuxer implements AutoCloseable {
       return null;
     }
     AVStream stream = context.streams(index);
-    boolean isCoverArt = (stream.disposition() & AV_DISPOSITION_ATTACHED_PIC) != 0;
     boolean isCarried = stream.codecpar().width() > 0 || stream.codecpar().sample_rate() > 0;
-    return isCarried && !isCoverArt ? stream : null;
+    return isCarried && !isCoverArt(stream) ? stream : null;
   }
 
   private void rethrow() throws IOException {

@@ -16,6 +16,7 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 
 import java.io.IOException;
+import java.util.Arrays;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -27,7 +28,10 @@ import org.coppice.media.Ffmpeg;
 import org.coppice.media.ts.TsPacket;
 import org.coppice.media.ts.TsSink;
 
-/** Writes packets, timed in 90 kHz ticks, into a container of at most one picture and one sound. */
+/**
+ * Writes packets, timed in 90 kHz ticks, into a container of at most one picture and one sound. A
+ * track is named by its kind, FFmpeg's media type. MPEG-TS can {@link #restart} with other tracks.
+ */
 final class Muxer implements AutoCloseable {
   static final AVRational TICKS = av_make_q(1, TsPacket.TICKS_PER_SECOND);
 
@@ -36,65 +40,74 @@ final class Muxer implements AutoCloseable {
 
   private static final int AUDIO_PID = 0x101;
 
-  private final AVFormatContext context = new AVFormatContext((Pointer) null);
-  private final Container container;
+  final Container container;
   private final JavaIo io;
-  private final boolean interleaves;
+  private final long sortingMicros;
   private final long[] lastDts = {-1, -1};
-  private boolean hasVideo;
+  private final int[] indexes = {-1, -1};
+  private AVFormatContext context;
+  private boolean isStarted;
 
-  /** With {@code interleaves} it sorts the tracks by time, which delays them. */
-  Muxer(TsSink sink, boolean interleaves) throws IOException {
-    this(Container.MPEG_TS, sink, interleaves);
-  }
-
-  Muxer(Container container, TsSink sink, boolean interleaves) throws IOException {
-    Ffmpeg.check(
-        avformat_alloc_output_context2(context, null, container.ffmpegName, null), "no muxer");
+  /**
+   * @param sortingMicros how long it may hold one track back to sort the tracks by time; or 0
+   */
+  Muxer(Container container, TsSink sink, long sortingMicros) throws IOException {
     this.container = container;
-    this.interleaves = interleaves;
-    io = JavaIo.writing(sink);
-    context.pb(io.context).flush_packets(1).max_interleave_delta(1_500_000);
+    this.sortingMicros = sortingMicros;
+    context = allocate(container);
+    io = JavaIo.writing(container == Container.MPEG_TS ? new Renumbering(sink) : sink);
   }
 
-  /** Returns the track's index. */
-  int addCopy(AVCodecParameters parameters) throws IOException {
+  void addCopy(AVCodecParameters parameters) throws IOException {
     AVStream stream = addStream(parameters.codec_type());
     Ffmpeg.check(avcodec_parameters_copy(stream.codecpar(), parameters), "cannot add a track");
     stream.codecpar().codec_tag(0);
-    return stream.index();
   }
 
-  /** Returns the track's index. */
-  int addEncoded(AVCodecContext encoder) throws IOException {
+  void addEncoded(AVCodecContext encoder) throws IOException {
     AVStream stream = addStream(encoder.codec_type());
     Ffmpeg.check(avcodec_parameters_from_context(stream.codecpar(), encoder), "cannot add a track");
-    return stream.index();
   }
 
   void start(int tablesVersion) throws IOException {
+    context.pb(io.context).flush_packets(1).max_interleave_delta(sortingMicros);
     // Sound frames are grouped for half of this, so that padding does not swamp a thin stream.
-    context.max_delay(hasVideo ? 100_000 : 400_000);
+    context.max_delay(indexes[AVMEDIA_TYPE_VIDEO] >= 0 ? 100_000 : 400_000);
     try (Options options = new Options(container.options(tablesVersion))) {
       check(avformat_write_header(context, options.dictionary));
     }
+    isStarted = true;
+  }
+
+  /** Writes what is held back, and forgets the tracks. Add the new ones, and start again. */
+  void restart() throws IOException {
+    finish();
+    AVFormatContext next = allocate(container);
+    avformat_free_context(context);
+    context = next;
+    Arrays.fill(indexes, -1);
   }
 
   /** Takes the packet's data, and leaves it blank. */
-  void write(int track, AVPacket packet) throws IOException {
-    long dts = Math.max(packet.dts(), lastDts[track] + 1);
-    lastDts[track] = dts;
-    packet.stream_index(track).dts(dts).pts(Math.max(packet.pts(), dts));
-    av_packet_rescale_ts(packet, TICKS, context.streams(track).time_base());
+  void write(int kind, AVPacket packet) throws IOException {
+    long dts = Math.max(packet.dts(), lastDts[kind] + 1);
+    lastDts[kind] = dts;
+    packet.stream_index(indexes[kind]).dts(dts).pts(Math.max(packet.pts(), dts));
+    av_packet_rescale_ts(packet, TICKS, context.streams(indexes[kind]).time_base());
     int result =
-        interleaves ? av_interleaved_write_frame(context, packet) : av_write_frame(context, packet);
+        sortingMicros > 0
+            ? av_interleaved_write_frame(context, packet)
+            : av_write_frame(context, packet);
     av_packet_unref(packet);
     // One damaged frame must not end a broadcast.
     check(result == AVERROR_INVALIDDATA ? 0 : result);
   }
 
   void finish() throws IOException {
-    check(av_write_trailer(context));
+    if (isStarted) {
+      isStarted = false;
+      check(av_write_trailer(context));
+    }
   }
 
   @Override
@@ -103,10 +116,17 @@ final class Muxer implements AutoCloseable {
     io.close();
   }
 
-  private AVStream addStream(int type) {
-    hasVideo |= type == AVMEDIA_TYPE_VIDEO;
+  private static AVFormatContext allocate(Container container) throws IOException {
+    AVFormatContext context = new AVFormatContext((Pointer) null);
+    Ffmpeg.check(
+        avformat_alloc_output_context2(context, null, container.ffmpegName, null), "no muxer");
+    return context;
+  }
+
+  private AVStream addStream(int kind) {
+    indexes[kind] = context.nb_streams();
     return avformat_new_stream(context, null)
-        .id(type == AVMEDIA_TYPE_VIDEO ? VIDEO_PID : AUDIO_PID)
+        .id(kind == AVMEDIA_TYPE_VIDEO ? VIDEO_PID : AUDIO_PID)
         .time_base(TICKS);
   }
 

@@ -74,6 +74,8 @@ final class NetworkPolicy {
       // Resumes a download where it broke off. It does nothing for what is live.
       options.put("reconnect", "1");
       options.put("reconnect_delay_max", "7");
+      // A segment's name says nothing of its format. The protocols are what keeps files out.
+      options.put("extension_picky", "0");
     }
     return options;
   }

@@ -9,4 +9,8 @@ public final class NotMediaException extends IOException {
   NotMediaException(String predicate) {
     super(predicate);
   }
+
+  static NotMediaException noTrack() {
+    return new NotMediaException("has no audio or video track that can be read");
+  }
 }

@@ -16,17 +16,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What to do with an input's picture and sound.
  *
  * @param video null to copy the picture, or if there is none
- * @param audioBitsPerSecond 0 to copy the sound, or if there is none
+ * @param audio null to copy the sound, or if there is none
  * @param notes why anything is transcoded
  */
-record Recipe(@Nullable VideoPlan video, long audioBitsPerSecond, List<String> notes) {
+record Recipe(@Nullable VideoPlan video, @Nullable SoundPlan audio, List<String> notes) {
   /** FFmpeg puts any codec into MPEG-TS without complaint, but only these can be played from it. */
   static final Set<Integer> TS_CODECS =
       Set.of(
@@ -48,21 +47,25 @@ record Recipe(@Nullable VideoPlan video, long audioBitsPerSecond, List<String> n
   private static final long DEFAULT_AUDIO_BITS = 128_000;
 
   /** With a {@code bitsPerSecond} other than 0, everything is transcoded to come to about that. */
-  static Recipe of(Demuxer input, Set<Integer> kept, long bitsPerSecond) {
-    AVStream video = input.video();
-    AVStream audio = input.audio();
+  static Recipe of(
+      @Nullable TrackFormat video,
+      @Nullable TrackFormat audio,
+      Set<Integer> kept,
+      long bitsPerSecond) {
     List<String> notes = new ArrayList<>();
+    SoundPlan sound = null;
     long audioBits = 0;
-    if (audio != null && (bitsPerSecond > 0 || !kept.contains(audio.codecpar().codec_id()))) {
+    if (audio != null && (bitsPerSecond > 0 || !kept.contains(audio.parameters.codec_id()))) {
       audioBits = audioShare(bitsPerSecond, video != null);
+      sound = SoundPlan.of(audio, audioBits);
       String reason = bitsPerSecond > 0 ? "as asked" : notCarried(audio);
       notes.add("Transcoding the sound to AAC at " + audioBits / 1000 + " kbit/s, " + reason);
     }
     VideoPlan plan = null;
-    String reason = bitsPerSecond > 0 ? "as asked" : reasonToTranscode(input, kept);
+    String reason = bitsPerSecond > 0 ? "as asked" : reasonToTranscode(video, kept);
     if (video != null && reason != null) {
       long videoBits = bitsPerSecond == 0 ? 0 : videoShare(bitsPerSecond, audioBits);
-      plan = VideoPlan.of(video, input.frameRate(video), videoBits);
+      plan = VideoPlan.of(video, videoBits);
       notes.add(
           String.format(
               Locale.ROOT,
@@ -72,7 +75,7 @@ record Recipe(@Nullable VideoPlan video, long audioBitsPerSecond, List<String> n
               plan.bitsPerSecond() / 1000,
               reason));
     }
-    return new Recipe(plan, audioBits, notes);
+    return new Recipe(plan, sound, notes);
   }
 
   /** What is left of a stream's rate for the picture, after the sound and the container. */
@@ -89,24 +92,24 @@ record Recipe(@Nullable VideoPlan video, long audioBitsPerSecond, List<String> n
         : Math.max(16_000, Math.min(256_000, Math.round(bitsPerSecond * 0.96) - 14_000));
   }
 
-  private static @Nullable String reasonToTranscode(Demuxer input, Set<Integer> kept) {
-    AVStream video = input.video();
+  private static @Nullable String reasonToTranscode(
+      @Nullable TrackFormat video, Set<Integer> kept) {
     if (video == null) {
       return null;
     }
-    if (!kept.contains(video.codecpar().codec_id())) {
+    if (!kept.contains(video.parameters.codec_id())) {
       return notCarried(video);
     }
-    if (VideoPlan.quarterTurns(video.codecpar()) != 0) {
+    if (VideoPlan.quarterTurns(video.parameters) != 0) {
       return "as MPEG-TS cannot say that a picture is rotated";
     }
-    if (video.codecpar().video_delay() > 0 && !input.hasPresentationTimes()) {
+    if (video.parameters.video_delay() > 0 && !video.hasPresentationTimes) {
       return "as the input does not say when to show its reordered frames";
     }
     return null;
   }
 
-  private static String notCarried(AVStream stream) {
-    return "as MPEG-TS cannot carry " + Converter.codecName(stream.codecpar());
+  private static String notCarried(TrackFormat track) {
+    return "as MPEG-TS cannot carry " + TrackFormat.codecName(track.parameters);
   }
 }

@@ -1,6 +1,8 @@
 package org.coppice.media.convert;
 
 import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_SMPTE170M;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
+import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_YUV420P;
 import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_FLTP;
 import static org.bytedeco.ffmpeg.global.avutil.av_channel_layout_default;
@@ -33,8 +35,6 @@ public final class TestPattern implements AutoCloseable {
   private final Muxer muxer;
   private final Encoder video;
   private final Encoder audio;
-  private final int videoTrack;
-  private final int audioTrack;
   private final AVFrame picture;
   private final AVFrame sound;
   private final float[] samples;
@@ -52,9 +52,9 @@ public final class TestPattern implements AutoCloseable {
             Recipe.videoShare(bitsPerSecond, AUDIO_BITS),
             AVCOL_SPC_SMPTE170M);
     audio = Encoder.aac(1, AUDIO_BITS);
-    muxer = new Muxer(sink, false);
-    videoTrack = muxer.addEncoded(video.context);
-    audioTrack = muxer.addEncoded(audio.context);
+    muxer = new Muxer(Container.MPEG_TS, sink, 0);
+    muxer.addEncoded(video.context);
+    muxer.addEncoded(audio.context);
     muxer.start(0);
     painter.setSnowFor(video.context.bit_rate() / FRAMES_PER_SECOND);
     picture = av_frame_alloc().format(AV_PIX_FMT_YUV420P);
@@ -80,7 +80,7 @@ public final class TestPattern implements AutoCloseable {
       }
     }
     picture.pts(frames++ + ORIGIN_SECONDS * FRAMES_PER_SECOND);
-    video.encode(picture, packet -> muxer.write(videoTrack, packet));
+    video.encode(picture, packet -> muxer.write(AVMEDIA_TYPE_VIDEO, packet));
     while (sampleCount * FRAMES_PER_SECOND < frames * Encoder.SAMPLE_RATE) {
       writeSound();
     }
@@ -105,7 +105,7 @@ public final class TestPattern implements AutoCloseable {
       samples[i] = (float) (beeps ? 0.2 * Math.sin(880 * phase) : 0.03 * Math.sin(440 * phase));
     }
     new FloatPointer(sound.data(0)).put(samples);
-    audio.encode(sound, packet -> muxer.write(audioTrack, packet));
+    audio.encode(sound, packet -> muxer.write(AVMEDIA_TYPE_AUDIO, packet));
   }
 
   private static boolean isBeeping(long count, int perSecond) {

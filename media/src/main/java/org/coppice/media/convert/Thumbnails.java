@@ -42,14 +42,16 @@ public final class Thumbnails {
 
   private void decodeFirstPicture(Demuxer input, AVStream video) throws IOException {
     AVPacket packet = av_packet_alloc();
-    try (FilteredDecoder decoder = new FilteredDecoder(video.codecpar(), SHRINK)) {
+    try (FrameDecoder decoder = new FrameDecoder(video.codecpar());
+        FrameFilter filter = new FrameFilter(SHRINK)) {
+      FrameSink shrink = frame -> filter.filter(frame, this::compress);
       while (jpeg == null && input.read(packet)) {
         if (packet.stream_index() == video.index()) {
-          decoder.decode(packet, this::compress);
+          decoder.decode(packet, shrink);
         }
         av_packet_unref(packet);
       }
-      decoder.decode(null, this::compress);
+      decoder.decode(null, shrink);
     } finally {
       av_packet_free(packet);
     }

@@ -15,6 +15,9 @@ public final class Timeline {
   private static final long MAX_GAP = 3 * SECOND;
   private static final long MAX_STEP_BACK = SECOND / 2;
 
+  /** A track that joins in further behind the others than this keeps a clock of its own. */
+  private static final long MAX_JOINING_LAG = 5 * SECOND;
+
   private boolean started;
   private long newestShift;
   private long latestEnd = ORIGIN;
@@ -25,6 +28,7 @@ public final class Timeline {
     private long shift;
     private long lastDts;
     private long end;
+    private boolean isJoining;
 
     /** Returns what to add to a packet's timestamps. */
     public long shiftFor(long dts, long duration) {
@@ -35,6 +39,7 @@ public final class Timeline {
         shift = newestShift;
       }
       started = true;
+      isJoining = false;
       placed = true;
       lastDts = dts + shift;
       end = lastDts + duration;
@@ -42,9 +47,26 @@ public final class Timeline {
       return shift;
     }
 
-    private boolean fits(long dts) {
-      return dts >= (placed ? lastDts - MAX_STEP_BACK : 0) && dts <= latestEnd + MAX_GAP;
+    /** Says that the next packet is the first of a track that starts late, or comes back. */
+    void join() {
+      isJoining = true;
     }
+
+    /** How far behind the foremost track a packet would lie. */
+    long lagOf(long dts) {
+      return latestEnd - (dts + shift);
+    }
+
+    private boolean fits(long dts) {
+      return dts >= (placed ? lastDts - MAX_STEP_BACK : 0)
+          && dts <= latestEnd + MAX_GAP
+          && !(isJoining && dts < latestEnd - MAX_JOINING_LAG);
+    }
+  }
+
+  /** Where the foremost track has got to. */
+  long end() {
+    return latestEnd;
   }
 
   public Lane newLane() {

@@ -7,17 +7,21 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_KEY;
 import static org.bytedeco.ffmpeg.global.avcodec.av_grow_packet;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_make_writable;
 import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_AUDIO;
-import static org.bytedeco.ffmpeg.global.avutil.AV_PICTURE_TYPE_NONE;
 
 import java.io.IOException;
+import java.util.Objects;
 import java.util.Set;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.coppice.media.Ffmpeg;
+import org.jspecify.annotations.Nullable;
 
-/** Takes one input track to the muxer. */
+/** Takes packets of one format to the muxer. */
 sealed interface TrackWriter extends AutoCloseable {
+  /** Adds its track to a muxer that is about to start. */
+  void addTrack() throws IOException;
+
   /** The packet is timed in 90 kHz ticks. */
   void write(AVPacket packet) throws IOException;
 
@@ -30,13 +34,13 @@ sealed interface TrackWriter extends AutoCloseable {
   /** Changes the container only. */
   final class Copy implements TrackWriter {
     private final Muxer muxer;
-    private final int track;
+    private final AVCodecParameters parameters;
     private final byte[] keyframeHeader;
     private boolean started;
 
-    Copy(Muxer muxer, AVCodecParameters parameters) throws IOException {
+    Copy(Muxer muxer, AVCodecParameters parameters) {
       this.muxer = muxer;
-      track = muxer.addCopy(parameters);
+      this.parameters = parameters;
       started = parameters.codec_type() == AVMEDIA_TYPE_AUDIO;
       // The muxer repeats the headers of H.264 and HEVC by itself, but not these.
       boolean needsHeader =
@@ -46,6 +50,11 @@ sealed interface TrackWriter extends AutoCloseable {
       if (keyframeHeader.length > 0) {
         parameters.extradata().get(keyframeHeader);
       }
+    }
+
+    @Override
+    public void addTrack() throws IOException {
+      muxer.addCopy(parameters);
     }
 
     @Override
@@ -59,57 +68,72 @@ sealed interface TrackWriter extends AutoCloseable {
         Ffmpeg.check(av_grow_packet(packet, keyframeHeader.length), "out of memory");
         packet.data().put(keyframeHeader).position(keyframeHeader.length).put(picture);
       }
-      if (started && packet.size() > 0) {
-        muxer.write(track, packet);
+      if (started) {
+        muxer.write(parameters.codec_type(), packet);
       }
     }
   }
 
-  /** Decodes, filters and encodes. */
+  /** Decodes for a {@link Rendition}. The decoder outlasts it, so the next needs no keyframe. */
   final class Transcode implements TrackWriter {
-    private final FilteredDecoder decoder;
-    private final Encoder encoder;
-    private final Encoder.PacketSink toMuxer;
-    private long lastPts = Long.MIN_VALUE;
+    private final Muxer muxer;
+    private final FrameDecoder decoder;
+    private @Nullable Rendition rendition;
+    private boolean isResuming;
+    private long earliestPts = Long.MIN_VALUE;
 
-    /** Takes over the encoder, even if it throws. */
-    Transcode(Muxer muxer, AVCodecParameters parameters, String filters, Encoder encoder)
-        throws IOException {
-      this.encoder = encoder;
-      try {
-        int track = muxer.addEncoded(encoder.context);
-        toMuxer = packet -> muxer.write(track, packet);
-        decoder = new FilteredDecoder(parameters, filters);
-      } catch (IOException e) {
-        encoder.close();
-        throw e;
+    Transcode(Muxer muxer, AVCodecParameters parameters) throws IOException {
+      this.muxer = muxer;
+      decoder = new FrameDecoder(parameters);
+    }
+
+    /** Goes over to another plan, or to none while the track is stopped. */
+    void setPlan(@Nullable Plan plan) throws IOException {
+      if (rendition != null && !rendition.plan.equals(plan)) {
+        try (Rendition old = rendition) {
+          rendition = null;
+          old.finish();
+        }
       }
+      isResuming |= plan == null;
+      if (rendition == null && plan != null) {
+        rendition = new Rendition(plan, muxer);
+      }
+    }
+
+    @Override
+    public void addTrack() throws IOException {
+      Objects.requireNonNull(rendition).addTrack();
     }
 
     @Override
     public void write(AVPacket packet) throws IOException {
-      if (packet.size() > 0) {
-        decoder.decode(packet, this::encode);
+      if (isResuming) {
+        // The decoder still holds frames from before the stop. Filters would fill the gap after
+        // them.
+        isResuming = false;
+        earliestPts = packet.dts();
       }
+      decoder.decode(packet, this::render);
     }
 
     @Override
     public void finish() throws IOException {
-      decoder.decode(null, this::encode);
-      encoder.encode(null, toMuxer);
+      decoder.decode(null, this::render);
+      setPlan(null);
     }
 
     @Override
     public void close() {
       decoder.close();
-      encoder.close();
+      if (rendition != null) {
+        rendition.close();
+      }
     }
 
-    private void encode(AVFrame frame) throws IOException {
-      if (frame.pts() > lastPts) {
-        lastPts = frame.pts();
-        // Left in place, the input's picture type would force the encoder's.
-        encoder.encode(frame.pict_type(AV_PICTURE_TYPE_NONE), toMuxer);
+    private void render(AVFrame frame) throws IOException {
+      if (rendition != null && frame.pts() >= earliestPts) {
+        rendition.write(frame);
       }
     }
   }

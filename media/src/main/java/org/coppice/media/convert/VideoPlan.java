@@ -3,19 +3,22 @@ package org.coppice.media.convert;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_FIELD_PROGRESSIVE;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_side_data_get;
-import static org.bytedeco.ffmpeg.global.avformat.av_guess_sample_aspect_ratio;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_RGB;
+import static org.bytedeco.ffmpeg.global.avutil.AVCOL_SPC_UNSPECIFIED;
 import static org.bytedeco.ffmpeg.global.avutil.av_display_rotation_get;
 import static org.bytedeco.ffmpeg.global.avutil.av_q2d;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacketSideData;
-import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.javacpp.IntPointer;
 
 /** The picture that a transcode makes: upright, with square pixels, and no larger than pays. */
-record VideoPlan(int width, int height, double frameRate, long bitsPerSecond, String filters) {
+record VideoPlan(
+    int width, int height, double frameRate, long bitsPerSecond, int colorSpace, String filters)
+    implements Plan {
   private static final double MAX_PIXELS = 1920 * 1080;
   private static final double GOOD_BITS_PER_PIXEL = 0.1;
 
@@ -23,12 +26,12 @@ record VideoPlan(int width, int height, double frameRate, long bitsPerSecond, St
   private static final double LEAST_BITS_PER_PIXEL = 0.05;
 
   /** With 0 {@code bitsPerSecond}, the picture's size decides the rate. */
-  static VideoPlan of(AVStream stream, double inputFrameRate, long bitsPerSecond) {
-    AVCodecParameters input = stream.codecpar();
-    double aspect = av_q2d(av_guess_sample_aspect_ratio(null, stream, null));
+  static VideoPlan of(TrackFormat format, long bitsPerSecond) {
+    AVCodecParameters input = format.parameters;
+    double aspect = av_q2d(input.sample_aspect_ratio());
     double wide = input.width() * (aspect > 0 ? aspect : 1);
     double high = input.height();
-    double frameRate = inputFrameRate;
+    double frameRate = format.frameRate;
     while (frameRate > (bitsPerSecond > 0 && bitsPerSecond < 3_000_000 ? 31 : 61)) {
       frameRate /= 2;
     }
@@ -53,7 +56,13 @@ record VideoPlan(int width, int height, double frameRate, long bitsPerSecond, St
             List.of("", "transpose=clock,", "hflip,vflip,", "transpose=cclock,").get(turns),
             width,
             height);
-    return new VideoPlan(width, height, frameRate, rate, filters);
+    int colors = input.color_space() == AVCOL_SPC_RGB ? AVCOL_SPC_UNSPECIFIED : input.color_space();
+    return new VideoPlan(width, height, frameRate, rate, colors, filters);
+  }
+
+  @Override
+  public Encoder openEncoder() throws IOException {
+    return Encoder.h264(width, height, frameRate, bitsPerSecond, colorSpace);
   }
 
   /** How far the picture must turn clockwise to be upright. */

@@ -14,14 +14,13 @@ import static org.bytedeco.ffmpeg.global.avutil.AVMEDIA_TYPE_VIDEO;
 import static org.bytedeco.ffmpeg.global.avutil.AV_NOPTS_VALUE;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.function.Supplier;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVDictionary;
-import org.coppice.media.BlockInputStream;
+import org.bytedeco.javacpp.Pointer;
 import org.coppice.media.Ffmpeg;
 import org.coppice.media.convert.JavaIo;
 import org.coppice.media.convert.Timeline;
@@ -38,34 +37,20 @@ public final class UnitReader implements AutoCloseable {
   /** After so many frames of other sound tracks in a row, the chosen one counts as gone. */
   private static final int MAX_FRAMES_WITHOUT_SOUND = 500;
 
-  private final TsScanner scanner = new TsScanner();
+  private final Stretches stretches;
+  private final TsScanner scanner;
   private final Timeline timeline = new Timeline();
   private final Lane picture = new Lane();
   private final Lane sound = new Lane();
   private final AVPacket packet = av_packet_alloc();
-  private final AVFormatContext context = avformat_alloc_context();
-  private final JavaIo io;
-  private boolean hasEnded;
+  private AVFormatContext context = new AVFormatContext((Pointer) null);
+  private @Nullable JavaIo io;
   private int soundPid = -1;
   private int framesWithoutSound;
 
   private UnitReader(Supplier<byte @Nullable []> blocks) {
-    io =
-        JavaIo.reading(
-            new BlockInputStream() {
-              @Override
-              protected @Nullable ByteBuffer nextBlock() {
-                byte[] block = blocks.get();
-                hasEnded = block == null;
-                if (block == null) {
-                  return null;
-                }
-                // The source marks keyframes with the same scanner, so both choose the same track.
-                scanner.scan(block);
-                return ByteBuffer.wrap(block);
-              }
-            });
-    context.pb(io.context).max_probe_packets(2);
+    stretches = new Stretches(blocks);
+    scanner = stretches.scanner;
   }
 
   /**
@@ -76,9 +61,7 @@ public final class UnitReader implements AutoCloseable {
   public static UnitReader open(Supplier<byte @Nullable []> blocks) throws IOException {
     Ffmpeg.load();
     UnitReader reader = new UnitReader(blocks);
-    int result =
-        avformat_open_input(
-            reader.context, "", av_find_input_format("mpegts"), (AVDictionary) null);
+    int result = reader.openDemuxer();
     if (result < 0) {
       reader.close();
       Ffmpeg.check(result, "cannot read the stream");
@@ -89,11 +72,11 @@ public final class UnitReader implements AutoCloseable {
   /** Waits for the next unit. Returns null at the end. */
   public @Nullable Unit read() {
     while (true) {
-      if (av_read_frame(context, packet) < 0) {
-        if (hasEnded) {
+      if (context.isNull() || av_read_frame(context, packet) < 0) {
+        if (stretches.isAtEndOfStretch() && !openNextStretch()) {
           return null;
         }
-        // Damage, which the next packets get past.
+        // Otherwise it is damage, which the next packets get past.
         continue;
       }
       AVStream stream = context.streams(packet.stream_index());
@@ -103,6 +86,31 @@ public final class UnitReader implements AutoCloseable {
       if (unit != null) {
         return unit;
       }
+    }
+  }
+
+  private boolean openNextStretch() {
+    while (stretches.advance()) {
+      if (openDemuxer() >= 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private int openDemuxer() {
+    closeDemuxer();
+    io = JavaIo.reading(stretches);
+    context = avformat_alloc_context().pb(io.context).max_probe_packets(2);
+    return avformat_open_input(context, "", av_find_input_format("mpegts"), (AVDictionary) null);
+  }
+
+  private void closeDemuxer() {
+    if (!context.isNull()) {
+      avformat_close_input(context);
+    }
+    if (io != null) {
+      io.close();
     }
   }
 
@@ -149,10 +157,7 @@ public final class UnitReader implements AutoCloseable {
 
   @Override
   public void close() {
-    if (!context.isNull()) {
-      avformat_close_input(context);
-    }
-    io.close();
+    closeDemuxer();
     av_packet_free(packet);
   }
 

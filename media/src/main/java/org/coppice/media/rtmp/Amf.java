@@ -8,6 +8,7 @@ import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ final class Amf {
   private static final int ECMA_ARRAY = 8;
   private static final int OBJECT_END = 9;
   private static final int STRICT_ARRAY = 10;
+  private static final int DATE = 11;
   private static final int MAX_DEPTH = 8;
 
   private Amf() {}
@@ -41,6 +43,13 @@ final class Amf {
       throw new ProtocolException("it sent a command that is cut off");
     }
     return values;
+  }
+
+  /** How many bytes {@code text} takes if it is the first value; 0 if it is not. */
+  static int lengthOfLeading(String text, byte[] bytes) throws IOException {
+    byte[] value = encode(text);
+    int length = value.length;
+    return bytes.length >= length && Arrays.equals(bytes, 0, length, value, 0, length) ? length : 0;
   }
 
   static byte[] encode(Object... values) throws IOException {
@@ -77,6 +86,10 @@ final class Amf {
       case BOOLEAN -> in.get() != 0;
       case STRING -> readText(in);
       case NULL_MARKER, UNDEFINED -> NULL;
+      case DATE -> {
+        in.get(new byte[Double.BYTES + Short.BYTES]);
+        yield NULL;
+      }
       case OBJECT -> readFields(in, depth);
       case ECMA_ARRAY -> {
         in.getInt(); // A count, which the end marker makes redundant.

@@ -47,6 +47,7 @@ final class ChunkStream {
   private long windowBytes = 2_500_000;
   private long receivedBytes;
   private long acknowledgedBytes;
+  private boolean repeatsExtendedTime;
 
   ChunkStream(InputStream in, OutputStream out, int maxPendingBytes) {
     this.in = new DataInputStream(new BufferedInputStream(in, 64 * 1024));
@@ -153,10 +154,36 @@ final class ChunkStream {
     if (format == 0) {
       readNumber(4); // The message stream: a publisher has only one.
     }
-    int time = lane.extended ? readNumber(4) : lane.timeField;
-    if (lane.body.size() == 0) {
-      lane.timestamp = format == 0 ? time : lane.timestamp + time;
+    if (lane.extended && (format <= 2 || hasRepeatedTime(lane))) {
+      int time = readNumber(4);
+      lane.timeField = lane.body.size() == 0 ? time : lane.timeField;
     }
+    if (lane.body.size() == 0) {
+      lane.timestamp = format == 0 ? lane.timeField : lane.timestamp + lane.timeField;
+    }
+  }
+
+  /**
+   * Whether a chunk without a header of its own repeats the extended timestamp. The specification
+   * first said that it must not and then that it must, so senders differ.
+   */
+  private boolean hasRepeatedTime(Lane lane) throws IOException {
+    if (lane.body.size() == 0) {
+      return repeatsExtendedTime || comesNext(lane.timeField);
+    }
+    repeatsExtendedTime = comesNext(lane.timeField) || comesNext(lane.timestamp);
+    return repeatsExtendedTime;
+  }
+
+  /** Looks no further than the first byte that differs, as the next may be long in coming. */
+  private boolean comesNext(int value) throws IOException {
+    in.mark(Integer.BYTES);
+    boolean matches = true;
+    for (int shift = 24; matches && shift >= 0; shift -= 8) {
+      matches = in.read() == (value >>> shift & 0xFF);
+    }
+    in.reset();
+    return matches;
   }
 
   private int readNumber(int bytes) throws IOException {

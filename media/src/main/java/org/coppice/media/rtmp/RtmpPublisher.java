@@ -11,34 +11,33 @@ import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.coppice.media.BlockInputStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One encoder's connection, read as an FLV file. The sound and picture messages are not looked
- * into, so every codec of Enhanced RTMP passes.
- */
+/** One encoder's connection, read as an FLV file. */
 public final class RtmpPublisher extends BlockInputStream {
   private static final int PEER_BANDWIDTH = 6;
-  private static final int AUDIO = 8;
-  private static final int VIDEO = 9;
-  private static final int DATA = 18;
+  private static final int AMF3_DATA = 15;
+  private static final int AMF3_COMMAND = 17;
   private static final int COMMAND = 20;
+  private static final int AGGREGATE = 22;
   private static final int STREAM_ID = 1;
   private static final int WINDOW_BYTES = 2_500_000;
   private static final int MAX_SETUP_MESSAGES = 64;
   private static final int MAX_SETUP_BYTES = 16 * 1024;
   private static final int MAX_MEDIA_BYTES = 1 << 24;
 
-  /** Announces sound and picture, and ends with the size of the tag before the first. */
-  private static final byte[] FLV_HEADER = {'F', 'L', 'V', 1, 5, 0, 0, 0, 9, 0, 0, 0, 0};
-
   private final ChunkStream chunks;
+  private final FlvWriter flv;
   private String application = "";
   private boolean headerSent;
   private boolean ended;
 
-  private RtmpPublisher(ChunkStream chunks) {
+  private RtmpPublisher(ChunkStream chunks, Consumer<String> notes) {
+    flv = new FlvWriter(notes);
     this.chunks = chunks;
   }
 
@@ -46,14 +45,15 @@ public final class RtmpPublisher extends BlockInputStream {
    * Talks to a client until it may publish. The caller bounds the time, and closes the streams.
    *
    * @param path {@code APP/KEY}; clients differ in where they split a longer one
+   * @param notes told, in a line fit to show, of a track that is left out
    * @throws ProtocolException if the client is refused, with a reason that quotes nothing it sent
    */
-  public static RtmpPublisher accept(InputStream in, OutputStream out, String path)
-      throws IOException {
-    RtmpPublisher publisher = new RtmpPublisher(new ChunkStream(in, out, MAX_SETUP_BYTES));
+  public static RtmpPublisher accept(
+      InputStream in, OutputStream out, String path, Consumer<String> notes) throws IOException {
+    RtmpPublisher publisher = new RtmpPublisher(new ChunkStream(in, out, MAX_SETUP_BYTES), notes);
     publisher.chunks.shakeHands();
     for (int i = 0; i < MAX_SETUP_MESSAGES; i++) {
-      ChunkStream.Message message = publisher.chunks.read();
+      ChunkStream.Message message = publisher.readMessage();
       if (message.type() == COMMAND && publisher.answer(Amf.decode(message.body()), path)) {
         publisher.chunks.setMaxPendingBytes(MAX_MEDIA_BYTES);
         return publisher;
@@ -66,30 +66,38 @@ public final class RtmpPublisher extends BlockInputStream {
   protected @Nullable ByteBuffer nextBlock() throws IOException {
     if (!headerSent) {
       headerSent = true;
-      return ByteBuffer.wrap(FLV_HEADER);
+      return FlvWriter.header();
     }
-    while (!ended) {
-      ChunkStream.Message message;
-      try {
-        message = chunks.read();
-      } catch (EOFException e) {
-        break;
-      }
-      if (message.type() == AUDIO || message.type() == VIDEO) {
-        return tag(message, 0);
-      }
-      if (message.type() == DATA) {
-        // The metadata has the frame rate. FLV has it without the call that wraps it here.
-        byte[] wrapper = Amf.encode("@setDataFrame");
-        int length = wrapper.length;
-        if (message.body().length > length
-            && Arrays.equals(message.body(), 0, length, wrapper, 0, length)) {
-          return tag(message, length);
-        }
-      }
-      ended = message.type() == COMMAND && Amf.decode(message.body()).contains("deleteStream");
+    if (ended) {
+      return null;
     }
-    return null;
+    ChunkStream.Message message;
+    try {
+      message = readMessage();
+    } catch (EOFException closed) {
+      return null;
+    }
+    if (message.type() == AGGREGATE) {
+      flv.addAggregate(message);
+    } else if (message.type() == COMMAND) {
+      ended = Amf.lengthOfLeading("deleteStream", message.body()) > 0;
+    } else {
+      flv.add(message);
+    }
+    return flv.take();
+  }
+
+  /** What a client of AMF3 sends here is AMF0 all the same, after one byte that says so. */
+  private ChunkStream.Message readMessage() throws IOException {
+    ChunkStream.Message message = chunks.read();
+    byte[] body = message.body();
+    if ((message.type() != AMF3_COMMAND && message.type() != AMF3_DATA) || body.length == 0) {
+      return message;
+    }
+    return new ChunkStream.Message(
+        message.type() == AMF3_COMMAND ? COMMAND : FlvWriter.DATA,
+        message.timestamp(),
+        Arrays.copyOfRange(body, 1, body.length));
   }
 
   /** Returns whether the client may now publish. */
@@ -114,7 +122,7 @@ public final class RtmpPublisher extends BlockInputStream {
 
   private void connect(Object transaction, Object settings) throws IOException {
     if (settings instanceof Map<?, ?> fields && fields.get("app") instanceof String name) {
-      application = name.replaceAll("^/|/$", "");
+      application = name;
     }
     chunks.write(ChunkStream.WINDOW_SIZE, 0, ByteBuffer.allocate(4).putInt(WINDOW_BYTES).array());
     byte dynamicLimit = 2;
@@ -126,10 +134,10 @@ public final class RtmpPublisher extends BlockInputStream {
   }
 
   private void publish(String key, String path) throws IOException {
+    // The key may stand in the server's address, and either part may bring a query.
     boolean right =
-        MessageDigest.isEqual(
-            (application + "/" + key).getBytes(StandardCharsets.UTF_8),
-            path.getBytes(StandardCharsets.UTF_8));
+        Stream.of(application + "/" + key, bare(application) + "/" + bare(key), bare(application))
+            .anyMatch(given -> MessageDigest.isEqual(normalized(given), normalized(path)));
     Map<String, Object> result =
         right
             ? status("status", "NetStream.Publish.Start", "Publishing")
@@ -144,14 +152,15 @@ public final class RtmpPublisher extends BlockInputStream {
     return Map.of("level", level, "code", code, "description", description);
   }
 
-  private static ByteBuffer tag(ChunkStream.Message message, int skippedBytes) {
-    int length = message.body().length - skippedBytes;
-    return ByteBuffer.allocate(11 + length + 4)
-        .putInt(message.type() << 24 | length)
-        .putInt(Integer.rotateLeft(message.timestamp(), 8)) // FLV puts the high byte last.
-        .put(new byte[3])
-        .put(message.body(), skippedBytes, length)
-        .putInt(11 + length)
-        .flip();
+  private static String bare(String part) {
+    return part.split("\\?", 2)[0];
+  }
+
+  private static byte[] normalized(String path) {
+    return Arrays.stream(path.split("/"))
+        .map(String::strip)
+        .filter(part -> !part.isEmpty())
+        .collect(Collectors.joining("/"))
+        .getBytes(StandardCharsets.UTF_8);
   }
 }

@@ -107,8 +107,8 @@ class ConverterTest {
     byte[] longer = Recordings.pattern(120);
     byte[] cut = Arrays.copyOfRange(longer, 20 * TsPacket.BYTES, longer.length);
     byte[] small = pipe(cut, 200_000);
-    assertThat(Recordings.play(small)).matches("h264 3..x2.. x90, aac");
-    assertThat(small.length * 8 / 3).isCloseTo(200_000, withinPercentage(25));
+    assertThat(Viewer.of(small).pictures()).singleElement().asString().matches("h264 3..x2.. x90");
+    assertThat(small.length * 8 / 4).isCloseTo(200_000, withinPercentage(25));
   }
 
   @Test

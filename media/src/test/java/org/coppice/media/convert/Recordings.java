@@ -116,10 +116,10 @@ public final class Recordings {
       if (input.video() != null) {
         AVCodecParameters video = input.video().codecpar();
         String size = video.width() + "x" + video.height();
-        tracks.add(Converter.codecName(video) + " " + size + " x" + countFrames(input));
+        tracks.add(TrackFormat.codecName(video) + " " + size + " x" + countFrames(input));
       }
       if (input.audio() != null) {
-        tracks.add(Converter.codecName(input.audio().codecpar()));
+        tracks.add(TrackFormat.codecName(input.audio().codecpar()));
       }
     }
     return tracks.toString();
@@ -128,7 +128,7 @@ public final class Recordings {
   private static int countFrames(Demuxer input) throws IOException {
     AtomicInteger frames = new AtomicInteger();
     AVPacket packet = av_packet_alloc();
-    try (FilteredDecoder decoder = new FilteredDecoder(input.video().codecpar(), "null")) {
+    try (FrameDecoder decoder = new FrameDecoder(input.video().codecpar())) {
       for (; input.read(packet); av_packet_unref(packet)) {
         if (packet.stream_index() == input.video().index()) {
           decoder.decode(packet, frame -> frames.incrementAndGet());

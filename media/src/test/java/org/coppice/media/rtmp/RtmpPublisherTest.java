@@ -13,7 +13,9 @@ import java.net.ProtocolException;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.FutureTask;
@@ -28,6 +30,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RtmpPublisherTest {
   private static final int FLV_HEADER_BYTES = 13;
 
+  private final List<String> notes = new ArrayList<>();
+
   /** A client's side of a session, with every command in one chunk. */
   private static ByteArrayOutputStream session(String application, String key) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
@@ -40,9 +44,10 @@ class RtmpPublisherTest {
     return out;
   }
 
-  private static byte[] receive(byte[] sent) throws IOException {
+  private byte[] receive(byte[] sent) throws IOException {
     InputStream in = new ByteArrayInputStream(sent);
-    return RtmpPublisher.accept(in, OutputStream.nullOutputStream(), "live/key").readAllBytes();
+    return RtmpPublisher.accept(in, OutputStream.nullOutputStream(), "live/key", notes::add)
+        .readAllBytes();
   }
 
   @Test
@@ -60,7 +65,8 @@ class RtmpPublisherTest {
       new Thread(encoder).start();
       try (Socket client = server.accept()) {
         InputStream flv =
-            RtmpPublisher.accept(client.getInputStream(), client.getOutputStream(), "live/key");
+            RtmpPublisher.accept(
+                client.getInputStream(), client.getOutputStream(), "live/key", notes::add);
         new Converter(0, note -> {}).convert(flv, out::writeBytes);
       }
       encoder.get();
@@ -69,7 +75,15 @@ class RtmpPublisherTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"live, other", "live, ke", "live, keyy", "live, ''", "other, key"})
+  @CsvSource({
+    "live, other",
+    "live, ke",
+    "live, keyy",
+    "live, ''",
+    "other, key",
+    "live/ke, y",
+    "live, ?key"
+  })
   void aWrongKeyOrPathIsRefused(String application, String key) {
     assertThatThrownBy(() -> receive(session(application, key).toByteArray()))
         .isInstanceOf(ProtocolException.class)
@@ -81,7 +95,7 @@ class RtmpPublisherTest {
     ByteArrayOutputStream sent = session("live", "key");
     String chunks =
         "02 000000 000004 01 00000000 00000002" // Chunks of two bytes from now on.
-            + "06 ffffff 000003 09 01000000 01000000 aabb" // Video, with an extended timestamp,
+            + "06 ffffff 000003 09 01000000 01000000 17bb" // Video, with an extended timestamp,
             + "04 000005 000001 08 01000000 11" // interrupted by sound.
             + "c6 01000000 cc"
             + "84 00000a 22" // Only a time step,
@@ -90,11 +104,85 @@ class RtmpPublisherTest {
     byte[] flv = receive(sent.toByteArray());
     String tags =
         "08 000001 000005 00 000000 11 0000000c"
-            + "09 000003 000000 01 000000 aabbcc 0000000e"
+            + "09 000003 000000 01 000000 17bbcc 0000000e"
             + "08 000001 00000f 00 000000 22 0000000c"
             + "08 000001 000019 00 000000 33 0000000c";
     assertThat(HexFormat.of().formatHex(flv, FLV_HEADER_BYTES, flv.length))
         .isEqualTo(tags.replace(" ", ""));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "live/key, ''",
+    "live/key/, ''",
+    "live/key, key",
+    "'', live/key",
+    "/live/, /key",
+    "live?a=b, key?c=d"
+  })
+  void theKeyIsTakenWhereverItWasPasted(String application, String key) throws IOException {
+    assertThat(receive(session(application, key).toByteArray())).hasSize(FLV_HEADER_BYTES);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"01000000, 01000000", "'', ''"})
+  void anExtendedTimestampMayBeRepeatedOrNot(String inMessage, String inNext) throws IOException {
+    String chunks =
+        "02 000000 000004 01 00000000 00000002"
+            + ("06 ffffff 000003 09 01000000 01000000 1701 c6" + inMessage + "01")
+            + ("c6" + inNext + "2702 c6" + inMessage + "03");
+    assertThat(tagsOf(chunks))
+        .isEqualTo(
+            plain(
+                "09 000003 000000 01 000000 170101 0000000e 09 000003 000000 02 000000 270203 0000000e"));
+  }
+
+  @Test
+  void anAggregatesPartsAreTimedFromItsOwnTimestampAndACutOffOneIsDropped() throws IOException {
+    String chunks =
+        "04 000100 00002c 16 01000000"
+            + "08 000001 000005 00 000000 22 0000000c"
+            + "09 000001 000009 00 000000 27 0000000c"
+            + "09 000009 000009 00 000000 27";
+    assertThat(tagsOf(chunks))
+        .isEqualTo(
+            plain("08 000001 000100 00 000000 22 0000000c 09 000001 000104 00 000000 27 0000000c"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "08, ff01020304, sound",
+    "08, 9141424344, sound",
+    "09, 1d01020304, picture",
+    "09, 9141424344, picture"
+  })
+  void anUnknownCodecIsLeftOutAndSaidOnce(String type, String body, String track)
+      throws IOException {
+    String unknown = "04 000000 000005" + type + "01000000" + body;
+    String hevc = "04 000000 000005 09 01000000 9168766331";
+    assertThat(tagsOf(unknown + hevc + unknown))
+        .isEqualTo(plain("09 000005 000000 00 000000 9168766331 00000010"));
+    assertThat(notes).singleElement().asString().contains(track + " is left out");
+  }
+
+  @Test
+  void aCommandOfAmf3EndsTheStreamAndOneThatCannotBeReadDoesNot() throws IOException {
+    String sound = "04 000000 000001 08 01000000 22";
+    String unreadable = "03 000000 000001 14 00000000 7f";
+    String deleteStream = "03 000000 000010 11 00000000 00 02000c 64656c65746553747265616d";
+    assertThat(tagsOf(unreadable + sound + deleteStream + sound))
+        .isEqualTo(plain("08 000001 000000 00 000000 22 0000000c"));
+  }
+
+  private String tagsOf(String chunks) throws IOException {
+    ByteArrayOutputStream sent = session("live", "key");
+    sent.writeBytes(HexFormat.of().parseHex(plain(chunks)));
+    byte[] flv = receive(sent.toByteArray());
+    return HexFormat.of().formatHex(flv, FLV_HEADER_BYTES, flv.length);
+  }
+
+  private static String plain(String hex) {
+    return hex.replace(" ", "");
   }
 
   @Test

@@ -12,14 +12,14 @@ import java.util.List;
 import org.coppice.overlay.wire.Address;
 
 /** Finds the addresses at which a bound socket can be reached, without sending anything. */
-final class OwnAddresses {
+public final class OwnAddresses {
   /** Bridges to containers and virtual machines, which lead to no other host. */
   private static final List<String> INWARD = List.of("docker", "br-", "virbr", "vmnet", "vbox");
 
   private OwnAddresses() {}
 
   /** The likeliest to serve other hosts first: by scope, and IPv4 before IPv6 within one. */
-  static List<Address> of(InetSocketAddress bound) {
+  public static List<Address> of(InetSocketAddress bound) {
     if (!bound.getAddress().isAnyLocalAddress()) {
       return List.of(Addresses.of(bound));
     }

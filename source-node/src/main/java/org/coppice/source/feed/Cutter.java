@@ -15,16 +15,19 @@ final class Cutter {
   private static final int MAX_BYTES_PER_STEP = 4 << 20;
 
   private final Splicer splicer = new Splicer();
+  private final TableVersions versions = new TableVersions();
   private final TsScanner scanner = new TsScanner();
   private long positionNs;
   private long bytesSinceStep;
 
   void nextTake() {
     splicer.nextTake();
+    versions.nextTake();
   }
 
   List<Piece> cut(byte[] packets) {
     splicer.splice(packets);
+    versions.mend(packets);
     List<Piece> pieces = new ArrayList<>();
     for (TsScanner.Span span : scanner.scan(packets)) {
       long stepNs = span.positionNs() - positionNs;

@@ -7,6 +7,7 @@ import java.util.Deque;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.coppice.media.ts.TsSink;
 import org.coppice.overlay.time.Nanos;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,7 @@ public final class Feed {
   private final Consumer<Piece> output;
   private final Cutter cutter = new Cutter();
   private final StartGuarantee starts = new StartGuarantee();
+  private final Supplier<Pace> pace;
   private final Pacer pacer;
 
   // Not a monitor, whose waits are rounded up to whole milliseconds.
@@ -51,9 +53,13 @@ public final class Feed {
   private boolean hasWarned;
   private @Nullable IOException failure;
 
-  public Feed(Pace pace, long uploadBitsPerSecond, Consumer<Piece> output) {
+  /**
+   * @param pace is asked at the start of each take
+   */
+  public Feed(Supplier<Pace> pace, long uploadBitsPerSecond, Consumer<Piece> output) {
     this.output = output;
-    pacer = new Pacer(pace, uploadBitsPerSecond);
+    this.pace = pace;
+    pacer = new Pacer(pace.get(), uploadBitsPerSecond);
   }
 
   /** Until {@link #play}, drops old input instead of making the writer wait. */
@@ -105,7 +111,7 @@ public final class Feed {
     try {
       long take = ++currentTake;
       cutter.nextTake();
-      pacer.onNewTake();
+      pacer.onNewTake(pace.get());
       hasRoom.signalAll();
       return packets -> add(take, packets);
     } finally {
@@ -177,6 +183,7 @@ public final class Feed {
         && !queue.isEmpty()
         && (isFull() || nowNs - queue.peek().arrivalNs() > KEPT_WHILE_DROPPING_NS)) {
       remove();
+      pacer.onDropped();
     }
   }
 

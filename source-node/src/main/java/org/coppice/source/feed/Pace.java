@@ -6,6 +6,8 @@ public enum Pace {
   LIVE,
   /** Nobody: it is played out by its timestamps. */
   RECORDED,
+  /** A live server, which gives it a segment at a time: it is spread out by its timestamps. */
+  SEGMENTED,
   /** Either, as with a pipe: it counts as live until it runs well ahead of the clock. */
   UNKNOWN
 }

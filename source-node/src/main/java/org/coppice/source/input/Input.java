@@ -11,6 +11,7 @@ import org.coppice.source.feed.Takes;
 
 /** An input that has been checked, and whose port, if it has one, is bound. */
 public interface Input extends Closeable {
+  /** Asked at the start of each take. */
   Pace pace();
 
   /**

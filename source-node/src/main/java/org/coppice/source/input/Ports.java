@@ -3,9 +3,12 @@ package org.coppice.source.input;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.channels.NetworkChannel;
+import java.util.List;
 import org.coppice.node.text.Failures;
 import org.coppice.node.udp.Addresses;
+import org.coppice.node.udp.OwnAddresses;
 import org.coppice.overlay.identity.HostPort;
+import org.coppice.overlay.wire.Address;
 
 /** What the listening inputs share: binding, and saying where to send. */
 final class Ports {
@@ -44,10 +47,10 @@ final class Ports {
     }
   }
 
-  /** The address for an encoder to send to. */
+  /** The address for an encoder to send to: for a wildcard, the likeliest of this computer's. */
   static String target(InetSocketAddress bound) {
-    return bound.getAddress().isAnyLocalAddress()
-        ? "THIS-COMPUTER:" + bound.getPort()
-        : Addresses.of(bound).toString();
+    List<Address> own = OwnAddresses.of(bound);
+    // Encoders are mostly on the local network, and some have no IPv6.
+    return own.stream().filter(Address::isIpv4).findFirst().orElse(own.get(0)).toString();
   }
 }

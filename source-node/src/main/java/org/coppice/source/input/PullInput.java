@@ -17,6 +17,7 @@ final class PullInput implements Input {
   private final boolean loop;
   private final Converter converter;
   private boolean wasLive;
+  private volatile Pace pace = Pace.RECORDED;
 
   PullInput(InputName.Pull name, boolean loop, Converter converter) {
     this.name = name;
@@ -26,8 +27,7 @@ final class PullInput implements Input {
 
   @Override
   public Pace pace() {
-    // HLS comes a segment at a time, and must be spread out even when it is live.
-    return name.url().startsWith("rtsp:") ? Pace.UNKNOWN : Pace.RECORDED;
+    return pace;
   }
 
   @Override
@@ -61,6 +61,8 @@ final class PullInput implements Input {
       if (wasLive && !isLive && !loop) {
         return; // A live playlist that has been closed.
       }
+      Pace livePace = connection.isSegmented() ? Pace.SEGMENTED : Pace.UNKNOWN;
+      pace = isLive ? livePace : Pace.RECORDED;
       try {
         connection.convert(take);
       } finally {

@@ -119,7 +119,10 @@ final class RtmpInput implements Input {
       socket.setTcpNoDelay(true);
       RtmpPublisher publisher =
           RtmpPublisher.accept(
-              socket.getInputStream(), socket.getOutputStream(), application + "/" + key);
+              socket.getInputStream(),
+              socket.getOutputStream(),
+              application + "/" + key,
+              LOG::warn);
       forget(client);
       stage.perform("An RTMP encoder at " + host, publisher);
     } catch (ProtocolException refused) {

@@ -3,12 +3,11 @@ package org.coppice.source.input;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetSocketAddress;
-import java.net.URLEncoder;
 import java.nio.channels.DatagramChannel;
-import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.regex.Pattern;
 import org.coppice.media.convert.Converter;
 import org.coppice.media.convert.SrtListener;
 import org.coppice.node.Threads;
@@ -22,6 +21,14 @@ import org.slf4j.LoggerFactory;
 /** Listens for encoders that call over SRT. It never ends. */
 final class SrtInput implements Input {
   private static final Logger LOG = LoggerFactory.getLogger(SrtInput.class);
+
+  private static final String HIDDEN = "(as in INPUT)";
+
+  /**
+   * In an address, encoders take a + for a space and end the passphrase at a &amp;. Some decode
+   * escapes and OBS does not, so no address that holds one of these works in them all.
+   */
+  private static final Pattern NEEDS_ESCAPING = Pattern.compile("[&+]|%\\p{XDigit}{2}");
 
   private final InetSocketAddress bound;
   private final String passphrase;
@@ -50,10 +57,17 @@ final class SrtInput implements Input {
 
   @Override
   public List<Copyable> encoderSettings(boolean showSecrets) {
-    String secret =
-        showSecrets ? URLEncoder.encode(passphrase, StandardCharsets.UTF_8) : "(as in INPUT)";
+    String address = "srt://" + Ports.target(bound);
+    if (NEEDS_ESCAPING.matcher(passphrase).find()) {
+      return List.of(
+          new Copyable(Ports.OBS_SERVER, address),
+          new Copyable(
+              "SRT passphrase (in OBS: Use authentication > Password)",
+              showSecrets ? passphrase : HIDDEN));
+    }
+    String secret = showSecrets ? passphrase.replace(' ', '+') : HIDDEN;
     String query = passphrase.isEmpty() ? "" : "?passphrase=" + secret;
-    return List.of(new Copyable(Ports.OBS_SERVER, "srt://" + Ports.target(bound) + query));
+    return List.of(new Copyable(Ports.OBS_SERVER, address + query));
   }
 
   @Override

@@ -5,24 +5,27 @@ import org.coppice.media.convert.NotMediaException;
 import org.coppice.media.ts.TsSink;
 import org.coppice.node.text.Failures;
 import org.coppice.source.feed.Takes;
+import org.jspecify.annotations.Nullable;
 
-/** A take that knows whether anything was written to it, and how to word its failure. */
+/** A take that begins with its first packets, and knows how to word its failure. */
 final class Take implements TsSink {
-  private final TsSink sink;
-  private boolean hasPackets;
+  private final Takes takes;
+  private @Nullable TsSink sink;
 
   Take(Takes takes) {
-    sink = takes.next();
+    this.takes = takes;
   }
 
   @Override
   public void accept(byte[] packets) throws IOException {
+    if (sink == null) {
+      sink = takes.next();
+    }
     sink.accept(packets);
-    hasPackets = true;
   }
 
   boolean hasPackets() {
-    return hasPackets;
+    return sink != null;
   }
 
   /** One line for the user, about the input called {@code name}. */

@@ -7,12 +7,13 @@ import java.net.SocketTimeoutException;
 import java.net.StandardSocketOptions;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import org.coppice.media.BlockInputStream;
 import org.coppice.media.convert.Converter;
 import org.coppice.media.convert.NotMediaException;
-import org.coppice.media.ts.PacketReader;
-import org.coppice.media.ts.TsPacket;
 import org.coppice.node.dashboard.Copyable;
 import org.coppice.node.text.Failures;
 import org.coppice.node.udp.Addresses;
@@ -27,14 +28,14 @@ import org.slf4j.LoggerFactory;
 final class UdpInput implements Input {
   private static final Logger LOG = LoggerFactory.getLogger(UdpInput.class);
   private static final int RECEIVE_BUFFER_BYTES = 8 << 20;
-  private static final int RTP_HEADER_BYTES = 12;
-  private static final int RTP_TYPE_MPEG_TS = 33;
 
   /** A sender that cuts packets anywhere, as FFmpeg does, lines up again within this many. */
   private static final int MAX_UNALIGNED_DATAGRAMS = 50;
 
   /** When transcoding, a pause this long means that the tracks must be found anew. */
   private static final int TAKE_GAP_MS = 1000;
+
+  private static final int HOLDING_POLL_MS = 10;
 
   private final DatagramChannel channel = DatagramChannel.open();
   private final DatagramPacket datagram = new DatagramPacket(new byte[65_536], 65_536);
@@ -101,28 +102,33 @@ final class UdpInput implements Input {
 
   /** The payloads of one take, from the first datagram that begins with a packet. */
   private final class Datagrams extends BlockInputStream {
-    private boolean aligned;
+    private final Deque<byte[]> ready = new ArrayDeque<>();
+    private final Unwrapper unwrapper = new Unwrapper(ready::add);
+    private boolean hasBegun;
 
     @Override
     protected @Nullable ByteBuffer nextBlock() throws IOException {
-      channel.socket().setSoTimeout(transcodes && aligned ? TAKE_GAP_MS : 0);
-      try {
-        datagram.setLength(datagram.getData().length);
-        channel.socket().receive(datagram);
-      } catch (SocketTimeoutException paused) {
-        return null;
+      while (ready.isEmpty()) {
+        boolean isHolding = unwrapper.isHolding();
+        int takeGapMs = transcodes && hasBegun ? TAKE_GAP_MS : 0;
+        channel.socket().setSoTimeout(isHolding ? HOLDING_POLL_MS : takeGapMs);
+        try {
+          datagram.setLength(datagram.getData().length);
+          channel.socket().receive(datagram);
+          unwrapper.onDatagram(
+              Arrays.copyOf(datagram.getData(), datagram.getLength()), System.nanoTime());
+          if (!hasBegun && ready.isEmpty() && ++skipped == MAX_UNALIGNED_DATAGRAMS) {
+            LOG.warn("What arrives over UDP is not MPEG-TS; set the sender's format to mpegts");
+          }
+        } catch (SocketTimeoutException paused) {
+          if (!isHolding) {
+            return null;
+          }
+          unwrapper.onTime(System.nanoTime());
+        }
       }
-      ByteBuffer payload = ByteBuffer.wrap(datagram.getData(), 0, datagram.getLength());
-      if (payload.limit() % TsPacket.BYTES == RTP_HEADER_BYTES
-          && payload.get(0) == (byte) 0x80
-          && (payload.get(1) & 0x7F) == RTP_TYPE_MPEG_TS) {
-        payload.position(RTP_HEADER_BYTES);
-      }
-      aligned = aligned || PacketReader.beginsWithPackets(payload);
-      if (!aligned && ++skipped == MAX_UNALIGNED_DATAGRAMS) {
-        LOG.warn("What arrives over UDP is not MPEG-TS; set the sender's format to mpegts");
-      }
-      return aligned ? payload : payload.limit(0);
+      hasBegun = true;
+      return ByteBuffer.wrap(ready.remove());
     }
   }
 }

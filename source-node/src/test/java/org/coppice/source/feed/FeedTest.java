@@ -18,7 +18,7 @@ class FeedTest {
   private final ByteArrayOutputStream played = new ByteArrayOutputStream();
   private final Feed feed =
       new Feed(
-          Pace.LIVE,
+          () -> Pace.LIVE,
           8_000_000,
           piece -> played.write(piece.bytes(), piece.offset(), piece.length()));
 

@@ -1,6 +1,7 @@
 package org.coppice.source.feed;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
@@ -75,6 +76,46 @@ class PacerTest {
     int frames = 25 * 3600 * 6;
     assertThat(play(Pace.UNKNOWN, FRAME, frames, arrival)[frames - 1])
         .isEqualTo(arrival.applyAsLong(frames - 1));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 1000", "0, 4000", "1000, 4000", "0, 19000", "5000, 4000"})
+  void theDelayThatAStallAddsDrainsAtTwiceTheSpeed(long openingBurstMs, long stallMs) {
+    IntToLongFunction onTime = i -> Math.max(0, i * 40L - openingBurstMs);
+    long[] calm = play(Pace.UNKNOWN, FRAME, 2000, onTime);
+    long endMs = 10_000 + stallMs;
+    long[] left =
+        play(
+            Pace.UNKNOWN,
+            FRAME,
+            2000,
+            i ->
+                onTime.applyAsLong(i) < 10_000
+                    ? onTime.applyAsLong(i)
+                    : Math.max(endMs, onTime.applyAsLong(i)));
+    assertThat(left[1900]).isCloseTo(calm[1900], within(40L));
+    assertThat(IntStream.range(50, 2000).mapToLong(i -> left[i] - left[i - 50]).min().orElseThrow())
+        .isGreaterThanOrEqualTo(50 * 20 - 300);
+  }
+
+  @Test
+  void segmentsThatWereHeldUpAreMadeUpForAndThenSpreadOutAgain() {
+    // Segments of 2 s, three at the start. Nothing comes from 10 s to 20 s.
+    IntToLongFunction listed = i -> Math.max(0, (i / 50 - 2) * 2000L);
+    long[] left =
+        play(
+            Pace.SEGMENTED,
+            FRAME,
+            2000,
+            i -> Math.max(listed.applyAsLong(i), i < 350 ? 0 : 20_000));
+    assertThat(left[1900]).isCloseTo(1900 * 40, within(100L));
+    assertThat(left[1949] - left[1900]).isCloseTo(49 * 40, within(5L));
+  }
+
+  @Test
+  void segmentsThatComeLaterForGoodAreSpreadOutAllTheSame() {
+    long[] left = play(Pace.SEGMENTED, FRAME, 2000, i -> i / 50 * 2000L + (i < 350 ? 0 : 20_000));
+    assertThat(left[1949] - left[1900]).isGreaterThan(49 * 40 - 300);
   }
 
   @Test

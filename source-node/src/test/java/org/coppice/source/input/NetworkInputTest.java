@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.net.httpserver.HttpServer;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
@@ -22,10 +24,12 @@ import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.coppice.media.convert.TestPattern;
 import org.coppice.media.ts.TsPacket;
 import org.coppice.media.ts.TsScanner;
 import org.coppice.node.Threads;
+import org.coppice.node.dashboard.Copyable;
 import org.coppice.overlay.identity.SigningKey;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -103,7 +107,7 @@ class NetworkInputTest {
         "/",
         exchange -> {
           byte[] body = pattern;
-          if (exchange.getRequestURI().getPath().endsWith(".m3u8")) {
+          if (exchange.getRequestURI().getPath().contains("hush")) {
             String list = playlists.apply(requests.getAndIncrement());
             body =
                 list == null
@@ -160,6 +164,38 @@ class NetworkInputTest {
   void aRecordingInHlsPlaysOnceAndEnds() throws Exception {
     assertThat(run(open(serve(n -> "#EXTINF:1,\na.ts\n#EXTINF:1,\nb.ts\n#EXT-X-ENDLIST\n"))))
         .isEqualTo(2);
+  }
+
+  @Test
+  void neitherAPlaylistNorItsSegmentsNeedAnExtension() throws Exception {
+    String url = serve(n -> "#EXTINF:1,\na\n#EXTINF:1,\nb.php?n=1\n#EXT-X-ENDLIST\n");
+    assertThat(run(open(url.replace(".m3u8", "")))).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "correct-horse!, correct-horse!,",
+    "a%20b=c/d:e%3Ff%23g, a+b=c/d:e?f#g,",
+    "100%25-horse, 100%-horse,",
+    "horse%26staple, , horse&staple",
+    "horse%2Bstaple, , horse+staple",
+    "horse%2541-staple, , horse%41-staple"
+  })
+  void anSrtPassphraseIsShownAsEncodersReadIt(String given, String inAddress, String apart)
+      throws IOException {
+    Input input = open("srt://:0?passphrase=" + given);
+    List<String> shown = input.encoderSettings(true).stream().map(Copyable::text).toList();
+    assertThat(shown.get(0).replaceFirst("srt://127.0.0.1:\\d+", ""))
+        .isEqualTo(inAddress == null ? "" : "?passphrase=" + inAddress);
+    assertThat(shown.subList(1, shown.size())).isEqualTo(Stream.ofNullable(apart).toList());
+    assertThat(input.encoderSettings(false).toString()).doesNotContain("horse", "b=c");
+  }
+
+  @Test
+  void aWildcardIsShownAsAnAddressOfThisComputer() throws IOException {
+    String host = URI.create("udp://" + Ports.target(new InetSocketAddress(1234))).getHost();
+    assertThat(host).matches("[0-9.]+");
+    assertThat(NetworkInterface.getByInetAddress(InetAddress.getByName(host))).isNotNull();
   }
 
   @Test
