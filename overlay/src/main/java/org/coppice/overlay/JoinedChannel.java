@@ -1,11 +1,13 @@
 package org.coppice.overlay;
 
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.coppice.overlay.api.Audience;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
+import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.StreamStatus;
@@ -41,6 +43,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
   private final RootFinder finder;
   private final RandomGenerator random;
   private @Nullable Visit visit;
+  private @Nullable Consumer<Delivery> tap;
   private ChannelState state = ChannelState.CONNECTING;
   private boolean isLocked;
   private int greetings;
@@ -76,6 +79,19 @@ final class JoinedChannel implements Participant, Reception.Desk {
   public void leave() {
     if (leaveByNs == Nanos.NEVER) {
       leaveByNs = visit == null ? timers.nowNs() : visit.beginLeaving();
+    }
+  }
+
+  @Override
+  public boolean isPublic() {
+    return visit != null && !visit.context.epoch().isPrivate();
+  }
+
+  @Override
+  public void tap(@Nullable Consumer<Delivery> reader) {
+    tap = reader;
+    if (visit != null) {
+      visit.tap(reader);
     }
   }
 
@@ -154,6 +170,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
     boolean reads = subscription.role() == Role.PLAYER || subscription.role() == Role.MONITOR;
     isLocked = reads && !new Privacy(warrant.epoch(), subscription.secret()).canRead();
     visit = isLocked ? null : new Visit(parts, subscription, warrant, listener, finder::roots);
+    tap(tap);
     if (old != null) {
       if (visit != null) {
         visit.resume(old);

@@ -11,6 +11,7 @@ import org.coppice.overlay.api.Description;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.api.NodeStatus;
+import org.coppice.overlay.api.SpareUpload;
 import org.coppice.overlay.api.Subscription;
 import org.coppice.overlay.identity.Entropy;
 import org.coppice.overlay.link.Links;
@@ -28,6 +29,7 @@ import org.coppice.overlay.wire.MalformedException;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Priority;
 import org.coppice.overlay.wire.Wire;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One node of the overlay, in any number of channels.
@@ -42,6 +44,7 @@ public final class Node {
   private final Parts parts;
   private final List<Participant> channels = new ArrayList<>();
   private long receivedBytes;
+  private @Nullable SpareUpload spare;
 
   public Node(NodeConfig config, Host host, long nowNs) {
     Timers timers = new Timers(nowNs);
@@ -142,6 +145,14 @@ public final class Node {
    */
   public void setUpload(long bitsPerSecond) {
     parts.uplink().setLimit(bitsPerSecond);
+  }
+
+  /** The upload that the channels leave to the host. */
+  public SpareUpload spareUpload() {
+    if (spare == null) {
+      spare = parts.uplink().newSpare();
+    }
+    return spare;
   }
 
   public NodeStatus status() {

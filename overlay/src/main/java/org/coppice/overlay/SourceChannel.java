@@ -1,11 +1,13 @@
 package org.coppice.overlay;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
+import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.gossip.Community;
@@ -24,6 +26,7 @@ import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Wire;
+import org.jspecify.annotations.Nullable;
 
 /** The channel that a node is the source of. */
 final class SourceChannel implements Broadcast, Participant, Reception.Desk {
@@ -163,6 +166,16 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
     return context.nowNs() - partlyJoinedNs > PARTLY_JOINED_NS
         ? Math.max(fully, partlyJoined)
         : fully;
+  }
+
+  @Override
+  public boolean isPublic() {
+    return !context.epoch().isPrivate();
+  }
+
+  @Override
+  public void tap(@Nullable Consumer<Delivery> reader) {
+    carrier.pipeline().tap(reader);
   }
 
   @Override

@@ -1,10 +1,12 @@
 package org.coppice.overlay;
 
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
+import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.api.Subscription;
@@ -185,6 +187,12 @@ final class Visit {
         + (isEnded
             ? Math.min(Nanos.seconds(3), context.layout().latencyNs() + Nanos.SECOND)
             : Nanos.seconds(2));
+  }
+
+  void tap(@Nullable Consumer<Delivery> reader) {
+    if (carrier != null) {
+      carrier.pipeline().tap(reader);
+    }
   }
 
   boolean hasChildren() {

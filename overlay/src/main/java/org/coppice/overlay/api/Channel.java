@@ -1,7 +1,9 @@
 package org.coppice.overlay.api;
 
 import java.util.List;
+import java.util.function.Consumer;
 import org.coppice.overlay.wire.Address;
+import org.jspecify.annotations.Nullable;
 
 /** Commands for a channel that a node takes part in. Call on the node's thread, then poll it. */
 public interface Channel {
@@ -13,6 +15,18 @@ public interface Channel {
 
   /** Hands this node's children over, leaves, and then calls {@link ChannelListener#onLeft}. */
   void leave();
+
+  /** Whether anyone may watch. False until a root has said so. */
+  default boolean isPublic() {
+    return false;
+  }
+
+  /**
+   * Hands a public channel's stream to a reader, on any node that carries it, until it is called
+   * with null. It begins at the last point where playback starts, and must not block. A private
+   * channel gives it nothing.
+   */
+  default void tap(@Nullable Consumer<Delivery> reader) {}
 
   ChannelStatus status();
 }

@@ -75,7 +75,8 @@ public final class Pacer {
             Priority.CONTROL,
             Priority.REPAIR,
             Priority.GOSSIP,
-            Priority.BACKFILL)) {
+            Priority.BACKFILL,
+            Priority.WEB)) {
       inOrder.add(lane(priority));
     }
     setRate(bitsPerSecond);
@@ -129,6 +130,20 @@ public final class Pacer {
         datagrams.forEach(datagram -> send(to, datagram, Priority.STREAM, lifeNs));
       }
     }
+  }
+
+  /**
+   * Counts up to so many bytes as sent by the host, and returns how many. It gives none while a
+   * datagram waits, and leaves half a burst for the next ones.
+   */
+  int takeIdle(int wantedBytes) {
+    long nowNs = timers.nowNs();
+    double idle = waiting > 0 ? 0 : bucket.available(nowNs) - burstBytes / 2;
+    int bytes = (int) Math.max(0, Math.min(wantedBytes, idle));
+    bucket.adjust(-bytes, nowNs);
+    lane(Priority.WEB).sentBytes += bytes;
+    meter.add(bytes, nowNs);
+    return bytes;
   }
 
   /** What {@link #fanOut} would put on the line, with IP and UDP headers. */

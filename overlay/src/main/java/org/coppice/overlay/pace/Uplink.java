@@ -3,6 +3,7 @@ package org.coppice.overlay.pace;
 import java.util.ArrayList;
 import java.util.List;
 import org.coppice.overlay.api.NodeConfig;
+import org.coppice.overlay.api.SpareUpload;
 import org.coppice.overlay.time.Backoff;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Timers;
@@ -115,6 +116,28 @@ public final class Uplink {
     Share share = new Share();
     shares.add(share);
     return share;
+  }
+
+  /** A share for the host's own traffic. */
+  public SpareUpload newSpare() {
+    Share own = newShare();
+    return new SpareUpload() {
+      @Override
+      public long bitsPerSecond() {
+        long owed = shares.stream().mapToLong(one -> Math.max(0, one.floor - one.load)).sum();
+        return Math.max(0, own.budget() - owed);
+      }
+
+      @Override
+      public void reserve(long bitsPerSecond) {
+        own.set(bitsPerSecond, 0);
+      }
+
+      @Override
+      public int take(int wantedBytes) {
+        return pacer.takeIdle(wantedBytes);
+      }
+    };
   }
 
   private void adapt() {

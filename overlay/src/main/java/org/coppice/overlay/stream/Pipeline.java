@@ -41,6 +41,7 @@ public final class Pipeline {
   private final Tally tally;
   private final Playout playout;
   private final Privacy privacy;
+  private final Tap tap;
   private Watcher watcher = new Watcher() {};
   private DateCheck dateCheck = (block, closedMs) -> true;
   private boolean isSource;
@@ -61,7 +62,8 @@ public final class Pipeline {
     clock = new StreamClock(context.layout().latencyNs(), trees::pathDelayNs);
     forwarder = new Forwarder(context, trees);
     tally = new Tally(context.nowNs());
-    playout = new Playout(context, window, clock, tally, privacy, reader);
+    tap = new Tap(window, privacy);
+    playout = new Playout(context, window, clock, tally, privacy, tap, reader);
     intake = new Intake(context, config, window, clock, trees, forwarder, new Reactions());
     context.timers().every(SWEEP_NS, SWEEP_NS, this::sweep);
   }
@@ -133,6 +135,13 @@ public final class Pipeline {
     return playout;
   }
 
+  /** Replaces the tap's reader, unless the channel is private. */
+  public void tap(@Nullable Consumer<Delivery> reader) {
+    if (!context.epoch().isPrivate()) {
+      tap.setReader(reader);
+    }
+  }
+
   public StreamStatus status() {
     return tally.status(clock.deadlineNs(), context.nowNs());
   }
@@ -150,6 +159,7 @@ public final class Pipeline {
       }
     }
     forwarder.announceAlone(block);
+    tap.onBlock(block, 0);
     if (!digest.isEmpty()) {
       tally.onDelivered(streamBytes, Rung.FEC, nowNs);
     }

@@ -32,6 +32,7 @@ public final class Playout {
   private final Tally tally;
   private final Privacy privacy;
   private final @Nullable Consumer<Delivery> reader;
+  private final Tap tap;
   private final Alarm alarm;
   private int next;
   private State state = State.STOPPED;
@@ -48,12 +49,14 @@ public final class Playout {
       StreamClock clock,
       Tally tally,
       Privacy privacy,
+      Tap tap,
       @Nullable Consumer<Delivery> reader) {
     this.context = context;
     this.window = window;
     this.clock = clock;
     this.tally = tally;
     this.privacy = privacy;
+    this.tap = tap;
     this.reader = reader;
     alarm = new Alarm(context.timers(), this::advance);
   }
@@ -200,6 +203,7 @@ public final class Playout {
     long nowNs = context.nowNs();
     long ageNs = Math.max(0, clock.ageNs(block, nowNs));
     handedOnNs = nowNs;
+    tap.onBlock(block, ageNs);
     isIdle = digest.has(Digest.IDLE);
     if (state == State.SEEKING && digest.has(Digest.START)) {
       enter(State.PLAYING);

@@ -30,6 +30,11 @@ public final class TokenBucket {
     return true;
   }
 
+  public double available(long nowNs) {
+    fill(nowNs);
+    return tokens;
+  }
+
   /** Adds or takes tokens whatever is there, down to a debt of one burst. */
   public void adjust(double change, long nowNs) {
     fill(nowNs);

@@ -9,5 +9,7 @@ public enum Priority {
   /** Membership, notices, chat and previews. */
   GOSSIP,
   /** Old blocks for a late joiner. */
-  BACKFILL
+  BACKFILL,
+  /** What the host serves to browsers over TCP. It gets only what all others leave. */
+  WEB
 }

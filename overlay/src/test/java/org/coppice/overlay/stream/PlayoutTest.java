@@ -56,7 +56,14 @@ class PlayoutTest {
       source.runDue();
     }
     playout =
-        new Playout(context(epoch, timers), window, clock, new Tally(0), privacy, played::add);
+        new Playout(
+            context(epoch, timers),
+            window,
+            clock,
+            new Tally(0),
+            privacy,
+            new Tap(window, privacy),
+            played::add);
     bring(2);
     playout.start();
   }
