@@ -72,7 +72,8 @@ public final class NodeFlags {
 
   @Option(
       names = "--port-map",
-      description = "Ask the router to forward the UDP port (PCP, NAT-PMP or UPnP).")
+      description =
+          "Ask the router to forward the UDP port and any web port (PCP, NAT-PMP or UPnP).")
   private boolean portMap;
 
   /** The role's defaults, changed by the flags that were given. */
@@ -94,16 +95,21 @@ public final class NodeFlags {
     flags.put("port-map", portMap ? "true" : null);
     NodeOptions options = base;
     for (String name : flags.keySet()) {
-      String value = flags.get(name);
-      try {
-        options = value == null ? options : NodeSettings.with(options, name, value);
-      } catch (IllegalArgumentException wrong) {
-        throw new ParameterException(
-            command.commandLine(),
-            "Invalid value for option '--" + name + "': " + wrong.getMessage(),
-            wrong);
-      }
+      options = with(command, options, name, flags.get(name));
     }
     return options;
+  }
+
+  /** The options with one flag's value, if it was given. */
+  static NodeOptions with(
+      CommandSpec command, NodeOptions options, String name, @Nullable String value) {
+    try {
+      return value == null ? options : NodeSettings.with(options, name, value);
+    } catch (IllegalArgumentException wrong) {
+      throw new ParameterException(
+          command.commandLine(),
+          "Invalid value for option '--" + name + "': " + wrong.getMessage(),
+          wrong);
+    }
   }
 }

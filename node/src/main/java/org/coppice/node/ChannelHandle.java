@@ -37,6 +37,11 @@ public final class ChannelHandle<C extends Channel> {
     return loop.call(node -> question.apply(channel));
   }
 
+  /** Only the node's thread may call what this returns. */
+  C channel() {
+    return channel;
+  }
+
   public ChannelStatus status() {
     return call(Channel::status);
   }

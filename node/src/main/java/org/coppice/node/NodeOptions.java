@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param role the program, as {@code /status} names it
  * @param upload in bit/s
  * @param http null to serve no routes
+ * @param web null to serve the public nothing
  * @param asdb null for the embedded address table
  * @param statedPlace parts that are not unknown override the look-up
  * @param whois the server to ask about unknown addresses, as {@code HOST[:PORT]}
@@ -22,6 +23,7 @@ public record NodeOptions(
     Binding listen,
     long upload,
     @Nullable Binding http,
+    @Nullable Binding web,
     @Nullable Path asdb,
     Place statedPlace,
     Path stateDir,
@@ -39,6 +41,7 @@ public record NodeOptions(
         role == Role.SOURCE ? 20_000_000 : isServer ? 50_000_000 : 10_000_000,
         role == Role.SOURCE ? new Binding("127.0.0.1", DEFAULT_PORT, true) : null,
         null,
+        null,
         Place.UNKNOWN,
         StateFolder.usual(),
         null,
@@ -49,6 +52,6 @@ public record NodeOptions(
   public static NodeOptions onLoopback(Role role, Path stateDir) {
     Binding free = new Binding("127.0.0.1", 0, false);
     return new NodeOptions(
-        role, free, defaults(role).upload, free, null, Place.UNKNOWN, stateDir, null, false);
+        role, free, defaults(role).upload, free, null, null, Place.UNKNOWN, stateDir, null, false);
   }
 }

@@ -2,6 +2,7 @@ package org.coppice.node;
 
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -16,6 +17,8 @@ import org.coppice.node.http.HttpServer;
 import org.coppice.node.http.Response;
 import org.coppice.node.http.Routes;
 import org.coppice.node.portmap.PortMapper;
+import org.coppice.node.portmap.Protocol;
+import org.coppice.node.web.WebPort;
 import org.coppice.overlay.Node;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
@@ -44,7 +47,8 @@ public final class NodeRuntime implements AutoCloseable {
   private final Map<RootNames, CompletableFuture<Void>> joined = new ConcurrentHashMap<>();
   private final NodeLoop loop;
   private final @Nullable HttpServer http;
-  private final @Nullable PortMapper portMapper;
+  private final @Nullable WebPort web;
+  private final Map<Protocol, PortMapper> portMappers = new ConcurrentHashMap<>();
   private final Upkeep upkeep;
   private final List<Consumer<Metrics>> moreMetrics = new CopyOnWriteArrayList<>();
 
@@ -54,15 +58,21 @@ public final class NodeRuntime implements AutoCloseable {
     routes.get("/status", request -> Response.json(StatusJson.of(options.role(), status())));
     routes.get("/healthz", request -> health(status()));
     routes.get("/metrics", request -> metrics());
+    HttpServer opened = null;
     try {
-      http = options.http() == null ? null : new HttpServer(options.http(), routes);
+      opened = options.http() == null ? null : new HttpServer(options.http(), routes);
+      web = options.web() == null ? null : new WebPort(options.web(), loop::run, this::udpPortFor);
     } catch (IOException failed) {
+      if (opened != null) {
+        opened.close();
+      }
       loop.close();
       throw failed;
     }
-    portMapper = options.portMap() ? new PortMapper(loop.port().bound()) : null;
-    if (portMapper != null) {
-      Threads.start("port-map", portMapper);
+    http = opened;
+    mapIfWanted(Protocol.UDP, loop.port().bound());
+    if (web != null) {
+      mapIfWanted(Protocol.TCP, web.bound());
     }
     upkeep = new Upkeep(loop, options);
     Threads.start("upkeep", upkeep);
@@ -77,6 +87,23 @@ public final class NodeRuntime implements AutoCloseable {
     return new NodeRuntime(options);
   }
 
+  private void mapIfWanted(Protocol protocol, InetSocketAddress bound) {
+    if (options.portMap()) {
+      PortMapper mapper = new PortMapper(protocol, bound);
+      portMappers.put(protocol, mapper);
+      Threads.start("port-map", mapper);
+    }
+  }
+
+  /** The port at which a client finds the UDP socket: from outside, the one that is mapped. */
+  private int udpPortFor(Address client) {
+    return Optional.ofNullable(portMappers.get(Protocol.UDP))
+        .filter(mapper -> client.scope() == Address.Scope.PUBLIC && client.isIpv4())
+        .flatMap(PortMapper::outside)
+        .map(Address::port)
+        .orElse(loop.port().bound().getPort());
+  }
+
   private static Response health(NodeStatus status) {
     return status.channels().stream().anyMatch(channel -> channel.state() == ChannelState.LIVE)
         ? Response.text(200, "ok")
@@ -89,6 +116,7 @@ public final class NodeRuntime implements AutoCloseable {
     NodeMetrics.addHost(
         out, loop.call(node -> loop.port().counts()), loop.call(node -> loop.bugs()));
     NodeMetrics.addPages(out, loop.call(node -> loop.pages().counts()));
+    web().ifPresent(port -> WebMetrics.add(out, port.counts()));
     moreMetrics.forEach(program -> program.accept(out));
     return out.toResponse();
   }
@@ -185,10 +213,23 @@ public final class NodeRuntime implements AutoCloseable {
    * The address that the router first mapped for {@code --port-map}. It completes within a few
    * seconds, and is empty without the flag or if no router would.
    */
-  public CompletableFuture<Optional<Address>> mappedAddress() {
-    return portMapper == null
-        ? CompletableFuture.completedFuture(Optional.empty())
-        : portMapper.first();
+  public CompletableFuture<Optional<Address>> mappedAddress(Protocol protocol) {
+    PortMapper mapper = portMappers.get(protocol);
+    return mapper == null ? CompletableFuture.completedFuture(Optional.empty()) : mapper.first();
+  }
+
+  /**
+   * Shows a channel on the web port, if there is one, while the channel is public.
+   *
+   * @param link null for a mirror, which then names itself
+   */
+  public void offerOnWeb(ChannelHandle<?> handle, @Nullable ChannelLink link) {
+    web().ifPresent(port -> port.offer(handle.channel(), link, handle.left()));
+  }
+
+  /** The port that serves the public, if there is one. */
+  public Optional<WebPort> web() {
+    return Optional.ofNullable(web);
   }
 
   /** Holds {@code /status}, {@code /metrics} and {@code /healthz}; a program adds its own. */
@@ -208,10 +249,9 @@ public final class NodeRuntime implements AutoCloseable {
     if (http != null) {
       http.close();
     }
+    web().ifPresent(WebPort::close);
     loop.close();
-    if (portMapper != null) {
-      portMapper.stop();
-    }
+    portMappers.values().forEach(PortMapper::stop);
     joined.values().forEach(left -> left.complete(null));
   }
 }

@@ -10,6 +10,7 @@ import org.coppice.node.udp.Binding;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.identity.HostPort;
 import org.coppice.overlay.wire.Place;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds {@link NodeOptions} from settings as people write them, on the command line or in a file.
@@ -28,7 +29,8 @@ public final class NodeSettings {
         old.role(),
         name.equals("listen") ? binding(value) : old.listen(),
         name.equals("upload") ? upload(value) : old.upload(),
-        name.equals("http") ? (value.equalsIgnoreCase("off") ? null : binding(value)) : old.http(),
+        name.equals("http") ? bindingOrOff(value) : old.http(),
+        name.equals("web") ? bindingOrOff(value) : old.web(),
         name.equals("asdb") ? path(text) : old.asdb(),
         new Place(
             name.equals("country") ? country(value) : place.country(),
@@ -36,6 +38,10 @@ public final class NodeSettings {
         name.equals("state-dir") ? path(text) : old.stateDir(),
         name.equals("whois") ? whois(value) : old.whois(),
         name.equals("port-map") ? isOn(value) : old.portMap());
+  }
+
+  private static @Nullable Binding bindingOrOff(String text) {
+    return text.equalsIgnoreCase("off") ? null : binding(text);
   }
 
   private static Binding binding(String text) {

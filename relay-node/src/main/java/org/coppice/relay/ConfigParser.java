@@ -22,8 +22,8 @@ import org.tomlj.TomlTable;
 /** Reads a relay's TOML. Every error names the file and the line. */
 final class ConfigParser {
   private static final String KEYS =
-      "channels, mirror-for, listen, upload, http, quota, quota-day, port-map, country, asn, asdb,"
-          + " whois, state-dir, version";
+      "channels, mirror-for, listen, upload, http, web, quota, quota-day, port-map, country, asn,"
+          + " asdb, whois, state-dir, version";
 
   private final Path file;
   private RelayConfig config = RelayConfig.defaults();
@@ -97,7 +97,7 @@ final class ConfigParser {
                 config.quotaBytes(), day.matches("[0-9]{1,2}") ? Integer.parseInt(day) : 0);
       }
       case "asdb", "state-dir" -> set(key, besideFile(text(value)));
-      case "listen", "upload", "http", "country", "asn", "whois", "port-map" ->
+      case "listen", "upload", "http", "web", "country", "asn", "whois", "port-map" ->
           set(key, text(value));
       default -> throw new IllegalArgumentException("there is no such setting; there are " + KEYS);
     }

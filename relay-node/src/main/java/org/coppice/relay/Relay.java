@@ -70,6 +70,7 @@ public final class Relay implements AutoCloseable {
         runtime.addresses().get(0).port(),
         Units.rate(upload));
     runtime.httpUrl().ifPresent(url -> LOG.info("Dashboard: {}", url));
+    runtime.web().ifPresent(web -> LOG.info("Web port: {}", web.url()));
     do {
       if (file != null && (file.hasChanged() || isReloadWanted)) {
         isReloadWanted = false;

@@ -43,7 +43,9 @@ final class Roster {
     }
     for (Duty duty : wanted) {
       if (!serving.containsKey(duty) && !leaving.containsKey(duty.key())) {
-        serving.put(duty, join(duty));
+        ChannelHandle<Channel> channel = join(duty);
+        serving.put(duty, channel);
+        runtime.offerOnWeb(channel, duty instanceof Duty.Carry carry ? carry.link() : null);
       }
     }
   }

@@ -70,6 +70,7 @@ class ConfigFileTest {
             new Binding(null, 4000, false),
             20_000_000,
             new Binding("127.0.0.1", 4001, false),
+            null,
             folder.resolve("campus.asdb"),
             new Place("CH", 559),
             folder.resolve("state"),

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.coppice.node.ChannelHandle;
@@ -18,15 +19,18 @@ import org.coppice.node.dashboard.Dashboard;
 import org.coppice.node.dashboard.Studio;
 import org.coppice.node.keys.KeyFile;
 import org.coppice.node.keys.StateFolder;
+import org.coppice.node.portmap.Protocol;
 import org.coppice.node.text.Failures;
 import org.coppice.node.text.SafeText;
 import org.coppice.node.text.Terminal;
+import org.coppice.node.web.WebPort;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.overlay.identity.ChannelSecret;
+import org.coppice.overlay.wire.Address;
 import org.coppice.source.feed.Feed;
 import org.coppice.source.feed.Piece;
 import org.coppice.source.input.Input;
@@ -48,6 +52,7 @@ public final class Broadcaster implements AutoCloseable {
   private final NodeRuntime runtime;
   private final ChannelHandle<Broadcast> channel;
   private final LinkRoots roots;
+  private final Optional<WebAddress> webAddress;
   private final Previews previews = new Previews();
   private final Waitlist waitlist = new Waitlist(LOG::warn, LOG::info);
   private final Feed feed;
@@ -77,9 +82,17 @@ public final class Broadcaster implements AutoCloseable {
           }
         };
     channel = runtime.broadcast(config, options.link().mirrors(), listener);
-    roots = LinkRoots.choose(options.link(), runtime.addresses(), runtime.mappedAddress().join());
+    roots = LinkRoots.choose(options.link(), runtime.addresses(), mapped(Protocol.UDP));
+    webAddress = runtime.web().map(this::offerTo);
     feed = new Feed(input::pace, options.node().upload(), this::publish);
-    Studio studio = new Studio(channel, link(), chat, input.encoderSettings(true), waitlist::hint);
+    Studio studio =
+        new Studio(
+            channel,
+            link(),
+            webLink().orElse(null),
+            chat,
+            input.encoderSettings(true),
+            waitlist::hint);
     Dashboard.mount(runtime.routes(), runtime::status, studio);
   }
 
@@ -109,6 +122,22 @@ public final class Broadcaster implements AutoCloseable {
   public ChannelLink link() {
     ChannelSecret secret = options.channel().isPrivate() ? key.key().channelSecret() : null;
     return new ChannelLink(key.key().channelKey(), roots.roots(), secret);
+  }
+
+  /** The link that opens in a browser, if there is a web port. It holds the secret too. */
+  public Optional<String> webLink() {
+    return webAddress.map(address -> address.linkTo(link()));
+  }
+
+  private WebAddress offerTo(WebPort web) {
+    channel.run(Broadcast::expectPages);
+    runtime.offerOnWeb(channel, link());
+    return WebAddress.choose(
+        options.link().advertise(), web.bound(), runtime.addresses(), mapped(Protocol.TCP));
+  }
+
+  private Optional<Address> mapped(Protocol protocol) {
+    return runtime.mappedAddress(protocol).join();
   }
 
   /** Shows each piece of the stream to an observer as it is published. Call it before running. */
@@ -151,10 +180,12 @@ public final class Broadcaster implements AutoCloseable {
   /** As {@link #run}, and tells the user on standard error what to do and how it is going. */
   public void runWithReports() throws IOException, InterruptedException {
     roots.caveat().ifPresent(LOG::warn);
+    webAddress.flatMap(WebAddress::caveat).ifPresent(LOG::warn);
     if (options.channel().isPrivate()) {
       LOG.info("The channel is private. Give relays this link, which cannot watch: {}", link());
     }
     runtime.httpUrl().ifPresent(url -> LOG.info("Dashboard: {}", url));
+    runtime.web().ifPresent(web -> LOG.info("Web port: {}", web.url()));
     List<Copyable> settings = input.encoderSettings(Terminal.isStandardError());
     settings.forEach(setting -> LOG.info("{}: {}", setting.label(), SafeText.of(setting.text())));
     Reporter reporter = new Reporter(options, input.expectedBitsPerSecond(), waitlist);

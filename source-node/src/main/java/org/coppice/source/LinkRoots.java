@@ -52,7 +52,7 @@ record LinkRoots(List<HostPort> roots, Optional<String> caveat) {
   }
 
   /** The best IPv4 address, and the best IPv6 one if that is public or the only way in. */
-  private static List<Address> ownChoice(List<Address> own, Optional<Address> mapped) {
+  static List<Address> ownChoice(List<Address> own, Optional<Address> mapped) {
     // A router that is itself behind a carrier's NAT maps to an address that is no better.
     Optional<Address> ipv4 =
         mapped

@@ -25,7 +25,8 @@ public final class RouterTarget implements Target {
       router.start();
       RouterPort port =
           new RouterPort((InetSocketAddress) socket.getLocalSocketAddress(), loopback);
-      return maps(new Pcp(port, 7350)) | maps(new NatPmp(port, 7350));
+      LocalPort local = new LocalPort(Protocol.UDP, 7350);
+      return maps(new Pcp(port, local)) | maps(new NatPmp(port, local));
     } finally {
       router.join();
     }

@@ -8,6 +8,7 @@ import java.util.concurrent.Callable;
 import org.coppice.launcher.Links;
 import org.coppice.launcher.NodeFlags;
 import org.coppice.launcher.StopSignal;
+import org.coppice.launcher.WebFlag;
 import org.coppice.node.text.Units;
 import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.ChannelLink;
@@ -61,6 +62,7 @@ public final class RelayCommand implements Callable<Integer> {
       description = "The most to send in a month, such as 500GB. Default: no limit.")
   private @Nullable String quota;
 
+  @Mixin private WebFlag web = new WebFlag();
   @Mixin private NodeFlags flags = new NodeFlags();
 
   @Override
@@ -98,7 +100,8 @@ public final class RelayCommand implements Callable<Integer> {
     List<Duty> duties = new ArrayList<>();
     carried.forEach(link -> duties.add(new Duty.Carry(link)));
     mirrored.forEach(key -> duties.add(new Duty.Mirror(key)));
-    RelayConfig config = base.withNode(flags.applyTo(base.node())).withMoreDuties(duties);
+    RelayConfig config =
+        base.withNode(web.applyTo(flags.applyTo(base.node()))).withMoreDuties(duties);
     return quota == null ? config : config.withQuota(Units.parseSize(quota), config.quotaDay());
   }
 }

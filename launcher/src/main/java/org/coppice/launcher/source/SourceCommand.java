@@ -9,6 +9,7 @@ import java.util.concurrent.Callable;
 import org.coppice.launcher.NodeFlags;
 import org.coppice.launcher.RateConverter;
 import org.coppice.launcher.StopSignal;
+import org.coppice.launcher.WebFlag;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.identity.HostPort;
 import org.coppice.overlay.identity.Layout;
@@ -110,6 +111,7 @@ public final class SourceCommand implements Callable<Integer> {
       description = "A relay run with --mirror-for, to serve as a further root. Repeatable.")
   private List<HostPort> mirrors = new ArrayList<>();
 
+  @Mixin private WebFlag web;
   @Mixin private NodeFlags nodeFlags;
 
   @Override
@@ -117,6 +119,7 @@ public final class SourceCommand implements Callable<Integer> {
     try (Broadcaster broadcaster = Broadcaster.start(options())) {
       StopSignal.onStop(broadcaster::stop);
       System.out.println(broadcaster.link().text());
+      broadcaster.webLink().ifPresent(System.out::println);
       broadcaster.runWithReports();
     }
     return 0;
@@ -125,7 +128,7 @@ public final class SourceCommand implements Callable<Integer> {
   private SourceOptions options() {
     try {
       return new SourceOptions(
-          nodeFlags.options(Role.SOURCE),
+          web.applyTo(nodeFlags.options(Role.SOURCE)),
           new InputOptions(InputName.parse(input), loop, bitrate),
           new SourceOptions.Channel(
               key, new Layout(trees, spareTrees, latency.toNanos()), title, isPrivate, chat),

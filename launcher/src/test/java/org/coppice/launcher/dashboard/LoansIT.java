@@ -71,6 +71,7 @@ class LoansIT {
           new Studio(
               node.broadcast(config, List.of(), new ChannelListener() {}),
               new ChannelLink(KEY.channelKey(), List.of(HostPort.parse("127.0.0.1:1")), null),
+              null,
               new ChatLog(),
               List.of(),
               hint::get);

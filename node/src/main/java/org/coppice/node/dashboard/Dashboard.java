@@ -13,6 +13,7 @@ import org.coppice.overlay.api.NodeStatus;
 /** Adds the dashboard to a node's routes. */
 public final class Dashboard {
   private static final String DATA = "/dashboard.json";
+  private static final String QR_CODE = "web-link.svg";
 
   private Dashboard() {}
 
@@ -27,15 +28,31 @@ public final class Dashboard {
     Pages.mount(routes, Dashboard.class);
     routes.get(DATA, request -> json(View.of(status.get(), extras(studio, request))));
     new Controls(studio.broadcast()).mount(routes);
+    String webLink = studio.webLink();
+    if (webLink != null) {
+      routes.get(
+          "/" + QR_CODE,
+          request ->
+              maySeeLink(studio, request)
+                  ? QrCode.svg(webLink)
+                  : Response.text(403, "Only the machine that runs the source may see its link."));
+    }
+  }
+
+  private static boolean maySeeLink(Studio studio, Request request) {
+    return studio.link().secret() == null || Controls.isFromBroadcaster(request);
   }
 
   private static Extras extras(Studio studio, Request request) {
     boolean isBroadcaster = Controls.isFromBroadcaster(request);
-    if (!isBroadcaster && studio.link().secret() != null) {
+    if (!maySeeLink(studio, request)) {
       return Extras.NONE;
     }
     List<Copyable> copyables = new ArrayList<>();
     copyables.add(new Copyable("Link", studio.link().text()));
+    if (studio.webLink() != null) {
+      copyables.add(new Copyable("Web link", studio.webLink(), QR_CODE));
+    }
     if (isBroadcaster) {
       copyables.addAll(studio.ingest());
     }

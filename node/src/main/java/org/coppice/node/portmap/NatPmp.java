@@ -5,10 +5,9 @@ import java.nio.ByteBuffer;
 import org.coppice.overlay.wire.Address;
 
 /** The NAT Port Mapping Protocol (RFC 6886), which came before PCP. */
-record NatPmp(RouterPort router, int localPort) implements Router {
+record NatPmp(RouterPort router, LocalPort localPort) implements Router {
   private static final byte VERSION = 0;
   private static final byte GET_ADDRESS = 0;
-  private static final byte MAP_UDP = 1;
   private static final int REPLY_BIT = 0x80;
 
   @Override
@@ -31,8 +30,8 @@ record NatPmp(RouterPort router, int localPort) implements Router {
   private ByteBuffer askToMap(int wishedPort, int seconds) throws IOException {
     return ask(
         ByteBuffer.allocate(12)
-            .put(new byte[] {VERSION, MAP_UDP, 0, 0})
-            .putShort((short) localPort)
+            .put(new byte[] {VERSION, localPort.protocol().natPmpOpcode, 0, 0})
+            .putShort((short) localPort.number())
             .putShort((short) wishedPort)
             .putInt(seconds),
         16);

@@ -9,11 +9,10 @@ import org.coppice.overlay.identity.Sha256;
 import org.coppice.overlay.wire.Address;
 
 /** The Port Control Protocol's MAP request (RFC 6887, sections 7 and 11). */
-record Pcp(RouterPort router, int localPort) implements Router {
+record Pcp(RouterPort router, LocalPort localPort) implements Router {
   private static final byte VERSION = 2;
   private static final byte MAP = 1;
   private static final byte MAP_REPLY = (byte) 0x81;
-  private static final byte UDP = 17;
   private static final int MESSAGE_BYTES = 60;
   private static final int NONCE_AT = 24;
   private static final int NONCE_BYTES = 12;
@@ -56,7 +55,7 @@ record Pcp(RouterPort router, int localPort) implements Router {
   }
 
   private ByteBuffer request(InetAddress from, int wishedPort, int seconds) {
-    Address client = Address.of(from.getAddress(), localPort);
+    Address client = Address.of(from.getAddress(), localPort.number());
     Address anyIpv4 = Address.ipv4(0, 0);
     return ByteBuffer.allocate(MESSAGE_BYTES)
         .put(new byte[] {VERSION, MAP, 0, 0})
@@ -64,8 +63,8 @@ record Pcp(RouterPort router, int localPort) implements Router {
         .putLong(client.high())
         .putLong(client.low())
         .put(nonce())
-        .put(new byte[] {UDP, 0, 0, 0})
-        .putShort((short) localPort)
+        .put(new byte[] {localPort.protocol().ianaNumber, 0, 0, 0})
+        .putShort((short) localPort.number())
         .putShort((short) wishedPort)
         .putLong(anyIpv4.high())
         .putLong(anyIpv4.low());

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Keeps one UDP port mapped on the router for as long as {@link #run} runs. */
+/** Keeps one port mapped on the router for as long as {@link #run} runs. */
 public final class PortMapper implements Runnable {
   private static final Logger LOG = LoggerFactory.getLogger(PortMapper.class);
   private static final long RETRY_MS = 60_000;
@@ -26,7 +26,7 @@ public final class PortMapper implements Runnable {
 
   private record Mapping(Router router, Router.Lease lease) {}
 
-  private final int localPort;
+  private final LocalPort localPort;
   private final Supplier<List<Router>> routers;
   private final CompletableFuture<Optional<Address>> first = new CompletableFuture<>();
   private final CountDownLatch stopping = new CountDownLatch(1);
@@ -37,16 +37,17 @@ public final class PortMapper implements Runnable {
   private @Nullable Mapping latest;
 
   /** For a socket that is bound to {@code local}. */
-  public PortMapper(InetSocketAddress local) {
-    this(local.getPort(), () -> onThisNetwork(local));
+  public PortMapper(Protocol protocol, InetSocketAddress local) {
+    this(new LocalPort(protocol, local.getPort()), () -> onThisNetwork(protocol, local));
   }
 
-  PortMapper(int localPort, Supplier<List<Router>> routers) {
+  PortMapper(LocalPort localPort, Supplier<List<Router>> routers) {
     this.localPort = localPort;
     this.routers = routers;
   }
 
-  private static List<Router> onThisNetwork(InetSocketAddress local) {
+  private static List<Router> onThisNetwork(Protocol protocol, InetSocketAddress local) {
+    LocalPort wanted = new LocalPort(protocol, local.getPort());
     InetAddress from =
         local.getAddress() instanceof Inet4Address ipv4
             ? ipv4
@@ -58,12 +59,12 @@ public final class PortMapper implements Runnable {
             gateway -> {
               RouterPort port =
                   new RouterPort(new InetSocketAddress(gateway, RouterPort.NUMBER), from);
-              routers.add(new Pcp(port, local.getPort()));
-              routers.add(new NatPmp(port, local.getPort()));
+              routers.add(new Pcp(port, wanted));
+              routers.add(new NatPmp(port, wanted));
               searchAt.add(new InetSocketAddress(gateway, Upnp.SEARCH_PORT));
             });
     searchAt.add(new InetSocketAddress(Upnp.SEARCH_GROUP, Upnp.SEARCH_PORT));
-    routers.add(new Upnp(searchAt, from, local.getPort()));
+    routers.add(new Upnp(searchAt, from, wanted));
     return routers;
   }
 
@@ -115,7 +116,8 @@ public final class PortMapper implements Runnable {
     List<String> failures = new ArrayList<>();
     for (Router router : candidates) {
       try {
-        Router.Lease lease = router.map(latest == null ? localPort : latest.lease.outside().port());
+        Router.Lease lease =
+            router.map(latest == null ? localPort.number() : latest.lease.outside().port());
         if (lease.outside().scope() == Address.Scope.NONE) {
           throw new IOException("the router has no outside address");
         }
@@ -132,7 +134,7 @@ public final class PortMapper implements Runnable {
     mapping = null;
     if (before != null || !first.isDone()) {
       LOG.warn(
-          "No router mapped UDP port {} ({}). Turn on UPnP or NAT-PMP in the router, or forward"
+          "No router mapped {} ({}). Turn on UPnP or NAT-PMP in the router, or forward"
               + " the port by hand.",
           localPort,
           String.join("; ", failures));
@@ -140,7 +142,7 @@ public final class PortMapper implements Runnable {
   }
 
   private void announce(Router router, Address outside) {
-    LOG.info("The router forwards {} to UDP port {} ({})", outside, localPort, router.protocol());
+    LOG.info("The router forwards {} to {} ({})", outside, localPort, router.protocol());
     if (outside.scope() != Address.Scope.PUBLIC) {
       LOG.warn(
           "The router's own address is private, so another NAT stands before it, and the mapping"

@@ -3,7 +3,7 @@ package org.coppice.node.portmap;
 import java.io.IOException;
 import org.coppice.overlay.wire.Address;
 
-/** One way to ask a router for one local UDP port. Calls block, for a few seconds at most. */
+/** One way to ask a router for one local port. Calls block, for a few seconds at most. */
 interface Router {
   /** Short, so that a crashed node's mapping soon goes, and a rebooted router soon has it again. */
   int LIFETIME_SECONDS = 600;

@@ -21,14 +21,14 @@ final class Upnp implements Router {
 
   private final GatewaySearch search;
   private final InetAddress from;
-  private final int localPort;
+  private final LocalPort localPort;
   private @Nullable UpnpService service;
 
-  Upnp(List<InetSocketAddress> searchAt, InetAddress from, int localPort) {
+  Upnp(List<InetSocketAddress> searchAt, InetAddress from, LocalPort localPort) {
     this(new GatewaySearch(searchAt, from, GatewaySearch.ROUND), from, localPort);
   }
 
-  Upnp(GatewaySearch search, InetAddress from, int localPort) {
+  Upnp(GatewaySearch search, InetAddress from, LocalPort localPort) {
     this.search = search;
     this.from = from;
     this.localPort = localPort;
@@ -63,9 +63,9 @@ final class Upnp implements Router {
             "NewExternalPort",
             port,
             "NewProtocol",
-            "UDP",
+            localPort.protocol(),
             "NewInternalPort",
-            localPort,
+            localPort.number(),
             "NewInternalClient",
             ownAddressTowards(gateway),
             "NewEnabled",
@@ -105,7 +105,7 @@ final class Upnp implements Router {
           "NewExternalPort",
           lease.outside().port(),
           "NewProtocol",
-          "UDP");
+          localPort.protocol());
     }
   }
 }

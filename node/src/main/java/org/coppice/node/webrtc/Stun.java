@@ -108,7 +108,8 @@ final class Stun {
     ByteBuffer out = ByteBuffer.allocate(HEADER_BYTES + 8 + ip.length);
     out.putShort(BINDING_SUCCESS).putShort((short) 0).put(request, 4, HEADER_BYTES - 4);
     out.putShort(XOR_MAPPED_ADDRESS).putShort((short) (4 + ip.length));
-    out.putShort((short) (asker.isIpv4() ? 1 : 2)).putShort((short) (asker.port() ^ (MAGIC >>> 16)));
+    out.putShort((short) (asker.isIpv4() ? 1 : 2))
+        .putShort((short) (asker.port() ^ (MAGIC >>> 16)));
     for (int i = 0; i < ip.length; i++) {
       out.put((byte) (ip[i] ^ request[4 + i]));
     }

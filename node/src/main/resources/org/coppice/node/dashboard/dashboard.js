@@ -34,6 +34,8 @@ function copyable({ label, text }) {
   return [html('span', { class: 'faint' }, label), input, button];
 }
 
+const qrCodeOf = ({ label, qrCode }) => html('img', { src: qrCode, alt: `${label} as a QR code` });
+
 /** Keeps each flag on one line, where a break after its dashes would mislead. */
 const withFlags = (text) => text.split(/(--[a-z]+)/).map((part, i) => (i % 2 ? html('code', {}, part) : part));
 
@@ -65,8 +67,9 @@ function drawChannel(channel) {
   setText(byId('state'), label);
   byId('state').className = `badge ${tone}`;
   drawHint(byId('hint'), channel.hint);
-  byId('copyables').hidden = channel.copyables.length === 0;
+  byId('addresses').hidden = channel.copyables.length === 0;
   redraw(byId('copyables'), channel.copyables, (all) => all.flatMap(copyable));
+  redraw(byId('qr-code'), channel.copyables, (all) => all.filter((one) => one.qrCode).map(qrCodeOf));
   drawTiles(byId('tiles'), channel);
   drawTrees(byId('trees'), byId('legend'), channel);
   drawPlaces(byId('countries'), channel.countries, channel.audience);

@@ -22,6 +22,7 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(60)
 class PortMapperTest {
   private static final int PORT = 0x1CB6;
+  private static final LocalPort UDP = new LocalPort(Protocol.UDP, PORT);
   private static final HexFormat HEX = HexFormat.of();
   private static final String DESCRIPTION =
       """
@@ -51,7 +52,7 @@ class PortMapperTest {
   private PortMapper startMapper() {
     RouterPort port = new RouterPort(router.udpAddress(), MockRouter.LOOPBACK);
     PortMapper mapper =
-        new PortMapper(PORT, () -> List.of(new Pcp(port, PORT), new NatPmp(port, PORT)));
+        new PortMapper(UDP, () -> List.of(new Pcp(port, UDP), new NatPmp(port, UDP)));
     new Thread(mapper).start();
     return mapper;
   }
@@ -102,7 +103,7 @@ class PortMapperTest {
                 .putInt(56, 0xCB007109)
                 .array();
     RouterPort port = new RouterPort(router.udpAddress(), MockRouter.LOOPBACK);
-    PortMapper mapper = new PortMapper(PORT, () -> List.of(new Pcp(port, PORT)));
+    PortMapper mapper = new PortMapper(UDP, () -> List.of(new Pcp(port, UDP)));
     mapper.refresh();
     result.set(7); // NETWORK_FAILURE
     mapper.refresh();
@@ -142,7 +143,36 @@ class PortMapperTest {
     mapper.stop();
   }
 
+  @Test
+  void eachProtocolAsksForATcpPortAsSuch() throws Exception {
+    LocalPort tcp = new LocalPort(Protocol.TCP, PORT);
+    RouterPort port = new RouterPort(router.udpAddress(), MockRouter.LOOPBACK);
+    router.udp = request -> ByteBuffer.wrap(request.clone()).put(1, (byte) 0x81).array();
+    new Pcp(port, tcp).map(PORT);
+    assertThat(nextDatagram().substring(72)).startsWith("060000001cb61cb6");
+
+    router.udp =
+        request ->
+            HEX.parseHex(
+                request[1] == 0 ? "0080000000000007cb007109" : "00820000000000071cb61cb700000258");
+    assertThat(new NatPmp(port, tcp).map(PORT).outside()).hasToString("203.0.113.9:7351");
+    assertThat(router.datagrams).extracting(HEX::formatHex).contains("000200001cb61cb600000258");
+
+    Upnp upnp = upnp("127.0.0.1", DESCRIPTION, tcp);
+    router.soap = call -> CONNECTED;
+    upnp.release(upnp.map(PORT));
+    assertThat(router.posts)
+        .filteredOn(call -> call.contains("<NewProtocol>TCP<"))
+        .satisfiesExactly(
+            call -> assertThat(call).contains("AddPortMapping"),
+            call -> assertThat(call).contains("DeletePortMapping"));
+  }
+
   private Upnp upnp(String host, String description) {
+    return upnp(host, description, UDP);
+  }
+
+  private Upnp upnp(String host, String description, LocalPort local) {
     String answer =
         "HTTP/1.1 200 OK\r\nLocation: http://"
             + host
@@ -155,7 +185,7 @@ class PortMapperTest {
         new GatewaySearch(
             List.of(router.udpAddress()), MockRouter.LOOPBACK, Duration.ofMillis(200)),
         MockRouter.LOOPBACK,
-        PORT);
+        local);
   }
 
   @Test
@@ -190,7 +220,7 @@ class PortMapperTest {
               .map(MockRouter::udpAddress)
               .toList();
 
-      Router.Lease lease = new Upnp(devices, MockRouter.LOOPBACK, PORT).map(PORT);
+      Router.Lease lease = new Upnp(devices, MockRouter.LOOPBACK, UDP).map(PORT);
 
       assertThat(lease.outside()).hasToString("203.0.113.9:7350");
       assertThat(router.posts).last().asString().contains("AddPortMapping");

@@ -1,0 +1,54 @@
+package org.coppice.node.web;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.ToIntFunction;
+import org.coppice.node.http.Response;
+import org.coppice.node.text.SafeText;
+import org.coppice.overlay.identity.ChannelLink;
+import org.coppice.overlay.wire.Address;
+
+/** Everything that the web port answers. Nothing can be added from outside. */
+final class Site {
+  private final PageFiles files = new PageFiles(PageFiles.FOLDER);
+  private final ToIntFunction<Address> udpPortFor;
+  private Survey survey = Survey.NONE;
+
+  Site(ToIntFunction<Address> udpPortFor) {
+    this.udpPortFor = udpPortFor;
+  }
+
+  void onSurvey(Survey latest) {
+    survey = latest;
+  }
+
+  CompletableFuture<Answer> answer(Ask ask) {
+    if (!survey.hasUpload()) {
+      return completedFuture(Answer.unavailable("This node has no upload to give just now."));
+    }
+    return completedFuture(
+        Answer.plain(ask.path().equals("/channels.json") ? channels(ask) : files.answer(ask)));
+  }
+
+  private Response channels(Ask ask) {
+    JsonArray channels = new JsonArray();
+    for (Survey.Listing listing : survey.listings()) {
+      ChannelLink link = listing.offer().link();
+      if (link == null) {
+        int port = udpPortFor.applyAsInt(ask.client());
+        link = new ChannelLink(listing.status().key(), List.of(ask.hostWith(port)), null);
+      }
+      JsonObject channel = new JsonObject();
+      channel.addProperty("title", SafeText.of(listing.status().notices().title()));
+      channel.addProperty("link", link.toString());
+      channel.addProperty("key", listing.key());
+      channel.addProperty("hls", listing.key() + "/live.m3u8");
+      channels.add(channel);
+    }
+    return Response.json(channels).withHeader("access-control-allow-origin", "*");
+  }
+}
