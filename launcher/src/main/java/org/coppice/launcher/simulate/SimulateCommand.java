@@ -75,6 +75,12 @@ public final class SimulateCommand implements Callable<Integer> {
   private @Nullable Duration latency;
 
   @Option(
+      names = "--pages",
+      paramLabel = "PERCENT",
+      description = "For evening: how many of 100 viewers are in a browser (default: 0).")
+  private int pages;
+
+  @Option(
       names = "--trace",
       paramLabel = "NODE",
       description = "Print this node's decisions to standard error; --details gives its number.")
@@ -136,7 +142,7 @@ public final class SimulateCommand implements Callable<Integer> {
       throw usage("--seeds must be from 1 to " + MAX_SEEDS);
     }
     checkStream(scenario);
-    Options options = new Options(bitrate, latency == null ? null : latency.toNanos(), trace());
+    Options options = new Options(bitrate, latency == null ? null : latency.toNanos(), pages / 100.0, trace());
     if (report != null) {
       checkWritable(report);
     }
@@ -152,14 +158,17 @@ public final class SimulateCommand implements Callable<Integer> {
   }
 
   private void checkStream(Scenario scenario) {
-    if ((bitrate != null || latency != null) && !scenario.takesStream()) {
+    if ((bitrate != null || latency != null || pages != 0) && !scenario.takesStream()) {
       String others =
           Catalog.all().stream()
               .filter(Scenario::takesStream)
               .map(Scenario::name)
               .collect(Collectors.joining(", "));
       throw usage(
-          scenario.name() + " sets its own stream; --bitrate and --latency are for " + others);
+          scenario.name() + " sets its own stream; --bitrate, --latency and --pages are for " + others);
+    }
+    if (pages < 0 || pages > 100) {
+      throw usage("--pages must be from 0 to 100");
     }
     if (bitrate != null && (bitrate < MIN_BITRATE || bitrate > MAX_BITRATE)) {
       throw usage("--bitrate must be from 100k to 20M");

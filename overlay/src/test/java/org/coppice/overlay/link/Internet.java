@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.coppice.overlay.Golden;
+import org.coppice.overlay.api.Description;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.api.Reachability;
@@ -72,7 +73,11 @@ final class Internet {
   }
 
   Peer peer(Line ipv4, Line ipv6) {
-    Peer peer = new Peer(peers.size() + 1, ipv4, ipv6);
+    return peer(ipv4, ipv6, Host.Kind.UDP_ONLY);
+  }
+
+  Peer peer(Line ipv4, Line ipv6, Host.Kind kind) {
+    Peer peer = new Peer(peers.size() + 1, ipv4, ipv6, kind);
     peers.add(peer);
     return peer;
   }
@@ -123,12 +128,23 @@ final class Internet {
 
     final List<Contact> told = new ArrayList<>();
     boolean listsAddresses;
+
+    /** A page's: the descriptions that it was offered, and that answered its own. */
+    final List<Description> offers = new ArrayList<>();
+
+    final List<Description> answers = new ArrayList<>();
+    private final Kind kind;
+
+    /** A page's connections with other pages, once both descriptions have crossed. */
+    private final Set<Address> paths = new HashSet<>();
+
     private final Line ipv4Line;
     private final Line ipv6Line;
     private final Map<Address, Address> mappings = new HashMap<>();
     private final Set<Address> hostsSentTo = new HashSet<>();
 
-    private Peer(int number, Line ipv4Line, Line ipv6Line) {
+    private Peer(int number, Line ipv4Line, Line ipv6Line, Kind kind) {
+      this.kind = kind;
       this.ipv4Line = ipv4Line;
       this.ipv6Line = ipv6Line;
       ipv4 = Address.ipv4(0xC6120001 + (number << 8), PORT);
@@ -194,17 +210,61 @@ final class Internet {
         case NONE -> false;
         case OPEN -> isToOwn;
         case LAX_NAT -> isToOwn && hostsSentTo.contains(datagram.from().subscriber());
-        case NAT, SYMMETRIC -> datagram.to().equals(mappings.get(datagram.from()));
+        case NAT, SYMMETRIC -> datagram.to().equals(mappings.get(datagram.from().asPlain()));
       };
     }
 
     @Override
-    public void send(Address to, byte[] bytes) {
+    public Kind kind() {
+      return kind;
+    }
+
+    @Override
+    public void openPath(Address peer) {
+      if (kind == Kind.PAGE) {
+        describeSoon(peer);
+      }
+    }
+
+    @Override
+    public void onOffer(Address peer, Description offer) {
+      offers.add(offer);
+      connect(peer, offer);
+      describeSoon(peer);
+    }
+
+    @Override
+    public void onAnswer(Address peer, Description answer) {
+      answers.add(answer);
+      connect(peer, answer);
+    }
+
+    private void describeSoon(Address peer) {
+      timers.after(
+          0, () -> links.signals().describe(peer, new Description(List.of(ipv4), new byte[] {7})));
+    }
+
+    private void connect(Address peer, Description other) {
+      paths.add(peer);
+      other.candidates().forEach(candidate -> mappings.put(candidate, ipv4));
+    }
+
+    @Override
+    public void send(Address named, byte[] bytes) {
+      if (kind == Kind.PAGE && named.isPage() && !paths.contains(named)) {
+        return;
+      }
+      Address to = named.asPlain();
       Address own = ownTowards(to);
       int port = lineTo(to) == Line.SYMMETRIC ? 40_000 + mappings.size() : PORT;
       Address from = mappings.computeIfAbsent(to, it -> new Address(own.high(), own.low(), port));
       hostsSentTo.add(to.subscriber());
-      Datagram datagram = new Datagram(timers.nowNs() + roundTripNs / 2, from, to, bytes);
+      Datagram datagram =
+          new Datagram(
+              timers.nowNs() + roundTripNs / 2,
+              kind == Kind.PAGE ? from.asPage() : from,
+              to,
+              bytes);
       sent.add(datagram);
       if (lineTo(to) != Line.NONE && !isLost.test(datagram)) {
         inFlight.add(datagram);

@@ -7,10 +7,11 @@ import org.jspecify.annotations.Nullable;
  * What the user asks of every trial. A null leaves the choice to the scenario.
  *
  * @param bitsPerSecond the stream's mean rate
+ * @param pages the share of the viewers who are in a browser
  */
 public record Options(
-    @Nullable Long bitsPerSecond, @Nullable Long latencyNs, @Nullable Trace trace) {
-  public static final Options NONE = new Options(null, null, null);
+    @Nullable Long bitsPerSecond, @Nullable Long latencyNs, double pages, @Nullable Trace trace) {
+  public static final Options NONE = new Options(null, null, 0, null);
 
   /**
    * Where one node's decisions go, a line each.
@@ -28,6 +29,7 @@ public record Options(
     return new Options(
         bitsPerSecond,
         latencyNs,
+        pages,
         new Trace(trace.node(), line -> lines.accept(part + ": " + line)));
   }
 }

@@ -72,6 +72,10 @@ public final class Faults {
     barrier = null;
   }
 
+  double meanLoss() {
+    return loss + 2 * burstShare;
+  }
+
   boolean drops(Machine from, Machine to, byte[] datagram, SplittableRandom random) {
     return (barrier != null && barrier.stops(from, to, datagram))
         || happens(loss, random)

@@ -28,6 +28,8 @@ public final class Machine {
 
   @Nullable Program program;
 
+  boolean isBrowser;
+
   /** When the program wants its next poll. */
   long dueTick = Nanos.NEVER;
 
@@ -79,6 +81,19 @@ public final class Machine {
   /** One for each of its families. */
   public List<Address> addresses() {
     return ports.stream().map(port -> port.address).toList();
+  }
+
+  /** From now on others see it as a page, and all its datagrams bear WebRTC's headers. */
+  public void runBrowser() {
+    isBrowser = true;
+  }
+
+  /**
+   * The packets a second that congestion control lets through to a peer: one over the round trip
+   * and the root of the loss (Mathis et al., 1997).
+   */
+  public double congestionLimit(Address peer) {
+    return region.congestionLimit(this, peer);
   }
 
   /** Keeps its processor from reading datagrams for this long. */

@@ -63,7 +63,18 @@ final class Region {
     outbound.clear();
   }
 
-  void send(Machine from, Address to, byte[] datagram) {
+  double congestionLimit(Machine from, Address peer) {
+    Port entry = network.portAt(peer.asPlain());
+    long roundTripNs =
+        entry == null
+            ? Nanos.SECOND
+            : 2 * network.delayNs(from, entry.machine) + from.uplink().backlogNs(nowNs());
+    return Nanos.SECOND / (roundTripNs * Math.sqrt(network.faults().meanLoss()));
+  }
+
+  void send(Machine from, Address named, byte[] datagram) {
+    Address to = named.asPlain();
+    int headerBytes = (from.isBrowser ? to.asPage() : named).headerBytes();
     int last = datagram.length == 0 ? 0 : datagram[datagram.length - 1];
     trace = Dice.mix(trace + tick + ((long) from.index << 40)) + to.hashCode();
     trace += datagram.length * 256L + last;
@@ -75,7 +86,7 @@ final class Region {
       count(Fate.NO_ROUTE);
       return;
     }
-    long leavesNs = from.uplink().enqueue(datagram.length + to.headerBytes(), nowNs());
+    long leavesNs = from.uplink().enqueue(datagram.length + headerBytes, nowNs());
     if (leavesNs == Line.DROPPED) {
       count(Fate.QUEUE_FULL);
       return;
@@ -152,7 +163,9 @@ final class Region {
     long clockNs = machine.clockNs();
     for (Event event = machine.inbox.take(tick); event != null; event = machine.inbox.take(tick)) {
       if (machine.program != null) {
-        machine.program.onDatagram(event.from.address, event.datagram, clockNs);
+        Address from = event.from.address;
+        machine.program.onDatagram(
+            event.from.machine.isBrowser ? from.asPage() : from, event.datagram, clockNs);
       }
     }
     poll(machine);

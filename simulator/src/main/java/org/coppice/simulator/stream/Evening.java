@@ -1,6 +1,7 @@
 package org.coppice.simulator.stream;
 
 import java.util.Objects;
+import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
@@ -21,6 +22,10 @@ final class Evening {
   private static final long STREAM = 4_000_000;
   private static final long SOURCE_UPLOAD = 20_000_000;
   private static final long UPLOAD = 10_000_000;
+
+  /** The page's default, less WebRTC's headers. */
+  private static final long PAGE_UPLOAD = 4_650_000;
+
   private static final long THIN_LINE = 3_000_000;
 
   private static final double ARRIVAL_SECONDS = 20;
@@ -29,11 +34,13 @@ final class Evening {
   private static final double MEAN_STAY_SECONDS = 300;
 
   private final long bitsPerSecond;
+  private final double pages;
   private final Layout layout;
   private final World world;
 
   private Evening(Trial trial) {
     bitsPerSecond = Objects.requireNonNullElse(trial.options().bitsPerSecond(), STREAM);
+    pages = trial.options().pages();
     Layout usual = Layout.DEFAULT;
     long latencyNs = Objects.requireNonNullElse(trial.options().latencyNs(), usual.latencyNs());
     layout = new Layout(usual.trees(), usual.spareTrees(), latencyNs);
@@ -53,7 +60,10 @@ final class Evening {
 
   private Result run(int viewers) {
     world.network().faults().lose(0.005).loseInBursts(0.005).failPunches(0.3);
-    world.startSource(world.drawSource().upload(SOURCE_UPLOAD));
+    Peer source = world.startSource(world.drawSource().upload(SOURCE_UPLOAD));
+    if (pages > 0) {
+      source.command(channel -> ((Broadcast) channel).expectPages());
+    }
     double arrivalSeconds = Math.max(ARRIVAL_SECONDS, viewers / MOST_ARRIVALS_A_SECOND);
     for (int i = 0; i < viewers; i++) {
       world.after(world.random().nextDouble(arrivalSeconds), this::arrive);
@@ -64,18 +74,28 @@ final class Evening {
     Figure most = Figure.of("ceiling", ceiling.mean(), Unit.SHARE);
     world.finish();
     long toldFull = world.peers().stream().filter(peer -> peer.viewing().wasToldFull()).count();
-    return world.report(
+    Result result =
         new Result()
             .under(Standard.describe(bitsPerSecond, layout))
             .add(withTarget(world.served()))
             .add(most)
             .add(Standard.continuity(tally))
             .add(Figure.of("delay, median", tally.delaySeconds(0.5), Unit.SECONDS))
-            .add(Figure.of("viewers ever told full", (double) toldFull, Unit.NUMBER)));
+            .add(Figure.of("viewers ever told full", (double) toldFull, Unit.NUMBER));
+    world.peers().stream()
+        .filter(Peer::isPage)
+        .mapToInt(Peer::connections)
+        .average()
+        .ifPresent(
+            mean -> result.add(Figure.of("connections that a page began", mean, Unit.NUMBER)));
+    return world.report(result);
   }
 
   /** A rate between two that have targets is held to the higher rate's. */
   private Figure withTarget(Figure served) {
+    if (pages > 0) {
+      return bitsPerSecond <= 2_500_000 && pages <= 0.7 ? served.meanAtLeast(0.95) : served;
+    }
     if (bitsPerSecond > 6_000_000) {
       return served;
     }
@@ -99,6 +119,9 @@ final class Evening {
     double line = world.random().nextDouble();
     if (line < 0.85) {
       home.claim(UPLOAD).line(line < 0.7 ? 2 * UPLOAD : THIN_LINE);
+    }
+    if (pages > 0 && world.random().nextDouble() < pages) {
+      home.page().claim(line < 0.85 ? PAGE_UPLOAD : 0);
     }
     double reach = world.random().nextDouble();
     return home.behind(

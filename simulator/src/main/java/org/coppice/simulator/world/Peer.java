@@ -10,6 +10,7 @@ import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.api.Delivery;
+import org.coppice.overlay.api.Description;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.api.NodeStatus;
@@ -24,6 +25,7 @@ import org.coppice.simulator.net.AddressPlan;
 import org.coppice.simulator.net.Machine;
 import org.coppice.simulator.net.Nat;
 import org.coppice.simulator.net.Program;
+import org.jspecify.annotations.Nullable;
 
 /** One run of a production node on a simulated machine. */
 public final class Peer {
@@ -37,6 +39,7 @@ public final class Peer {
   private final Machine machine;
   private final Ledger ledger;
   private final boolean isBlind;
+  private final @Nullable Browser browser;
   private final Node node;
   private final Channel channel;
   private boolean isRunning = true;
@@ -66,11 +69,25 @@ public final class Peer {
     this.viewing = new Viewing(machine.nowNs());
     this.inputNs =
         profile.role == Role.SOURCE && !profile.waitsForCue ? machine.clockNs() : Nanos.NEVER;
+    this.browser = profile.isPage ? new Browser(machine, this::node) : null;
     Socket socket = new Socket();
     this.node = new Node(config, profile.disguise.apply(socket), machine.clockNs());
     this.channel = enter.apply(node, new Events());
     machine.run(socket);
     machine.poll();
+  }
+
+  private Node node() {
+    return node;
+  }
+
+  public boolean isPage() {
+    return browser != null;
+  }
+
+  /** How many WebRTC connections a page has begun. */
+  public int connections() {
+    return browser == null ? 0 : browser.made();
   }
 
   public Machine machine() {
@@ -160,7 +177,37 @@ public final class Peer {
     @Override
     public void send(Address to, byte[] datagram) {
       tap.onSend(to, datagram, machine.nowNs());
-      machine.send(to, datagram);
+      if (browser != null) {
+        browser.send(to, datagram);
+      } else {
+        machine.send(to, datagram);
+      }
+    }
+
+    @Override
+    public Kind kind() {
+      return browser != null ? Kind.PAGE : Kind.NATIVE;
+    }
+
+    @Override
+    public void openPath(Address peer) {
+      if (browser != null) {
+        browser.open(peer);
+      }
+    }
+
+    @Override
+    public void onOffer(Address peer, Description offer) {
+      if (browser != null) {
+        browser.onOffer(peer, offer);
+      }
+    }
+
+    @Override
+    public void onAnswer(Address peer, Description answer) {
+      if (browser != null) {
+        browser.onAnswer(peer, answer);
+      }
     }
 
     @Override
@@ -175,8 +222,14 @@ public final class Peer {
 
     @Override
     public void onDatagram(Address from, byte[] datagram, long nowNs) {
-      tap.onReceive(from, datagram, machine.nowNs());
-      node.onDatagram(from, datagram, nowNs);
+      Address peer = browser == null ? from : browser.receive(from, datagram);
+      if (peer != null && peer.isPage() && datagram[0] == PagePath.STEP) {
+        node.setNow(nowNs);
+        node.sendBeside(from, PagePath.answerTo(datagram));
+      } else if (peer != null) {
+        tap.onReceive(from.asPlain(), datagram, machine.nowNs());
+        node.onDatagram(peer, datagram, nowNs);
+      }
     }
 
     @Override
@@ -186,7 +239,11 @@ public final class Peer {
         feed.publishNext((Broadcast) channel, machine.nowNs());
         inputNs += feed.stepNs();
       }
-      return Math.min(inputNs, node.poll(nowNs));
+      if (browser == null) {
+        return Math.min(inputNs, node.poll(nowNs));
+      }
+      browser.poll(nowNs);
+      return Math.min(node.poll(nowNs), browser.poll(nowNs));
     }
   }
 

@@ -27,6 +27,7 @@ public final class Profile {
   Place statedPlace = Place.UNKNOWN;
   boolean isHonest = true;
   boolean waitsForCue;
+  boolean isPage;
   UnaryOperator<Host> disguise = host -> host;
   ChannelListener listener = new ChannelListener() {};
 
@@ -102,6 +103,12 @@ public final class Profile {
 
   public Profile stating(Place claimed) {
     statedPlace = claimed;
+    return this;
+  }
+
+  /** A viewer in a browser. */
+  public Profile page() {
+    isPage = true;
     return this;
   }
 

@@ -35,7 +35,7 @@ class ScenariosTest {
 
   @Test
   void aSmallHomeAudienceIsServed() {
-    Options options = new Options(2_500_000L, null, null);
+    Options options = new Options(2_500_000L, null, 0, null);
     Study study = Study.run(Evening.scenario(), new Trial(1, 5, line -> {}, options), 2 * SEEDS);
     assertPassed(study, "evening --viewers 5 --bitrate 2.5M --seeds " + 2 * SEEDS);
   }
