@@ -1,5 +1,6 @@
 package org.coppice.overlay.stream;
 
+import org.coppice.overlay.wire.Wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -67,6 +68,19 @@ class PublisherTest {
     assertThat(publisher.rates().dataTree() / before).isGreaterThan(1.2);
     play(2_000_000, 30);
     assertThat(publisher.rates().dataTree() / before).isBetween(0.97, 1.08);
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {800_000, 2_500_000, 6_000_000})
+  void forPagesNearlyEveryFragmentFitsOnePacket(long rate) {
+    publisher.limitDatagrams(Wire.PAGE_DATAGRAM_BYTES);
+    play(rate, 4);
+    forget();
+    play(rate, 10);
+
+    assertThat(digests)
+        .filteredOn(it -> it.shape().payloadBytes() + Fragment.HEADER_BYTES <= Wire.PAGE_DATAGRAM_BYTES)
+        .hasSizeGreaterThan(digests.size() * 95 / 100);
   }
 
   private void forget() {
