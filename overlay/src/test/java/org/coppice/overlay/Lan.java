@@ -9,7 +9,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.EnumSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
@@ -28,6 +30,7 @@ import org.coppice.overlay.api.Subscription;
 import org.coppice.overlay.identity.ChannelSecret;
 import org.coppice.overlay.identity.Curves;
 import org.coppice.overlay.identity.Layout;
+import org.coppice.overlay.identity.Sha256;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Place;
@@ -54,6 +57,24 @@ final class Lan {
   private final Deque<Datagram> inFlight = new ArrayDeque<>();
   private final ByteArrayOutputStream published = new ByteArrayOutputStream();
   private final List<Long> packetTimesNs = new ArrayList<>();
+  private final Map<ByteBuffer, Boolean> verdicts = new HashMap<>();
+
+  /** Checks each signature once for all members. */
+  private final Curves curves =
+      new Curves() {
+        @Override
+        public boolean verify(byte[] key, byte[] message, byte[] signature) {
+          return verdicts.computeIfAbsent(
+              ByteBuffer.wrap(Sha256.of(key, message, signature)),
+              unused -> DIRECT.verify(key, message, signature));
+        }
+
+        @Override
+        public byte[] agree(byte[] privateKey, byte[] own, byte[] peer) {
+          return DIRECT.agree(privateKey, own, peer);
+        }
+      };
+
   private Member source;
   private long rate;
   private double owedBytes;
@@ -210,7 +231,7 @@ final class Lan {
       byte[] seed = new byte[32];
       random.nextBytes(seed);
       NodeConfig config =
-          new NodeConfig(upload, place, seed, Curves.DIRECT, EnumSet.allOf(Rung.class), this);
+          new NodeConfig(upload, place, seed, curves, EnumSet.allOf(Rung.class), this);
       node = new Node(config, this, nowNs);
     }
 

@@ -142,7 +142,8 @@ public final class SimulateCommand implements Callable<Integer> {
       throw usage("--seeds must be from 1 to " + MAX_SEEDS);
     }
     checkStream(scenario);
-    Options options = new Options(bitrate, latency == null ? null : latency.toNanos(), pages / 100.0, trace());
+    Options options =
+        new Options(bitrate, latency == null ? null : latency.toNanos(), pages / 100.0, trace());
     if (report != null) {
       checkWritable(report);
     }
@@ -165,7 +166,9 @@ public final class SimulateCommand implements Callable<Integer> {
               .map(Scenario::name)
               .collect(Collectors.joining(", "));
       throw usage(
-          scenario.name() + " sets its own stream; --bitrate, --latency and --pages are for " + others);
+          scenario.name()
+              + " sets its own stream; --bitrate, --latency and --pages are for "
+              + others);
     }
     if (pages < 0 || pages > 100) {
       throw usage("--pages must be from 0 to 100");

@@ -81,6 +81,7 @@ public final class Signals {
 
   /** The host has described its end of a connection. */
   public void describe(Address address, Description own) {
+    endpoint.whereabouts().pagePorts().onDescribed(address, own.candidates());
     Party party = parties.get(address);
     if (party != null) {
       parties.put(address, new Party(party.peer(), party.step(), own));

@@ -25,6 +25,7 @@ public final class Whereabouts {
   private final Timers timers;
   private final Sightings ipv4;
   private final Sightings ipv6;
+  private final PagePorts pagePorts;
   private Sightings main;
   private Contact self;
 
@@ -34,6 +35,7 @@ public final class Whereabouts {
     this.timers = timers;
     ipv4 = new Sightings(host, isLinked);
     ipv6 = new Sightings(host, isLinked);
+    pagePorts = new PagePorts(timers);
     main = ipv4;
     self = new Contact(id, isPage() ? Address.NOWHERE.asPage() : Address.NOWHERE, stated);
     // A WHOIS answer comes later than the join.
@@ -48,11 +50,11 @@ public final class Whereabouts {
     return main.address();
   }
 
-  /**
-   * Each of a page's connections has a port of its own, so its peers' words say nothing of that.
-   */
   public Reachability reachability() {
-    return isPage() ? Reachability.NAT : main.reachability();
+    if (isPage()) {
+      return pagePorts.isSymmetric() ? Reachability.SYMMETRIC_NAT : Reachability.NAT;
+    }
+    return main.reachability();
   }
 
   /**
@@ -61,6 +63,10 @@ public final class Whereabouts {
    */
   public boolean mayBeSymmetric() {
     return main.mayBeSymmetric();
+  }
+
+  PagePorts pagePorts() {
+    return pagePorts;
   }
 
   /** What is known in the family of this address. */
@@ -133,6 +139,7 @@ public final class Whereabouts {
       return;
     }
     long nowNs = timers.nowNs();
+    pagePorts.onSeen(peer, seenAt);
     towards(seenAt).add(peer, greeting, asCaller, nowNs);
     Address four = ipv4.prune(nowNs) ? ipv4.address() : null;
     Address six = ipv6.prune(nowNs) ? ipv6.address() : null;

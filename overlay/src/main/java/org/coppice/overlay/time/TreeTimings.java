@@ -80,6 +80,11 @@ public record TreeTimings(long latencyNs) {
     return beats(closeness == 2 ? 1.2 : closeness == 1 ? 1.6 : 4.2);
   }
 
+  /** The same with a page at either end, whose WebRTC connection must be opened first. */
+  public long strangePageNs(int closeness) {
+    return beats(3) + 2 * strangerNs(closeness);
+  }
+
   /** How long a newcomer looks for a free slot nearby before any will do. */
   public long narrowNs() {
     return beats(8);

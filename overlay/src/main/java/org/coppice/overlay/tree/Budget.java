@@ -11,6 +11,9 @@ final class Budget {
   static final int MAX_SLOTS = 1024;
   private static final int MAX_SPARE_SLOTS = 32;
 
+  /** Each child costs a page a connection, and its parents and searches need some too. */
+  static final int MAX_SLOTS_OF_A_PAGE = 20;
+
   /** Reports, beats and IPv6's longer headers, for each child. */
   private static final long CHILD_OVERHEAD = 3_000;
 
@@ -19,6 +22,7 @@ final class Budget {
 
   private final Layout layout;
   private final boolean isRoot;
+  private final boolean isPage;
   private final Uplink.Share share;
   private Rates rates;
 
@@ -26,6 +30,7 @@ final class Budget {
     this.rates = rates;
     layout = context.layout();
     isRoot = role.isRoot();
+    isPage = context.self().isPage();
     share = context.uplink().newShare();
   }
 
@@ -82,6 +87,9 @@ final class Budget {
 
   /** Digests are so cheap that a few nodes could feed everyone, and be missed by everyone. */
   int maxSlots(int tree) {
+    if (isPage) {
+      return MAX_SLOTS_OF_A_PAGE;
+    }
     return isRoot || layout.carriesData(tree) ? MAX_SLOTS : MAX_SPARE_SLOTS;
   }
 

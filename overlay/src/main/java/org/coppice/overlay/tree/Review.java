@@ -23,7 +23,7 @@ final class Review {
   /** Each climb starts at the head of the AS, which a large audience must not keep busy. */
   private static final int MAX_CLIMBS = 3;
 
-  private final List<Attachment> attachments;
+  private final List<Attachment> all;
   private final Position position;
   private final Context context;
   private final Backoff nearer;
@@ -39,7 +39,7 @@ final class Review {
   private long mergeNs = Nanos.NEVER;
 
   Review(List<Attachment> attachments, Position position) {
-    this.attachments = attachments;
+    this.all = attachments;
     this.position = position;
     context = position.context;
     stepNs = position.timings.reportNs();
@@ -67,6 +67,11 @@ final class Review {
     if (nowNs - position.newestNs() > stepNs) {
       return;
     }
+    // Each peer that a page asks costs it a connection. That pays only where others hang on it.
+    List<Attachment> attachments =
+        context.self().isPage()
+            ? all.stream().filter(one -> position.isColor(one.tree)).toList()
+            : all;
     if (nowNs >= nearerNs) {
       // All trees at once, so that a root gets one datagram and not one for each.
       nearerNs = nowNs + context.jitter(nearer.next());

@@ -15,10 +15,10 @@ final class Room {
   private static final double ROOT_SHARE_FOR_COUNTRIES = 0.6;
 
   /**
-   * What a connection between two pages delivers in a round trip at 1 to 2% loss, and keeps its
-   * delay. A browser's congestion control cannot be turned off.
+   * What a connection between two pages delivers in a round trip at 1.5% loss, and keeps its delay.
+   * A browser's congestion control cannot be turned off.
    */
-  private static final long BITS_IN_FLIGHT_BETWEEN_PAGES = 48_000;
+  private static final long BITS_IN_FLIGHT_BETWEEN_PAGES = 75_000;
 
   private final Position position;
   private final Budget budget;
@@ -84,7 +84,12 @@ final class Room {
       left = isCrowded() ? Math.min(left, (countriesPerTree() - taken) * cost) : left;
       left = taken == 0 ? Math.max(left, cost) : left;
     }
-    return (int) Math.max(0, Math.min(budget.maxSlots(tree) - taken, left / cost));
+    return (int) Math.max(0, Math.min(budget.maxSlots(tree) - counted(tree), left / cost));
+  }
+
+  /** The slots that count against the most for a tree: at a page, all of them. */
+  private int counted(int tree) {
+    return (context.self().isPage() ? slots.all() : slots.on(tree)).size();
   }
 
   /** Whether the connection with the joiner could carry one more tree. */
@@ -109,7 +114,7 @@ final class Room {
   boolean canOverbook(int tree) {
     return context.nowNs() - inVainNs > position.timings.patienceNs()
         && slots.load() + budget.cost(tree) <= budget.ceiling()
-        && slots.on(tree).size() < budget.maxSlots(tree) * 5 / 4;
+        && counted(tree) < budget.maxSlots(tree) * 5 / 4;
   }
 
   /** How many heads a root feeds itself on each tree. Further countries hang below those. */

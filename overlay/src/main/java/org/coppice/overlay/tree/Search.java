@@ -318,8 +318,14 @@ final class Search {
     long waitNs =
         isLinked
             ? timings.answerNs(messenger.rttNs(to.id()), question.sends)
-            : timings.strangerNs(closeness(to)) * (question.sends > 2 ? 2 : 1);
+            : strangerNs(to) * (question.sends > 2 ? 2 : 1);
     question.dueNs = context.nowNs() + waitNs;
+  }
+
+  private long strangerNs(Contact to) {
+    return to.isPage() || context.self().isPage()
+        ? timings.strangePageNs(closeness(to))
+        : timings.strangerNs(closeness(to));
   }
 
   private int closeness(Contact contact) {

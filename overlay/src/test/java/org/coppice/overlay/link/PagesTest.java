@@ -148,12 +148,20 @@ class PagesTest {
     assertThat(page.offers).hasSizeBetween(10, 25);
   }
 
+  @ParameterizedTest
+  @CsvSource({"NAT,NAT", "SYMMETRIC,SYMMETRIC_NAT"})
+  void aPageJudgesItsNatByItsCandidates(Line line, Reachability expected) {
+    Peer page = net.peer(line, Line.NONE, Kind.PAGE);
+    page.meet(root, root.ipv4);
+
+    assertThat(page.reachability()).isEqualTo(expected);
+  }
+
   @Test
   void aPageSaysNothingOfWhereANodeIs() {
     Peer page = viewer(Kind.PAGE);
 
     assertThat(root.links.whereabouts().seenAt()).isNull();
     assertThat(page.links.whereabouts().seenAt()).isEqualTo(page.ipv4.asPage());
-    assertThat(page.reachability()).isEqualTo(Reachability.NAT);
   }
 }

@@ -1,6 +1,5 @@
 package org.coppice.overlay.stream;
 
-import org.coppice.overlay.wire.Wire;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -20,6 +19,7 @@ import org.coppice.overlay.pace.Uplink;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Drops;
+import org.coppice.overlay.wire.Wire;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -79,7 +79,8 @@ class PublisherTest {
     play(rate, 10);
 
     assertThat(digests)
-        .filteredOn(it -> it.shape().payloadBytes() + Fragment.HEADER_BYTES <= Wire.PAGE_DATAGRAM_BYTES)
+        .filteredOn(
+            it -> it.shape().payloadBytes() + Fragment.HEADER_BYTES <= Wire.PAGE_DATAGRAM_BYTES)
         .hasSizeGreaterThan(digests.size() * 95 / 100);
   }
 

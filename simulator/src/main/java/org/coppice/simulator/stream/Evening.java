@@ -23,8 +23,8 @@ final class Evening {
   private static final long SOURCE_UPLOAD = 20_000_000;
   private static final long UPLOAD = 10_000_000;
 
-  /** The page's default, less WebRTC's headers. */
-  private static final long PAGE_UPLOAD = 4_650_000;
+  /** The default, less WebRTC's headers. */
+  private static final long PAGE_UPLOAD = 9_300_000;
 
   private static final long THIN_LINE = 3_000_000;
 

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A model of a page's WebRTC connections, with the limits of the real page's. */
 final class Browser {
-  private static final int MAX_PATHS = 32;
+  private static final int MAX_PATHS = 48;
   private static final long GATHER_NS = Nanos.millis(120);
   private static final long OPENING_NS = Nanos.seconds(5);
   private static final long IN_USE_NS = Nanos.millis(1500);
@@ -28,6 +28,7 @@ final class Browser {
   private final Timers timers;
   private final Map<Address, PagePath> byPeer = new LinkedHashMap<>();
   private final Map<Address, PagePath> byRemote = new HashMap<>();
+  private @Nullable Address firstNative;
   private int made;
 
   Browser(Machine machine, Supplier<Node> node) {
@@ -95,6 +96,7 @@ final class Browser {
       return null;
     }
     path.onHeard();
+    firstNative = firstNative == null && !path.peer.isPage() ? path.peer : firstNative;
     return path.peer;
   }
 
@@ -120,7 +122,9 @@ final class Browser {
     timers.after(
         path.madeNs + GATHER_NS - timers.nowNs(),
         () -> {
-          if (path.state() != PagePath.State.CLOSED) {
+          // Only another node than the called one gives a candidate that says anything new.
+          boolean hasCandidate = firstNative != null && !firstNative.equals(path.peer);
+          if (hasCandidate && path.state() != PagePath.State.CLOSED) {
             node.get().describe(path.peer, path.description());
           }
         });
