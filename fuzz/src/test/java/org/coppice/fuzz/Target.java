@@ -29,6 +29,7 @@ public interface Target {
     all.put("key-file", new KeyFileTarget());
     all.put("config", new ConfigTarget());
     all.put("ts", new TsTarget());
+    all.put("remux", new RemuxTarget());
     all.put("rtmp", new RtmpTarget());
     all.put("rtp", new RtpTarget());
     all.put("table-versions", new VersionsTarget());

@@ -43,7 +43,7 @@ final class TsTarget implements Target {
   }
 
   /** Mends the CRC of each table that fits one packet, or no changed table would be read. */
-  private static void signTables(byte[] packets) {
+  static void signTables(byte[] packets) {
     for (int at = 0; at < packets.length; at += TsPacket.BYTES) {
       int end = at + 8 + (packets[at + 7] & 0xFF) - 4;
       if ((packets[at + 6] & 0xFF) != 0xB0 || end < at + 8 || end + 4 > at + TsPacket.BYTES) {
@@ -68,7 +68,7 @@ final class TsTarget implements Target {
   }
 
   /** A PAT, a PMT with one track, and one unit with a clock and both timestamps. */
-  private static byte[] stream(String trackType, String unit) {
+  static byte[] stream(String trackType, String unit) {
     return Inputs.join(
         packet("47400010 00 00b00d 0001c10000 0001f000"),
         packet("47500010 00 02b012 0001c10000 e100f000" + trackType + "e100f000"),
@@ -76,7 +76,7 @@ final class TsTarget implements Target {
         packet("47010011"));
   }
 
-  private static byte[] packet(String start) {
+  static byte[] packet(String start) {
     return Arrays.copyOf(hex(start + "ff".repeat(TsPacket.BYTES)), TsPacket.BYTES);
   }
 }

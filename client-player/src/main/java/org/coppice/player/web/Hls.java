@@ -8,6 +8,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.coppice.media.hls.Playlist;
+import org.coppice.media.hls.Segment;
+import org.coppice.media.hls.Segmenter;
 import org.coppice.node.Threads;
 import org.coppice.node.http.BodyStream;
 import org.coppice.node.http.Request;
@@ -20,9 +23,9 @@ import org.coppice.player.feed.Tap;
 /** Serves a feed as HLS. */
 final class Hls {
   private static final String PLAYLIST_TYPE = "application/vnd.apple.mpegurl";
-  private static final int MAX_PLAYLIST_BYTES = 4096;
   private static final Pattern SEGMENT_PATH = Pattern.compile("/hls/([0-9]{1,18})\\.ts");
 
+  /** Guarded by this object's lock. */
   private final Playlist playlist = new Playlist();
 
   /** Clients that asked before the first segment was whole. The server bounds their number. */
@@ -42,29 +45,44 @@ final class Hls {
   }
 
   private void cut(Tap tap) {
-    Segmenter segmenter = new Segmenter(playlist::add);
+    Segmenter segmenter = new Segmenter(this::add);
     try (tap) {
       for (Chunk chunk = tap.take(); chunk != null; chunk = tap.take()) {
-        segmenter.add(chunk);
-        answerEarly();
+        if (chunk.restarts()) {
+          segmenter.restart();
+        }
+        segmenter.push(chunk.content());
       }
       segmenter.end();
-      playlist.end();
-      answerEarly();
+      end();
     } finally {
       ended.complete(null);
     }
   }
 
+  private synchronized void add(Segment segment) {
+    playlist.add(segment);
+    answerEarly();
+  }
+
+  private synchronized void end() {
+    playlist.end();
+    answerEarly();
+  }
+
+  private synchronized long targetSeconds() {
+    return playlist.targetSeconds();
+  }
+
   @SuppressWarnings("FutureReturnValueIgnored") // The clean-up cannot fail.
-  Response playlist() {
+  synchronized Response playlist() {
     askedNs = System.nanoTime();
     if (playlist.isReady()) {
       return Response.of(200, PLAYLIST_TYPE, text());
     }
     return Response.stream(
         PLAYLIST_TYPE,
-        MAX_PLAYLIST_BYTES,
+        Playlist.MAX_TEXT_BYTES,
         body -> {
           early.add(body);
           body.closed().thenRun(() -> early.remove(body));
@@ -72,7 +90,7 @@ final class Hls {
         });
   }
 
-  private void answerEarly() {
+  private synchronized void answerEarly() {
     for (BodyStream body : List.copyOf(early)) {
       if (playlist.isReady() && early.remove(body)) {
         body.write(text());
@@ -82,10 +100,10 @@ final class Hls {
   }
 
   private byte[] text() {
-    return playlist.text().getBytes(StandardCharsets.UTF_8);
+    return playlist.text("hls/").getBytes(StandardCharsets.UTF_8);
   }
 
-  Response segment(Request request) {
+  synchronized Response segment(Request request) {
     Matcher path = SEGMENT_PATH.matcher(request.path());
     long number = path.matches() ? Long.parseLong(path.group(1)) : -1;
     if (playlist.isLast(number)) {
@@ -101,15 +119,14 @@ final class Hls {
   CompletableFuture<Void> drained() {
     return ended.thenCompose(
         done -> {
-          long behindNs = Nanos.seconds(3 * playlist.targetSeconds());
+          long behindNs = Nanos.seconds(3 * targetSeconds());
           if (System.nanoTime() - askedNs > behindNs) {
             return ended;
           }
           // The pause lets that last answer leave, and other clients ask for it too.
           return lastFetched
               .thenRunAsync(
-                  () -> {},
-                  CompletableFuture.delayedExecutor(playlist.targetSeconds(), TimeUnit.SECONDS))
+                  () -> {}, CompletableFuture.delayedExecutor(targetSeconds(), TimeUnit.SECONDS))
               .completeOnTimeout(null, behindNs, TimeUnit.NANOSECONDS);
         });
   }

@@ -9,9 +9,12 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.coppice.node.NodeRuntime;
+import org.coppice.node.Threads;
 import org.coppice.node.dashboard.Pages;
 import org.coppice.node.http.BodyStream;
+import org.coppice.node.http.Request;
 import org.coppice.node.http.Response;
 import org.coppice.node.http.Routes;
 import org.coppice.overlay.time.Nanos;
@@ -30,14 +33,14 @@ public final class WatchRoutes {
   private static final int MAX_QUEUE_BYTES = 32_000_000;
   private static final int DRAIN_SECONDS = 3;
 
-  /** Each page costs a thread and an encoder. */
-  private static final int MAX_CONVERSIONS = 8;
+  /** Each page costs a thread, and may cost an encoder. */
+  private static final int MAX_PAGES = 8;
 
   /** The page asks every second, so within this it hears that the stream has ended. */
   private static final long PAGE_POLL_NS = Nanos.millis(1500);
 
   private final Session session;
-  private final AtomicInteger conversions = new AtomicInteger();
+  private final AtomicInteger pagesPlaying = new AtomicInteger();
   private final Set<BodyStream> openBodies = ConcurrentHashMap.newKeySet();
   private final @Nullable Hls hls;
   private volatile long pageSeenNs = System.nanoTime() - PAGE_POLL_NS;
@@ -59,7 +62,8 @@ public final class WatchRoutes {
     Pages.mount(routes, WatchRoutes.class);
     routes
         .get("/watch.json", request -> watch.page())
-        .get("/live.mp4", request -> watch.mp4())
+        .get("/live.mp4", request -> watch.remuxed("video/mp4", body -> new Mp4Client(body::write)))
+        .get("/live.segments", watch::segments)
         .get(
             "/live.ts",
             request -> watch.stream(TS_TYPE, body -> TsClient.serve(session.feed(), body)))
@@ -88,15 +92,32 @@ public final class WatchRoutes {
     return Response.json(json);
   }
 
-  private Response mp4() {
-    if (conversions.get() >= MAX_CONVERSIONS) {
-      return Response.text(503, "at most " + MAX_CONVERSIONS + " pages can play at once");
+  private Response segments(Request request) {
+    boolean transcodes = request.query().containsKey("transcode");
+    return remuxed("application/octet-stream", body -> new PageClient(body::write, transcodes));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The clean-up cannot fail.
+  private Response remuxed(String type, Function<BodyStream, RemuxClient> clients) {
+    if (pagesPlaying.get() >= MAX_PAGES) {
+      return Response.text(503, "at most " + MAX_PAGES + " pages can play at once");
     }
     return stream(
-        "video/mp4",
+        type,
         body -> {
-          conversions.incrementAndGet();
-          Mp4Client.serve(session.feed(), body, conversions::decrementAndGet);
+          pagesPlaying.incrementAndGet();
+          Thread thread =
+              Threads.start(
+                  "mp4",
+                  () -> {
+                    try {
+                      clients.apply(body).serve(session.feed());
+                    } finally {
+                      body.end();
+                      pagesPlaying.decrementAndGet();
+                    }
+                  });
+          body.closed().thenRun(thread::interrupt);
         });
   }
 

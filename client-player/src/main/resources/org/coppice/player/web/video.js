@@ -1,116 +1,90 @@
-// Feeds live.mp4 to a video element, and keeps it near live.
+// Feeds the player from the local node's live.segments.
+import { hasMediaSource, missingCodecs, Player, start, watchMotion } from './player.js';
 
 const RETRY_MS = 500;
-/** Seconds of buffer: what a jump leaves, what is caught up gently, and what is jumped. */
-const CUSHION = 0.6;
-const HURRY_ABOVE = 1.3;
-const JUMP_ABOVE = 2.5;
-const KEPT_SECONDS = 30;
+const HEAD_BYTES = 5;
+const ELSEWHERE = 'Open live.ts in VLC or mpv.';
 
-const once = (target, event) =>
-  new Promise((resolve) => target.addEventListener(event, resolve, { once: true }));
 const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+const text = (bytes) => new TextDecoder().decode(bytes);
 
-/** Reads up to the end of the movie box, and returns all that was read with the type it states. */
-async function readHeader(reader) {
-  let bytes = new Uint8Array();
-  for (;;) {
-    const { value, done } = await reader.read();
-    if (done) return null;
-    bytes = new Uint8Array([...bytes, ...value]);
-    const text = new TextDecoder('latin1').decode(bytes);
-    const start = text.indexOf('moov') - 4;
-    const end = start < 0 ? Infinity : start + new DataView(bytes.buffer).getUint32(start);
-    if (end <= bytes.length) return { bytes, type: typeOf(bytes, text.slice(0, end)) };
-  }
-}
-
-function typeOf(bytes, header) {
-  const codecs = [];
-  const avc = header.indexOf('avcC');
-  if (avc >= 0) {
-    const profile = [...bytes.subarray(avc + 5, avc + 8)];
-    codecs.push(`avc1.${profile.map((byte) => byte.toString(16).padStart(2, '0')).join('')}`);
-  }
-  if (header.includes('mp4a')) codecs.push('mp4a.40.2');
-  return `${avc >= 0 ? 'video' : 'audio'}/mp4; codecs="${codecs.join(',')}"`;
-}
-
-function keepUp(video) {
-  const { buffered } = video;
-  if (buffered.length === 0 || video.seeking) return;
-  const start = buffered.start(buffered.length - 1);
-  const end = buffered.end(buffered.length - 1);
-  const ahead = end - video.currentTime;
-  const isBeforeGap = video.currentTime < start && video.readyState < video.HAVE_FUTURE_DATA;
-  if (isBeforeGap ? end - start > CUSHION : !video.paused && ahead > JUMP_ABOVE) {
-    video.currentTime = Math.max(start, end - CUSHION);
-  } else if (ahead > HURRY_ABOVE || ahead < CUSHION) {
-    video.playbackRate = ahead > HURRY_ABOVE ? 1.05 : 1;
-  }
-}
-
-async function trim(buffer) {
-  const { buffered } = buffer;
-  const end = buffered.length > 0 ? buffered.end(buffered.length - 1) : 0;
-  if (end > 0 && end - buffered.start(0) > KEPT_SECONDS) {
-    buffer.remove(0, end - KEPT_SECONDS / 2);
-    await once(buffer, 'updateend');
-  }
-}
-
-/** Browsers let a page start by itself only without sound. */
-function start(video, page) {
-  video.play().catch((refusal) => {
-    if (refusal.name === 'NotAllowedError' && !video.muted) {
-      video.muted = true;
-      page.onMuted();
-      start(video, page);
+/** Yields the letter and the bytes of each record. */
+async function* records(body) {
+  const reader = body.getReader();
+  let rest = new Uint8Array();
+  async function take(count) {
+    const bytes = new Uint8Array(count);
+    for (let filled = 0; filled < count; ) {
+      if (rest.length === 0) rest = (await reader.read()).value;
+      if (rest === undefined) return null;
+      const part = rest.subarray(0, count - filled);
+      bytes.set(part, filled);
+      filled += part.length;
+      rest = rest.subarray(part.length);
     }
-  });
+    return bytes;
+  }
+  for (let head; (head = await take(HEAD_BYTES)); ) {
+    const bytes = await take(new DataView(head.buffer).getUint32(1));
+    if (bytes === null) return;
+    yield [String.fromCharCode(head[0]), bytes];
+  }
 }
 
-/** Plays one response, which lasts for as long as the stream's tracks stay the same. */
-async function playTake(video, page, signal) {
-  const response = await fetch('live.mp4', { signal });
-  if (!response.ok) return page.onTrouble(await response.text());
-  const reader = response.body.getReader();
-  const header = await readHeader(reader);
-  if (header === null || !MediaSource.isTypeSupported(header.type)) {
-    return page.onTrouble('This browser cannot play the stream. Open live.ts in VLC or mpv.');
+/**
+ * Plays one response. Returns the name of a codec that has to be transcoded, or '' when the next
+ * response should try the stream as it is.
+ */
+async function playResponse(player, page, lacking, signal) {
+  const response = await fetch(lacking ? 'live.segments?transcode' : 'live.segments', { signal });
+  if (!response.ok) {
+    page.onTrouble(await response.text());
+    return lacking;
   }
-  page.onTrouble('');
-  const source = new MediaSource();
-  video.src = URL.createObjectURL(source);
-  await once(source, 'sourceopen');
-  URL.revokeObjectURL(video.src);
-  const buffer = source.addSourceBuffer(header.type);
-  start(video, page);
-  for (let bytes = header.bytes; bytes; bytes = (await reader.read()).value) {
-    buffer.appendBuffer(bytes);
-    await once(buffer, 'updateend');
-    source.duration = Infinity;
-    await trim(buffer);
-    keepUp(video);
+  let type = '';
+  for await (const [kind, bytes] of records(response.body)) {
+    if (kind === 'T') type = text(bytes);
+    const missing = kind === 'U' ? text(bytes) : kind === 'T' && missingCodecs(type).join(' and ');
+    if (missing) {
+      if (lacking) page.onTrouble(`This browser cannot play ${missing}. ${ELSEWHERE}`);
+      return missing;
+    }
+    if (kind === 'I') player.init(type, bytes);
+    if (kind === 'S' || kind === 'M') player.append(bytes, kind === 'S');
   }
-  return source.endOfStream();
+  if (lacking && !type) page.onTrouble(`This browser cannot play ${lacking}. ${ELSEWHERE}`);
+  return '';
 }
 
 /** Plays for as long as the page is open. */
 export async function play(video, page) {
-  if (!window.MediaSource) {
-    // An iPhone, which plays HLS by itself.
+  if (!hasMediaSource) {
+    // An iPhone before iOS 17.1, which plays HLS by itself.
     video.src = 'live.m3u8';
-    start(video, page);
+    watchMotion(video, page.onState);
+    start(video, page.onMuted);
     return;
   }
-  for (;;) {
-    if (page.isLive()) {
-      const take = new AbortController();
+  let request;
+  const player = new Player(video, {
+    onMuted: page.onMuted,
+    onState: page.onState,
+    onError: (reason) => {
+      page.onTrouble(`${reason} Trying again.`);
+      request.abort();
+    },
+  });
+  video.addEventListener('playing', () => page.onTrouble(''));
+  for (let lacking = ''; ; ) {
+    const before = lacking;
+    const isLive = page.isLive();
+    if (isLive) {
+      request = new AbortController();
       // Whatever went wrong, the cure is the same: start again at a keyframe.
-      await playTake(video, page, take.signal).catch(() => {});
-      take.abort();
+      lacking = await playResponse(player, page, lacking, request.signal).catch(() => before);
+      request.abort();
+      player.end();
     }
-    await pause(page.isLive() ? RETRY_MS : RETRY_MS / 10);
+    await pause(isLive && (before || !lacking) ? RETRY_MS : RETRY_MS / 10);
   }
 }

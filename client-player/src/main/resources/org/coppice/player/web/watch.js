@@ -7,18 +7,24 @@ const TONES = { live: 'good', failed: 'bad', ended: '' };
 const video = byId('video');
 let channel = { phase: 'connecting', headline: 'Connecting', detail: '' };
 let trouble = '';
+let playback = 'starting';
+
+const WAITS = {
+  starting: ['Starting', ''],
+  waiting: ['Waiting for the stream', 'The channel is live, but nothing that can be played is arriving.'],
+};
 
 /** What is buffered plays to its end before the cover says why nothing follows. */
 function cover() {
-  const hasData = video.readyState >= HTMLMediaElement.HAVE_FUTURE_DATA && !video.ended;
-  const soundOnly = hasData && video.videoWidth === 0;
-  const isLive = channel.phase === 'live';
-  const isStarted = video.readyState >= HTMLMediaElement.HAVE_CURRENT_DATA;
-  byId('cover').hidden = !soundOnly && (hasData || (isLive && isStarted));
+  const isPlaying = playback === 'playing';
+  const soundOnly = isPlaying && video.videoWidth === 0;
+  let words = [channel.headline, channel.detail];
+  if (isPlaying) words = ['Sound only', ''];
+  else if (channel.phase === 'live') words = trouble ? ['Cannot play', trouble] : WAITS[playback];
+  byId('cover').hidden = isPlaying && !soundOnly;
   byId('cover').classList.toggle('clear', soundOnly);
-  const waiting = trouble ? 'Cannot play' : 'Starting';
-  setText(byId('headline'), soundOnly ? 'Sound only' : isLive ? waiting : channel.headline);
-  setText(byId('detail'), isLive ? trouble : channel.detail);
+  setText(byId('headline'), words[0]);
+  setText(byId('detail'), words[1]);
 }
 
 function show(data) {
@@ -36,9 +42,7 @@ function show(data) {
   cover();
 }
 
-for (const event of ['loadeddata', 'playing', 'waiting', 'ended', 'emptied']) {
-  video.addEventListener(event, cover);
-}
+video.addEventListener('resize', cover);
 video.addEventListener('volumechange', () => {
   byId('unmute').hidden ||= !video.muted;
 });
@@ -50,6 +54,10 @@ play(video, {
   isLive: () => channel.phase === 'live',
   onMuted: () => {
     byId('unmute').hidden = false;
+  },
+  onState: (state) => {
+    playback = state;
+    cover();
   },
   onTrouble: (text) => {
     trouble = text;

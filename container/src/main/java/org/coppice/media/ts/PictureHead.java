@@ -52,7 +52,11 @@ final class PictureHead {
     int from = packet.dataStart();
     System.arraycopy(packet.bytes(), packet.offset() + from, head, filled, TsPacket.BYTES - from);
     filled += TsPacket.BYTES - from;
-    Verdict verdict = codec == Codec.OTHER_VIDEO ? keyframeIf(flagged) : readUnits();
+    Verdict verdict =
+        switch (codec) {
+          case H264, HEVC, MPEG2_VIDEO, MPEG4_VIDEO -> readUnits();
+          default -> keyframeIf(flagged);
+        };
     if (verdict == Verdict.UNDECIDED && filled >= MAX_HEAD_BYTES) {
       verdict = keyframeIf(flagged || hasOwnSequenceSet());
     }

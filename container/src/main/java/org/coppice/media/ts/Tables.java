@@ -122,28 +122,47 @@ final class Tables {
       case 0x10 -> Codec.MPEG4_VIDEO;
       case 0x1B -> Codec.H264;
       case 0x24 -> Codec.HEVC;
-      case 0x33, 0x42, 0xD1, 0xD2, 0xEA -> Codec.OTHER_VIDEO; // VVC, AVS, Dirac, AVS2, VC-1
+      case 0x33 -> Codec.VVC;
+      case 0x42, 0xD2 -> Codec.AVS;
+      case 0xD1 -> Codec.DIRAC;
+      case 0xEA -> Codec.VC1;
       case 0x0F -> Codec.AAC;
       case 0x03, 0x04 -> Codec.MPEG_AUDIO;
-      case 0x11, 0x80, 0x81, 0x82, 0x83, 0x84, 0x87 -> Codec.OTHER_AUDIO; // LATM, PCM, Dolby, DTS
-      case 0x06 -> describesAudio(pmt, entry + 5, end) ? Codec.OTHER_AUDIO : null;
+      case 0x11 -> Codec.AAC_LATM;
+      case 0x80 -> Codec.PCM;
+      case 0x81 -> Codec.AC3;
+      case 0x82 -> Codec.DTS;
+      case 0x83 -> Codec.TRUEHD;
+      case 0x84, 0x87 -> Codec.EAC3;
+      case 0x06 -> describedSound(pmt, entry + 5, end);
       default -> null;
     };
   }
 
   /** A private stream is sound if a descriptor says AC-3, E-AC-3, DTS or Opus. */
-  private static boolean describesAudio(Section pmt, int from, int to) {
+  private static @Nullable Codec describedSound(Section pmt, int from, int to) {
+    Codec codec = null;
+    boolean isSurround = false;
     for (int index = from; index + 2 <= to; index += 2 + pmt.u8(index + 1)) {
-      int tag = pmt.u8(index);
-      boolean registered =
-          tag == 0x05
-              && index + 6 <= to
-              && new String(pmt.bytes(), index + 2, 4, StandardCharsets.US_ASCII)
-                  .matches("Opus|AC-3|EAC3");
-      if (registered || tag == 0x6A || tag == 0x7A || tag == 0x7B) {
-        return true;
+      switch (pmt.u8(index)) {
+        case 0x05 -> codec = codec == null && index + 6 <= to ? registered(pmt, index + 2) : codec;
+        case 0x6A -> codec = Codec.AC3;
+        case 0x7A -> codec = Codec.EAC3;
+        case 0x7B -> codec = Codec.DTS;
+        case 0x7F ->
+            isSurround |= index + 4 <= to && pmt.u8(index + 2) == 0x80 && pmt.u8(index + 3) > 2;
+        default -> {}
       }
     }
-    return false;
+    return codec == Codec.OPUS && isSurround ? Codec.OPUS_SURROUND : codec;
+  }
+
+  private static @Nullable Codec registered(Section pmt, int index) {
+    return switch (new String(pmt.bytes(), index, 4, StandardCharsets.UTF_8)) {
+      case "Opus" -> Codec.OPUS;
+      case "AC-3" -> Codec.AC3;
+      case "EAC3" -> Codec.EAC3;
+      default -> null;
+    };
   }
 }

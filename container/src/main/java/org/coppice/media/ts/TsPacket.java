@@ -54,11 +54,11 @@ public record TsPacket(byte[] bytes, int offset) {
     return hasAdaptationFlag(0x40);
   }
 
-  boolean hasPayload() {
+  public boolean hasPayload() {
     return (at(3) & 0x10) != 0;
   }
 
-  int continuity() {
+  public int continuity() {
     return at(3) & 15;
   }
 
@@ -89,7 +89,7 @@ public record TsPacket(byte[] bytes, int offset) {
     return bytes[offset + index] & 0xFF;
   }
 
-  void setContinuity(int counter) {
+  public void setContinuity(int counter) {
     put(3, (at(3) & 0xF0) | (counter & 15));
   }
 
@@ -114,7 +114,7 @@ public record TsPacket(byte[] bytes, int offset) {
     }
   }
 
-  private boolean startsPes() {
+  boolean startsPes() {
     int start = payloadStart();
     boolean scrambled = (at(3) & 0xC0) != 0;
     return startsUnit()

@@ -10,6 +10,7 @@ import java.net.http.HttpResponse;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.Map;
 import org.coppice.launcher.Browser;
 import org.coppice.launcher.Coppice;
@@ -97,6 +98,31 @@ class WatchIT {
       browser.await(
           "one's own line alone",
           "$('#lines').textContent.endsWith('Grüezi') && $('#lines').children.length === 1");
+    }
+  }
+
+  @Test
+  void thePageJoinsStreamsWithoutIdrPicturesAndOneThatNeedsTranscoding() throws Exception {
+    try (Browser browser = new Browser(coppice)) {
+      Run source = coppice.node("source", "udp://127.0.0.1:0");
+      String address = source.awaitLog("udp://127\\.0\\.0\\.1:[1-9]\\d*");
+      Run player = coppice.node("play", source.link(), "--headless");
+      browser.open(player.url());
+      // Each stream has lost its beginning, and with it its only IDR picture.
+      String command =
+          "-nostdin -v error -re -f lavfi -i color=red:s=%dx96 -c:v %s -g 12"
+              + " -bsf:v noise=drop=lt(n\\,3) -f mpegts %s?pkt_size=1316";
+      String x264 = "libx264 -preset superfast -x264-params ";
+      int width = 160;
+      for (String codec :
+          List.of(
+              x264 + "open-gop=1:b-adapt=0", x264 + "intra-refresh=1:bframes=0", "mpeg2video")) {
+        width += 16;
+        Object[] words = command.formatted(width, codec, address).split(" ");
+        Run encoder = coppice.startWith(Tools.require("ffmpeg"), Map.of(), words);
+        awaitPlaying(browser, width, 0);
+        encoder.kill();
+      }
     }
   }
 

@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.jspecify.annotations.Nullable;
@@ -67,6 +68,7 @@ final class Conversion implements Follower.Listener, AutoCloseable {
 
   private final Demuxer input;
   private final Muxer muxer;
+  private final Set<Integer> keptCodecs;
   private final long bitsPerSecond;
   private final Announcer announcer;
   private final Timeline timeline = new Timeline();
@@ -79,9 +81,15 @@ final class Conversion implements Follower.Listener, AutoCloseable {
   /**
    * @param bitsPerSecond the rate to transcode everything to, or 0 to transcode only what must be
    */
-  Conversion(Demuxer input, Muxer muxer, long bitsPerSecond, Announcer announcer) {
+  Conversion(
+      Demuxer input,
+      Muxer muxer,
+      Set<Integer> keptCodecs,
+      long bitsPerSecond,
+      Announcer announcer) {
     this.input = input;
     this.muxer = muxer;
+    this.keptCodecs = keptCodecs;
     this.bitsPerSecond = bitsPerSecond;
     this.announcer = announcer;
     picture = new Route(true);
@@ -124,9 +132,7 @@ final class Conversion implements Follower.Listener, AutoCloseable {
     Route route = from.equals(picture.follower) ? picture : sound;
     int stream = timed.stream_index();
     route.writer().write(timed);
-    if (muxer.container.followsTracks()) {
-      otherThan(route).follower.onOthersPacket(stream);
-    }
+    otherThan(route).follower.onOthersPacket(stream);
   }
 
   @Override
@@ -148,7 +154,7 @@ final class Conversion implements Follower.Listener, AutoCloseable {
       return;
     }
     try {
-      if (!muxer.container.keptCodecs().contains(stream.codecpar().codec_id())) {
+      if (!keptCodecs.contains(stream.codecpar().codec_id())) {
         FrameDecoder.forProbing(stream.codecpar()).close();
       }
       route.follower.beginWith(stream);
@@ -161,20 +167,12 @@ final class Conversion implements Follower.Listener, AutoCloseable {
   }
 
   private void route(AVStream stream, Route route) throws IOException {
-    if (muxer.container.followsTracks()) {
-      route.follower.onPacket(stream, packet, otherThan(route).follower);
-    } else {
-      route.follower.onPacketOfFixedTrack(stream, packet);
-    }
+    route.follower.onPacket(stream, packet, otherThan(route).follower);
   }
 
   private Recipe arrange() throws IOException {
     Recipe recipe =
-        Recipe.of(
-            picture.follower.format(),
-            sound.follower.format(),
-            muxer.container.keptCodecs(),
-            bitsPerSecond);
+        Recipe.of(picture.follower.format(), sound.follower.format(), keptCodecs, bitsPerSecond);
     picture.adapt(recipe.video());
     sound.adapt(recipe.audio());
     muxer.restart();

@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.coppice.media.ts.PacketReader;
@@ -31,7 +32,7 @@ public final class Converter {
   private static final long RECORDING_SORTING_MICROS = 1_500_000;
   private static final long FRAGMENT_SORTING_MICROS = 15_000_000;
 
-  private final Container container;
+  private final Set<Integer> keptCodecs;
   private final long bitsPerSecond;
   private final Announcer announcer;
 
@@ -40,18 +41,18 @@ public final class Converter {
    * @param notes told, in a line fit to show, what an input holds and why it is transcoded
    */
   public Converter(long bitsPerSecond, Consumer<String> notes) {
-    this(Container.MPEG_TS, bitsPerSecond, notes);
+    this(Recipe.TS_CODECS, bitsPerSecond, notes);
   }
 
-  private Converter(Container container, long bitsPerSecond, Consumer<String> notes) {
-    this.container = container;
+  private Converter(Set<Integer> keptCodecs, long bitsPerSecond, Consumer<String> notes) {
+    this.keptCodecs = keptCodecs;
     this.bitsPerSecond = bitsPerSecond;
     announcer = new Announcer(notes);
   }
 
-  /** Gives H.264 and AAC in fragmented MP4, which every browser plays, in place of MPEG-TS. */
+  /** Gives H.264 and AAC alone, which every browser plays. */
   public static Converter forBrowsers() {
-    return new Converter(Container.BROWSER_MP4, 0, note -> {});
+    return new Converter(Recipe.BROWSER_CODECS, 0, note -> {});
   }
 
   /** Checks that a file can be converted. Returns the rate that it will have, or 0 if unknown. */
@@ -64,9 +65,9 @@ public final class Converter {
       }
     }
     try (Demuxer input = Demuxer.open(file);
-        Muxer muxer = new Muxer(container, packets -> {}, 0);
+        Muxer muxer = new Muxer(packets -> {}, 0);
         Conversion conversion =
-            new Conversion(input, muxer, bitsPerSecond, new Announcer(note -> {}))) {
+            new Conversion(input, muxer, keptCodecs, bitsPerSecond, new Announcer(note -> {}))) {
       Recipe recipe = conversion.start();
       return bitsPerSecond > 0 ? bitsPerSecond : Math.round(codecRate(input, recipe) * TS_OVERHEAD);
     }
@@ -137,17 +138,15 @@ public final class Converter {
   }
 
   private boolean passesThrough(PacketReader reader) throws IOException {
-    return bitsPerSecond == 0 && container == Container.MPEG_TS && reader.isTransportStream();
+    return bitsPerSecond == 0 && keptCodecs.equals(Recipe.TS_CODECS) && reader.isTransportStream();
   }
 
   private void run(Demuxer input, TsSink sink, boolean isRecording) throws IOException {
     long sortingMicros = isRecording ? RECORDING_SORTING_MICROS : 0;
     try (Muxer muxer =
-            new Muxer(
-                container,
-                sink,
-                input.alternatesTracks() ? FRAGMENT_SORTING_MICROS : sortingMicros);
-        Conversion conversion = new Conversion(input, muxer, bitsPerSecond, announcer)) {
+            new Muxer(sink, input.alternatesTracks() ? FRAGMENT_SORTING_MICROS : sortingMicros);
+        Conversion conversion =
+            new Conversion(input, muxer, keptCodecs, bitsPerSecond, announcer)) {
       conversion.start();
       conversion.run();
     }

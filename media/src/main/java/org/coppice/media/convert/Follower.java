@@ -111,13 +111,6 @@ final class Follower implements AutoCloseable {
     }
   }
 
-  /** Passes on a packet of the first stream, for an output whose tracks cannot change. */
-  void onPacketOfFixedTrack(AVStream stream, AVPacket packet) throws IOException {
-    if (isHeldBy(stream.index())) {
-      pass(packet, new Coding.Tracker(stream).asStated(packet));
-    }
-  }
-
   /** The other track has moved on, with a packet of {@code stream}. */
   void onOthersPacket(int stream) throws IOException {
     dismiss(each -> !input.areRelated(each, stream));

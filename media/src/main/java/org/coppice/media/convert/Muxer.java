@@ -17,6 +17,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_make_q;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.Map;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
@@ -29,8 +30,8 @@ import org.coppice.media.ts.TsPacket;
 import org.coppice.media.ts.TsSink;
 
 /**
- * Writes packets, timed in 90 kHz ticks, into a container of at most one picture and one sound. A
- * track is named by its kind, FFmpeg's media type. MPEG-TS can {@link #restart} with other tracks.
+ * Writes packets, timed in 90 kHz ticks, into MPEG-TS of at most one picture and one sound. A track
+ * is named by its kind, FFmpeg's media type. It can {@link #restart} with other tracks.
  */
 final class Muxer implements AutoCloseable {
   static final AVRational TICKS = av_make_q(1, TsPacket.TICKS_PER_SECOND);
@@ -40,7 +41,6 @@ final class Muxer implements AutoCloseable {
 
   private static final int AUDIO_PID = 0x101;
 
-  final Container container;
   private final JavaIo io;
   private final long sortingMicros;
   private final long[] lastDts = {-1, -1};
@@ -51,11 +51,10 @@ final class Muxer implements AutoCloseable {
   /**
    * @param sortingMicros how long it may hold one track back to sort the tracks by time; or 0
    */
-  Muxer(Container container, TsSink sink, long sortingMicros) throws IOException {
-    this.container = container;
+  Muxer(TsSink sink, long sortingMicros) throws IOException {
     this.sortingMicros = sortingMicros;
-    context = allocate(container);
-    io = JavaIo.writing(container == Container.MPEG_TS ? new Renumbering(sink) : sink);
+    context = allocate();
+    io = JavaIo.writing(new Renumbering(sink));
   }
 
   void addCopy(AVCodecParameters parameters) throws IOException {
@@ -73,7 +72,14 @@ final class Muxer implements AutoCloseable {
     context.pb(io.context).flush_packets(1).max_interleave_delta(sortingMicros);
     // Sound frames are grouped for half of this, so that padding does not swamp a thin stream.
     context.max_delay(indexes[AVMEDIA_TYPE_VIDEO] >= 0 ? 100_000 : 400_000);
-    try (Options options = new Options(container.options(tablesVersion))) {
+    Map<String, String> settings =
+        Map.of(
+            // Or the times would move by the muxer's delay, which depends on the tracks.
+            "mpegts_copyts", "1",
+            "tables_version", Integer.toString(tablesVersion % 32),
+            "pat_period", "0.5",
+            "sdt_period", "2");
+    try (Options options = new Options(settings)) {
       check(avformat_write_header(context, options.dictionary));
     }
     isStarted = true;
@@ -82,7 +88,7 @@ final class Muxer implements AutoCloseable {
   /** Writes what is held back, and forgets the tracks. Add the new ones, and start again. */
   void restart() throws IOException {
     finish();
-    AVFormatContext next = allocate(container);
+    AVFormatContext next = allocate();
     avformat_free_context(context);
     context = next;
     Arrays.fill(indexes, -1);
@@ -116,10 +122,9 @@ final class Muxer implements AutoCloseable {
     io.close();
   }
 
-  private static AVFormatContext allocate(Container container) throws IOException {
+  private static AVFormatContext allocate() throws IOException {
     AVFormatContext context = new AVFormatContext((Pointer) null);
-    Ffmpeg.check(
-        avformat_alloc_output_context2(context, null, container.ffmpegName, null), "no muxer");
+    Ffmpeg.check(avformat_alloc_output_context2(context, null, "mpegts", null), "no muxer");
     return context;
   }
 

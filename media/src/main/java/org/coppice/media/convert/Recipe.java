@@ -41,7 +41,7 @@ record Recipe(@Nullable VideoPlan video, @Nullable SoundPlan audio, List<String>
           AV_CODEC_ID_EAC3,
           AV_CODEC_ID_OPUS);
 
-  /** Even AAC is made anew: MP4 has no room for its gaps, nor for a change of rate or channels. */
+  /** AAC is made anew, since the remux to MP4 does not carry every form of it. */
   static final Set<Integer> BROWSER_CODECS = Set.of(AV_CODEC_ID_H264);
 
   private static final long DEFAULT_AUDIO_BITS = 128_000;

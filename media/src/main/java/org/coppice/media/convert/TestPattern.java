@@ -52,7 +52,7 @@ public final class TestPattern implements AutoCloseable {
             Recipe.videoShare(bitsPerSecond, AUDIO_BITS),
             AVCOL_SPC_SMPTE170M);
     audio = Encoder.aac(1, AUDIO_BITS);
-    muxer = new Muxer(Container.MPEG_TS, sink, 0);
+    muxer = new Muxer(sink, 0);
     muxer.addEncoded(video.context);
     muxer.addEncoded(audio.context);
     muxer.start(0);

@@ -228,8 +228,9 @@ class FollowingTest {
   private Viewer pull(byte[] input, long rate) throws IOException {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     try (Demuxer demuxer = Demuxer.open(new ByteArrayInputStream(input));
-        Muxer muxer = new Muxer(Container.MPEG_TS, out::writeBytes, 0);
-        Conversion conversion = new Conversion(demuxer, muxer, rate, new Announcer(notes::add))) {
+        Muxer muxer = new Muxer(out::writeBytes, 0);
+        Conversion conversion =
+            new Conversion(demuxer, muxer, Recipe.TS_CODECS, rate, new Announcer(notes::add))) {
       conversion.start();
       conversion.run();
     }

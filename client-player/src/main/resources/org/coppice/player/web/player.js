@@ -1,0 +1,254 @@
+// Plays live fragmented MP4 in a video element. It takes segments, and never asks where from.
+
+const Source = globalThis.MediaSource ?? globalThis.ManagedMediaSource;
+
+/** Seconds of buffer beyond the usual pause between segments: the aim, and what is caught up. */
+const CUSHION = 0.4;
+const HURRY_ABOVE = 1;
+const JUMP_ABOVE = 2.5;
+const HURRIED_RATE = 1.05;
+const LULL_MEMORY_MS = 10_000;
+const MAX_LULL_MS = 5000;
+
+const MAX_QUEUED_BYTES = 32_000_000;
+const TICK_MS = 250;
+const WAITING_AFTER_MS = 1500;
+const STUCK_AFTER_MS = 8000;
+
+const NAMES = { avc1: 'H.264', hvc1: 'HEVC', mp4a: 'AAC', mp3: 'MP3', opus: 'Opus', 'ac-3': 'AC-3' };
+
+const once = (target, event) =>
+  new Promise((resolve) => target.addEventListener(event, resolve, { once: true }));
+const codecsOf = (type) => type.split('"')[1].split(',');
+const tracksOf = (type) => `${type.split('/')[0]} ${codecsOf(type).length}`;
+const endOf = ({ buffered }) => (buffered.length > 0 ? buffered.end(buffered.length - 1) : 0);
+
+export const hasMediaSource = Source !== undefined;
+
+/** The names of the codecs in a MIME type that this browser cannot play. */
+export function missingCodecs(type) {
+  return codecsOf(type)
+    .filter((codec) => !Source.isTypeSupported(`video/mp4; codecs="${codec}"`))
+    .map((codec) => NAMES[codec.split('.')[0]] ?? codec);
+}
+
+function joined(parts) {
+  const all = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((at, part) => (all.set(part, at), at + part.length), 0);
+  return all;
+}
+
+/** Browsers let a page start by itself only without sound. */
+export function start(video, onMuted) {
+  video.play().catch((refusal) => {
+    if (refusal.name === 'NotAllowedError' && !video.muted) {
+      video.muted = true;
+      onMuted();
+      start(video, onMuted);
+    }
+  });
+}
+
+/** Tells 'starting', 'playing' (or paused by the viewer) and 'waiting' apart, by what moves. */
+export function watchMotion(video, onTick) {
+  let state = 'starting';
+  let position = 0;
+  let movedMs = performance.now();
+  setInterval(() => {
+    const nowMs = performance.now();
+    const hasPlayed = video.played.length > 0 && !video.error && !video.ended;
+    if (hasPlayed && (video.paused || (video.currentTime !== position && !video.seeking))) {
+      state = 'playing';
+      movedMs = nowMs;
+    } else if (nowMs - movedMs > (state === 'starting' ? STUCK_AFTER_MS : WAITING_AFTER_MS)) {
+      state = 'waiting';
+    }
+    position = video.currentTime;
+    onTick(state, movedMs);
+  }, TICK_MS);
+}
+
+/** Keeps a video near the end of its buffer, and further back if segments come in bursts. */
+class LiveEdge {
+  #end = 0;
+  #grownMs = performance.now();
+  #lulls = [];
+
+  follow(video) {
+    const end = endOf(video);
+    if (end <= this.#end) return;
+    const lull = this.#longestLull();
+    this.#end = end;
+    const start = video.buffered.start(video.buffered.length - 1);
+    const excess = end - video.currentTime - lull;
+    const isBeforeGap = video.currentTime < start && video.readyState < video.HAVE_FUTURE_DATA;
+    if (isBeforeGap ? end - start > CUSHION : !video.paused && !video.seeking && excess > JUMP_ABOVE) {
+      video.currentTime = Math.max(start, end - lull - CUSHION);
+    } else if (excess > HURRY_ABOVE || excess < CUSHION) {
+      video.playbackRate = excess > HURRY_ABOVE ? HURRIED_RATE : 1;
+    }
+  }
+
+  /** The longest recent time, in seconds, for which the buffer did not grow. */
+  #longestLull() {
+    const atMs = performance.now();
+    const ms = Math.min(MAX_LULL_MS, atMs - this.#grownMs);
+    this.#grownMs = atMs;
+    this.#lulls = this.#lulls.filter((lull) => lull.ms > ms && atMs - lull.atMs < LULL_MEMORY_MS);
+    this.#lulls.push({ ms, atMs });
+    return this.#lulls[0].ms / 1000;
+  }
+}
+
+/** One media source, which lasts for as long as the stream has the same kinds of track. */
+class Take {
+  #video;
+  #options;
+  #source = new Source();
+  #buffer;
+  #type;
+  #edge = new LiveEdge();
+  #queue = [];
+  #queuedBytes = 0;
+  #wake = () => {};
+  #isClosed = false;
+  #mustStart;
+  /** Times just before keyframes. Removing up to anywhere else would take the next pictures too. */
+  #cuts = [];
+
+  constructor(video, type, options) {
+    this.#video = video;
+    this.#type = type;
+    this.#options = options;
+    this.#mustStart = !(video.paused && video.played.length > 0 && !video.ended && !video.error);
+    this.tracks = tracksOf(type);
+    this.#run().catch((error) => this.#isClosed || options.onFailure(video.error ?? error));
+  }
+
+  add(item) {
+    this.#queuedBytes += item.bytes?.length ?? 0;
+    this.#queue.push(item);
+    this.#wake();
+    if (this.#queuedBytes > MAX_QUEUED_BYTES) this.#options.onFailure(new Error('it fell behind'));
+  }
+
+  close() {
+    this.#isClosed = true;
+    this.#wake();
+  }
+
+  async #run() {
+    // A ManagedMediaSource opens only if it need not be sent to another screen.
+    this.#video.disableRemotePlayback = Source !== globalThis.MediaSource;
+    const url = URL.createObjectURL(this.#source);
+    this.#video.src = url;
+    await once(this.#source, 'sourceopen');
+    URL.revokeObjectURL(url);
+    this.#source.duration = Infinity;
+    this.#buffer = this.#source.addSourceBuffer(this.#type);
+    while (!this.#isClosed) {
+      if (this.#queue.length === 0) await new Promise((resolve) => (this.#wake = resolve));
+      else if (this.#queue[0].bytes) await this.#appendQueued();
+      else return this.#source.endOfStream();
+    }
+  }
+
+  /** Appends all that has come, up to the next initialisation segment or the end. */
+  async #appendQueued() {
+    const next = this.#queue.findIndex((item, index) => index > 0 && (item.type || !item.bytes));
+    const items = this.#queue.splice(0, next < 0 ? this.#queue.length : next);
+    const bytes = joined(items.map((item) => item.bytes));
+    this.#queuedBytes -= bytes.length;
+    if (items[0].type && items[0].type !== this.#type) {
+      this.#type = items[0].type;
+      this.#buffer.changeType(this.#type);
+    }
+    if (items.some((item) => item.isStart)) this.#cuts.push(endOf(this.#buffer));
+    this.#buffer.appendBuffer(bytes);
+    await once(this.#buffer, 'updateend');
+    if (this.#isClosed) return;
+    await this.#trim();
+    this.#edge.follow(this.#video);
+    const { buffered } = this.#buffer;
+    if (this.#mustStart && buffered.length > 0 && endOf(this.#buffer) - buffered.start(0) > CUSHION) {
+      this.#mustStart = false;
+      start(this.#video, this.#options.onMuted);
+    }
+  }
+
+  async #trim() {
+    const oldest = endOf(this.#buffer) - this.#options.keptSeconds;
+    const stale = this.#cuts.filter((cut) => cut < oldest);
+    if (stale.length > 0 && stale.at(-1) - stale[0] > this.#options.keptSeconds / 2) {
+      this.#cuts.splice(0, stale.length - 1);
+      this.#buffer.remove(0, stale.at(-1));
+      await once(this.#buffer, 'updateend');
+    }
+  }
+}
+
+export class Player {
+  #video;
+  #options;
+  #take = null;
+  #fedMs = 0;
+  #fedSinceMs = 0;
+
+  /**
+   * @param onState gets 'starting', 'playing' or 'waiting', at each change
+   * @param onError gets a sentence; the player then drops segments until the next `init`
+   * @param onMuted the browser would start only without sound
+   * @param keptSeconds how much to keep behind live; up to half as much again may be there
+   */
+  constructor(video, { onState, onError, onMuted, keptSeconds = 20 }) {
+    this.#video = video;
+    const onFailure = (error) => {
+      if (this.#take === null) return;
+      this.reset();
+      onError(
+        error instanceof MediaError
+          ? 'The stream is damaged, or this browser cannot decode it.'
+          : `This browser stopped playing the stream: ${error.message}.`,
+      );
+    };
+    this.#options = { onFailure, onMuted, keptSeconds };
+    video.addEventListener('error', () => video.error && onFailure(video.error));
+    let shown = 'starting';
+    watchMotion(video, (state, movedMs) => {
+      if (state !== shown) onState((shown = state));
+      if (this.#fedMs - Math.max(movedMs, this.#fedSinceMs) > STUCK_AFTER_MS) {
+        onFailure(new Error('it takes the data, and shows nothing'));
+      }
+    });
+  }
+
+  /** Takes an initialisation segment, whose type has no `missingCodecs`. */
+  init(type, bytes) {
+    if (this.#take?.tracks !== tracksOf(type)) {
+      this.reset();
+      this.#take = new Take(this.#video, type, this.#options);
+      this.#fedSinceMs = performance.now();
+    }
+    this.#take.add({ type, bytes });
+  }
+
+  /** Takes a media segment, and whether playback can start at it. */
+  append(bytes, isStart) {
+    const nowMs = performance.now();
+    if (nowMs - this.#fedMs > WAITING_AFTER_MS) this.#fedSinceMs = nowMs;
+    this.#fedMs = nowMs;
+    this.#take?.add({ bytes, isStart });
+  }
+
+  /** Plays what it has to the end. The next `init` begins afresh. */
+  end() {
+    this.#take?.add({});
+    if (this.#take) this.#take.tracks = '';
+  }
+
+  /** Drops what is queued. The next `init` begins afresh, with times of its own. */
+  reset() {
+    this.#take?.close();
+    this.#take = null;
+  }
+}
