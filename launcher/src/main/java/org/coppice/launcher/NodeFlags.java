@@ -101,7 +101,7 @@ public final class NodeFlags {
   }
 
   /** The options with one flag's value, if it was given. */
-  static NodeOptions with(
+  public static NodeOptions with(
       CommandSpec command, NodeOptions options, String name, @Nullable String value) {
     try {
       return value == null ? options : NodeSettings.with(options, name, value);

@@ -36,6 +36,7 @@ class ArchiveIT {
 
     Run demo = coppice.startWith(link, Map.of(), "demo", "--duration", "6s");
     assertThat(demo.exit()).as(demo::toString).isZero();
+    assertThat(demo.stderr()).containsPattern("http://127.0.0.1:\\d+/#coppice://\\w+@127.0.0.1:");
     assertThat(demo.stdout())
         .containsPattern("Delivered +100% of .* to 12 viewers")
         .containsPattern("killed halfway with [1-9]")

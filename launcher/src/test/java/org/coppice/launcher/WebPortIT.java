@@ -4,15 +4,23 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse.BodyHandlers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.regex.Pattern;
 import org.coppice.launcher.Coppice.Run;
+import org.coppice.media.ts.TsScanner;
+import org.coppice.node.keys.KeyFile;
+import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.ChannelLink;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -78,6 +86,12 @@ class WebPortIT {
 
     assertThat(channels(source)).isEmpty();
     assertThat(source.get("/web-link.svg").body()).startsWith("<svg");
+    for (String path : List.of("web-link.svg", "dashboard.json")) {
+      HttpRequest proxied =
+          HttpRequest.newBuilder(source.url().resolve(path)).header("Via", "1.1 proxy").build();
+      assertThat(HttpClient.newHttpClient().send(proxied, BodyHandlers.ofString()).body())
+          .doesNotContain("<svg", secret);
+    }
     for (String path :
         List.of(
             "/status",
@@ -117,5 +131,88 @@ class WebPortIT {
     assertThat(player.exit()).isZero();
     assertThat(player.stdoutBytes()).isEqualTo(sent);
     assertThat(source.stderr()).doesNotContain(secret, "Exception");
+  }
+
+  @Test
+  void aSourceAndItsMirrorServeHlsToAsManyAsTheirUploadFeeds() throws Exception {
+    ChannelKey key;
+    try (KeyFile file = KeyFile.open(coppice.file("key"))) {
+      key = file.key().channelKey();
+    }
+    Run mirror = coppice.node("relay", "--mirror-for", key, "--upload", "6M", "--web", FREE_PORT);
+    String udp = mirror.awaitLog("UDP port (\\d+)");
+    Run source =
+        coppice.node(
+            "source",
+            "test",
+            "--key",
+            "key",
+            "--title",
+            "<b>",
+            "--mirror",
+            "127.0.0.1:" + udp,
+            "--web",
+            FREE_PORT);
+    mirror.awaitChannel("the stream", channel -> channel.get("bitrate").getAsLong() > 0);
+
+    JsonObject listed =
+        coppice.await(
+            "the title",
+            () -> {
+              JsonObject channel = channels(mirror).get(0).getAsJsonObject();
+              return channel.get("title").getAsString().equals("<b>") ? channel : null;
+            });
+    assertThat(listed.get("link").getAsString())
+        .isEqualTo("coppice://" + key + "@tv.example:" + udp);
+    assertThat(channels(source).toString()).contains(source.link());
+
+    String path = "/" + listed.get("hls").getAsString();
+    for (Run node : List.of(source, mirror)) {
+      Reply playlist = awaitFound(node, path);
+      assertThat(playlist.head()).contains("access-control-allow-origin: *", "mpegurl");
+      String name = playlist.body().lines().filter(line -> line.endsWith(".ts")).findFirst().get();
+      byte[] segment = awaitFound(node, "/" + key + "/" + name).body().getBytes(ISO_8859_1);
+      assertThat(new TsScanner().scan(segment)).anyMatch(TsScanner.Span::isKeyframe);
+      assertThat(metric(node, "coppice_sent_bytes_total{kind=\"web\"}"))
+          .isGreaterThan(segment.length);
+    }
+    List<Reply> replies = new ArrayList<>();
+    for (int player = 0; player < 14; player++) {
+      replies.add(get(mirror, path, "player " + player));
+    }
+    assertThat(replies)
+        .anyMatch(reply -> reply.status() == 503 && reply.body().contains("no upload for another"));
+
+    source.handle().destroy();
+    List<String> last =
+        coppice.await(
+            "the end",
+            () -> {
+              List<String> lines = get(source, path).body().lines().toList();
+              return lines.contains("#EXT-X-ENDLIST") ? lines : null;
+            });
+    assertThat(get(source, "/" + key + "/" + last.get(last.size() - 2)).status()).isEqualTo(200);
+    assertThat(source.exit()).isZero();
+    assertThat(source.stderr()).doesNotContain("cannot play");
+  }
+
+  private Reply awaitFound(Run node, String path) {
+    return coppice.await(
+        path,
+        () -> {
+          Reply reply = get(node, path);
+          return reply.status() == 200 ? reply : null;
+        });
+  }
+
+  @Test
+  void theBroadcasterIsToldOfCodecsThatBrowsersCannotPlay() throws Exception {
+    String command =
+        "-v error -f lavfi -i testsrc=s=64x48 -f lavfi -i sine -t 2 -c:v mpeg2video -c:a mp2 old.ts";
+    Object[] words = command.split(" ");
+    assertThat(coppice.startWith(Tools.require("ffmpeg"), Map.of(), words).exit()).isZero();
+    Run source = coppice.node("source", "old.ts", "--web", FREE_PORT);
+    source.awaitLog("browsers cannot play the input's MPEG-2 video.*--bitrate");
+    source.awaitLog("browsers cannot play the input's MP2");
   }
 }

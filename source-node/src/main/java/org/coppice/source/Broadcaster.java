@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.coppice.node.ChannelHandle;
@@ -54,6 +55,7 @@ public final class Broadcaster implements AutoCloseable {
   private final LinkRoots roots;
   private final Optional<WebAddress> webAddress;
   private final Previews previews = new Previews();
+  private final BrowserCheck browserCheck = new BrowserCheck(LOG::warn);
   private final Waitlist waitlist = new Waitlist(LOG::warn, LOG::info);
   private final Feed feed;
   private Consumer<ByteBuffer> tap = piece -> {};
@@ -221,6 +223,9 @@ public final class Broadcaster implements AutoCloseable {
           broadcast.publish(piece.bytes(), piece.offset(), piece.length());
         });
     previews.onPiece(piece);
+    if (webAddress.isPresent()) {
+      browserCheck.onPiece(piece);
+    }
   }
 
   private Thread startInput() {
@@ -244,6 +249,12 @@ public final class Broadcaster implements AutoCloseable {
       channel.run(Broadcast::end);
       long patienceNs = END_PATIENCE.toNanos() + options.channel().layout().latencyNs();
       channel.left().completeOnTimeout(null, patienceNs, TimeUnit.NANOSECONDS).join();
+      runtime
+          .web()
+          .map(
+              web ->
+                  web.drained().completeOnTimeout(null, END_PATIENCE.toSeconds(), TimeUnit.SECONDS))
+          .ifPresent(CompletableFuture::join);
     }
   }
 

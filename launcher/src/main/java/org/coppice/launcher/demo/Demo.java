@@ -79,9 +79,10 @@ final class Demo {
     awaitJoins(() -> hasAllParents(relay.status().channels().get(0)));
     stage.addViewers();
     say(
-        "A source, a relay and %d viewers in made-up countries, on loopback UDP"
+        "A source, a relay and %d viewers in made-up countries, over UDP on this host"
             .formatted(stage.viewers().size()));
     stage.source().runtime().httpUrl().ifPresent(url -> say("The source's dashboard: " + url));
+    stage.source().webLink().ifPresent(link -> say("Watch in a browser: " + link));
     awaitJoins(() -> all(Demo::hasAllParents));
     return relay;
   }

@@ -3,7 +3,12 @@ package org.coppice.launcher.demo;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.Callable;
+import org.coppice.launcher.NodeFlags;
 import org.coppice.launcher.StopSignal;
+import org.coppice.node.NodeOptions;
+import org.coppice.node.udp.Binding;
+import org.coppice.overlay.api.Role;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -32,6 +37,14 @@ public final class DemoCommand implements Callable<Integer> {
   @Option(names = "--headless", description = "Open no player window.")
   private boolean isHeadless;
 
+  @Option(
+      names = "--web",
+      paramLabel = "HOST:PORT",
+      description =
+          "The source's web port. All nodes listen on its host; :PORT lets a phone on your network"
+              + " in. Default: a free port on loopback.")
+  private String web = "127.0.0.1:0";
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     if (viewers < 1 || viewers > MAX_VIEWERS) {
@@ -45,7 +58,7 @@ public final class DemoCommand implements Callable<Integer> {
     // A dozen nodes that each told of themselves would drown the demo's own account.
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.coppice", "warn");
     Report report;
-    try (Stage stage = new Stage(viewers)) {
+    try (Stage stage = new Stage(viewers, webPort())) {
       Demo demo = new Demo(stage, duration, !isHeadless);
       StopSignal.onStop(demo::stop);
       report = demo.run();
@@ -55,5 +68,9 @@ public final class DemoCommand implements Callable<Integer> {
       throw new IOException(report.failure().get());
     }
     return 0;
+  }
+
+  private @Nullable Binding webPort() {
+    return NodeFlags.with(command, NodeOptions.defaults(Role.SOURCE), "web", web).web();
   }
 }

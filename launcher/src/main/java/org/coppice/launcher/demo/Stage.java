@@ -10,6 +10,7 @@ import org.coppice.node.NodeOptions;
 import org.coppice.node.NodeRuntime;
 import org.coppice.node.NodeSettings;
 import org.coppice.node.text.Failures;
+import org.coppice.node.udp.Binding;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.identity.Layout;
@@ -19,10 +20,11 @@ import org.coppice.source.Broadcaster;
 import org.coppice.source.SourceOptions;
 import org.coppice.source.input.InputName;
 import org.coppice.source.input.InputOptions;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The demo's nodes. Each has its own thread and UDP socket on loopback, and they share one process,
- * so that a small machine carries them all.
+ * The demo's nodes. Each has its own thread and UDP socket, and they share one process, so that a
+ * small machine carries them all.
  */
 final class Stage implements AutoCloseable {
   /** Country codes and AS numbers from the ranges for private use. */
@@ -44,9 +46,12 @@ final class Stage implements AutoCloseable {
   private final List<Viewer> viewers = new ArrayList<>();
   private final Original original = new Original();
   private final int audience;
+  private final @Nullable Binding web;
   private final Broadcaster source;
 
-  Stage(int audience) throws IOException {
+  /** The nodes listen on the host of the source's web port, so that its pages reach them. */
+  Stage(int audience, @Nullable Binding web) throws IOException {
+    this.web = web;
     this.audience = audience;
     try {
       folder = Files.createTempDirectory("coppice-demo");
@@ -102,9 +107,18 @@ final class Stage implements AutoCloseable {
   }
 
   private NodeOptions options(Role role, Place place, String upload) {
-    NodeOptions options = NodeSettings.with(NodeOptions.onLoopback(role, folder), "upload", upload);
-    options = NodeSettings.with(options, "country", place.country());
-    return NodeSettings.with(options, "asn", Long.toString(place.asn()));
+    NodeOptions usual = NodeSettings.with(NodeOptions.onLoopback(role, folder), "upload", upload);
+    return new NodeOptions(
+        role,
+        web == null ? usual.listen() : new Binding(web.host(), 0, false),
+        usual.upload(),
+        usual.http(),
+        role == Role.SOURCE ? web : null,
+        null,
+        place,
+        folder,
+        null,
+        false);
   }
 
   @Override

@@ -59,4 +59,9 @@ public record Response(int status, Map<String, String> headers, Body body) {
     more.put(name, value);
     return new Response(status, more, body);
   }
+
+  /** Lets any site's page read it (CORS). */
+  public Response forAnySite() {
+    return withHeader("access-control-allow-origin", "*");
+  }
 }

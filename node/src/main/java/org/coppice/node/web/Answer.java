@@ -20,10 +20,7 @@ record Answer(Response response, boolean isForViewer) {
 
   /** The client may try again later. A page of any site may read why. */
   static Answer unavailable(String why) {
-    return plain(
-        Response.text(503, why)
-            .withHeader("retry-after", "10")
-            .withHeader("access-control-allow-origin", "*"));
+    return plain(Response.text(503, why).withHeader("retry-after", "10").forAnySite());
   }
 
   /** The head and the body as one run of bytes, as both are paced. */

@@ -58,6 +58,10 @@ final class Sender {
     }
   }
 
+  boolean hasViewers() {
+    return !viewers.isEmpty();
+  }
+
   boolean isIdle() {
     return viewers.isEmpty() && others.isEmpty();
   }

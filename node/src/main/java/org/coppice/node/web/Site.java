@@ -16,22 +16,28 @@ import org.coppice.overlay.wire.Address;
 final class Site {
   private final PageFiles files = new PageFiles(PageFiles.FOLDER);
   private final ToIntFunction<Address> udpPortFor;
+  private final Hls hls;
   private Survey survey = Survey.NONE;
 
-  Site(ToIntFunction<Address> udpPortFor) {
+  Site(ToIntFunction<Address> udpPortFor, Hls hls) {
     this.udpPortFor = udpPortFor;
+    this.hls = hls;
   }
 
   void onSurvey(Survey latest) {
     survey = latest;
+    hls.onSurvey(latest, System.nanoTime());
   }
 
   CompletableFuture<Answer> answer(Ask ask) {
     if (!survey.hasUpload()) {
       return completedFuture(Answer.unavailable("This node has no upload to give just now."));
     }
-    return completedFuture(
-        Answer.plain(ask.path().equals("/channels.json") ? channels(ask) : files.answer(ask)));
+    if (ask.path().equals("/channels.json")) {
+      return completedFuture(Answer.plain(channels(ask)));
+    }
+    return hls.answer(ask, System.nanoTime())
+        .orElseGet(() -> completedFuture(Answer.plain(files.answer(ask))));
   }
 
   private Response channels(Ask ask) {
@@ -46,9 +52,9 @@ final class Site {
       channel.addProperty("title", SafeText.of(listing.status().notices().title()));
       channel.addProperty("link", link.toString());
       channel.addProperty("key", listing.key());
-      channel.addProperty("hls", listing.key() + "/live.m3u8");
+      channel.addProperty("hls", listing.key() + "/" + Hls.PLAYLIST);
       channels.add(channel);
     }
-    return Response.json(channels).withHeader("access-control-allow-origin", "*");
+    return Response.json(channels).forAnySite();
   }
 }

@@ -64,7 +64,7 @@ public final class WebPort implements AutoCloseable {
       Binding binding, Consumer<Consumer<Node>> onNode, ToIntFunction<Address> udpPortFor)
       throws IOException {
     this.onNode = onNode;
-    site = new Site(udpPortFor);
+    site = new Site(udpPortFor, new Hls(onNode, this::execute, counts));
     try {
       bound = (InetSocketAddress) binding.bind("TCP", "--web", bootstrap()::bind).localAddress();
     } catch (IOException failed) {
@@ -162,6 +162,21 @@ public final class WebPort implements AutoCloseable {
     offers.add(offer);
     left.thenRun(() -> offers.remove(offer));
     survey();
+  }
+
+  /** Completes when no HLS viewer is left, as when all have fetched the end of the broadcast. */
+  public CompletableFuture<Void> drained() {
+    CompletableFuture<Void> drained = new CompletableFuture<>();
+    execute(() -> completeIfDrained(drained));
+    return drained;
+  }
+
+  private void completeIfDrained(CompletableFuture<Void> drained) {
+    if (counts.hlsViewers() == 0 && !sender.hasViewers()) {
+      drained.complete(null);
+    } else {
+      thread.schedule(() -> completeIfDrained(drained), SURVEY_INTERVAL_MS, TimeUnit.MILLISECONDS);
+    }
   }
 
   public InetSocketAddress bound() {

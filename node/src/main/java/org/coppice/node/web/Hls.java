@@ -1,0 +1,168 @@
+package org.coppice.node.web;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.Semaphore;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.coppice.node.http.Response;
+import org.coppice.overlay.Node;
+import org.coppice.overlay.api.Channel;
+import org.coppice.overlay.api.ChannelState;
+import org.coppice.overlay.api.Delivery;
+import org.coppice.overlay.time.Nanos;
+
+/** Serves public channels as HLS. A channel is read and cut only while a viewer has a seat. */
+final class Hls {
+  static final String PLAYLIST = "live.m3u8";
+  private static final Pattern PATH = Pattern.compile("/([a-z2-7]+)/(live\\.m3u8|[\\w-]+\\.ts)");
+
+  /** Each holds about half a minute of its stream in memory. */
+  private static final int MAX_FEEDS = 8;
+
+  private static final int MAX_QUEUED_DELIVERIES = 4096;
+  private static final int MIN_SEAT_SECONDS = 10;
+
+  private final Map<String, HlsFeed> feeds = new HashMap<>();
+  private final Seats seats = new Seats();
+  private final Semaphore queueRoom = new Semaphore(MAX_QUEUED_DELIVERIES);
+  private final Consumer<Consumer<Node>> onNode;
+  private final Executor thread;
+  private final WebCounts counts;
+  private Survey survey = Survey.NONE;
+  private long reserved;
+
+  Hls(Consumer<Consumer<Node>> onNode, Executor thread, WebCounts counts) {
+    this.onNode = onNode;
+    this.thread = thread;
+    this.counts = counts;
+  }
+
+  /** Empty if the path is not one of HLS. */
+  Optional<CompletableFuture<Answer>> answer(Ask ask, long nowNs) {
+    Matcher path = PATH.matcher(ask.path());
+    if (!path.matches()) {
+      return Optional.empty();
+    }
+    Seats.Holder holder =
+        new Seats.Holder(
+            path.group(1), ask.client().subscriber(), ask.header("user-agent").hashCode());
+    CompletableFuture<Answer> answer =
+        path.group(2).equals(PLAYLIST)
+            ? playlist(holder, nowNs)
+            : completedFuture(segment(holder, path.group(2), ask.isHead(), nowNs));
+    publishSeats();
+    return Optional.of(answer);
+  }
+
+  private CompletableFuture<Answer> playlist(Seats.Holder holder, long nowNs) {
+    HlsFeed feed = feeds.get(holder.channel());
+    if (feed != null) {
+      return seats
+          .admit(holder, nowNs + seatNs(feed))
+          .map(why -> completedFuture(Answer.unavailable(why)))
+          .orElseGet(() -> feed.playlist(nowNs));
+    }
+    Survey.Listing listing = survey.find(holder.channel()).orElse(null);
+    if (listing == null) {
+      return completedFuture(notFound("no public channel here has this key"));
+    }
+    if (listing.status().state() == ChannelState.ENDED) {
+      return completedFuture(Answer.unavailable("The broadcast has ended."));
+    }
+    Optional<String> refusal =
+        feeds.size() >= MAX_FEEDS
+            ? Optional.of("This node serves " + MAX_FEEDS + " other channels as HLS already.")
+            : seats.admit(holder, nowNs + Nanos.seconds(MIN_SEAT_SECONDS));
+    return refusal
+        .map(why -> completedFuture(Answer.unavailable(why)))
+        .orElseGet(() -> open(listing).playlist(nowNs));
+  }
+
+  private Answer segment(Seats.Holder holder, String file, boolean isHead, long nowNs) {
+    HlsFeed feed = feeds.get(holder.channel());
+    long number = feed == null ? -1 : feed.numberOf(file);
+    Answer segment = feed == null ? null : feed.segment(number).orElse(null);
+    if (feed == null || segment == null) {
+      return notFound("no such segment");
+    }
+    Optional<String> refusal = seats.admit(holder, nowNs + seatNs(feed));
+    if (refusal.isEmpty() && !isHead) {
+      refusal = seats.charge(holder, feed.segments());
+      if (refusal.isEmpty() && feed.isLast(number)) {
+        seats.onFinished(holder);
+      }
+    }
+    return refusal.map(Answer::unavailable).orElse(segment);
+  }
+
+  private static Answer notFound(String what) {
+    return Answer.plain(Response.text(404, what).forAnySite());
+  }
+
+  /** A player asks for the playlist once in a target duration. */
+  private static long seatNs(HlsFeed feed) {
+    return Nanos.seconds(Math.max(MIN_SEAT_SECONDS, 3 * feed.targetSeconds()));
+  }
+
+  private HlsFeed open(Survey.Listing listing) {
+    Channel channel = listing.offer().channel();
+    HlsFeed feed = new HlsFeed(channel, Long.toString(System.currentTimeMillis(), 36) + "-");
+    feeds.put(listing.key(), feed);
+    onNode.accept(node -> channel.tap(delivery -> handOver(delivery, feed)));
+    return feed;
+  }
+
+  /** Runs on the node's thread, which never waits for this one. */
+  private void handOver(Delivery delivery, HlsFeed feed) {
+    if (queueRoom.tryAcquire()) {
+      thread.execute(
+          () -> {
+            queueRoom.release();
+            feed.onDelivery(delivery);
+          });
+    }
+  }
+
+  void onSurvey(Survey latest, long nowNs) {
+    survey = latest;
+    Map<String, Long> rates = new HashMap<>();
+    latest.listings().forEach(one -> rates.put(one.key(), one.status().stream().bitsPerSecond()));
+    seats.onRates(rates);
+    seats.onRoom(latest.spareUpload(), latest.peersWait(), nowNs);
+    Set<String> watched = seats.watched();
+    Map.copyOf(feeds).forEach((key, feed) -> review(key, feed, watched.contains(key), nowNs));
+    publishSeats();
+  }
+
+  private void review(String key, HlsFeed feed, boolean isWatched, long nowNs) {
+    Survey.Listing listing = survey.find(key).orElse(null);
+    boolean isOver = listing == null || listing.status().state() == ChannelState.ENDED;
+    boolean isRejoined = listing != null && !listing.offer().channel().equals(feed.channel());
+    if (!isWatched || isRejoined || (feed.hasEnded() && !isOver)) {
+      feeds.remove(key);
+      feed.turnAway(Answer.unavailable("This node has no upload left for HLS."));
+      onNode.accept(node -> feed.channel().tap(null));
+    } else if (isOver) {
+      feed.end();
+    } else if (feed.keepsWaiting(nowNs)) {
+      seats.hold(key, nowNs + seatNs(feed));
+    }
+  }
+
+  private void publishSeats() {
+    counts.setHlsViewers(seats.viewers());
+    long wanted = seats.reserved();
+    if (wanted != reserved) {
+      reserved = wanted;
+      onNode.accept(node -> node.spareUpload().reserve(wanted));
+    }
+  }
+}
