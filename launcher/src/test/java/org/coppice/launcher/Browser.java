@@ -44,6 +44,9 @@ public final class Browser implements AutoCloseable {
             "--no-proxy-server",
             // Nothing but loopback resolves, so the browser calls nobody and outside assets fail.
             "--host-resolver-rules=MAP * ~NOTFOUND , EXCLUDE 127.0.0.1",
+            // Nor does WebRTC announce its names to the local network.
+            "--disable-features=WebRtcHideLocalIpsWithMdns",
+            "--allow-loopback-in-peer-connection",
             "--window-size=1280,860");
     Object wanted = Map.of("alwaysMatch", Map.of("goog:chromeOptions", Map.of("args", flags)));
     session +=

@@ -1,6 +1,7 @@
 package org.coppice.node;
 
 import java.security.SecureRandom;
+import org.coppice.node.webrtc.Rehearsal;
 
 /**
  * Builds the curves' tables and compiles the stream's path on another core, while a node starts.
@@ -11,6 +12,11 @@ public final class Warmup {
   /** Returns at once. */
   public static void start() {
     Threads.start("warmup", Warmup::run);
+  }
+
+  /** For a node that serves the page: spares its first viewer a cold handshake. Returns at once. */
+  public static void forPages() {
+    Threads.start("warmup-pages", Rehearsal::run);
   }
 
   private static void run() {

@@ -3,9 +3,7 @@ package org.coppice.node.webrtc;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
-import javax.net.ssl.TrustManager;
 import org.coppice.fuzz.Target;
 
 /** The input as a stranger's datagrams, which are sorted and may start a DTLS handshake. */
@@ -17,10 +15,7 @@ public final class DtlsTarget implements Target {
 
   @Override
   public List<byte[]> seeds() throws Exception {
-    SSLContext context = SSLContext.getInstance("DTLSv1.2");
-    context.init(null, new TrustManager[0], null);
-    SSLEngine client = context.createSSLEngine();
-    client.setUseClientMode(true);
+    SSLEngine client = Rehearsal.newClient();
     ByteBuffer out = ByteBuffer.allocate(client.getSession().getPacketBufferSize());
     client.wrap(ByteBuffer.allocate(0), out);
     byte[] hello = Arrays.copyOf(out.array(), out.position());

@@ -3,14 +3,11 @@ package org.coppice.node.webrtc;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
-import java.security.KeyStore;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
-import javax.net.ssl.TrustManagerFactory;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Address;
 
@@ -29,15 +26,7 @@ final class FakePage implements Association.Listener {
   /** Its hello is in the outbox. */
   FakePage(Address address) throws GeneralSecurityException, IOException {
     this.address = address;
-    KeyStore trusted = KeyStore.getInstance("PKCS12");
-    trusted.load(null, null);
-    trusted.setCertificateEntry("node", NodeCertificate.INSTANCE.getCertificateChain("")[0]);
-    TrustManagerFactory trust = TrustManagerFactory.getInstance("SunX509");
-    trust.init(trusted);
-    SSLContext context = SSLContext.getInstance("DTLSv1.2");
-    context.init(null, trust.getTrustManagers(), null);
-    engine = context.createSSLEngine();
-    engine.setUseClientMode(true);
+    engine = Rehearsal.newClient();
     cipher = new DtlsCipher(engine, new DtlsCipher.Buffers());
     sendControl(ByteBuffer.allocate(0));
   }

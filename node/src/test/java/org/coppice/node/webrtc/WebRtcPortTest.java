@@ -191,6 +191,11 @@ class WebRtcPortTest implements WebRtcPort.Host {
     assertThat(port.counts().pages()).isEqualTo(WebRtcPort.MAX_SESSIONS_PER_SUBSCRIBER + 1);
   }
 
+  @Test
+  void aRehearsalGoesThroughTheWholeHandshake() {
+    assertThat(Rehearsal.run()).isTrue();
+  }
+
   private static Address stranger(int number) {
     return new Address(HOME_6.high() + number, 1, 9);
   }
