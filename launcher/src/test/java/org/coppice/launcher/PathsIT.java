@@ -14,7 +14,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 /** A page's connections in Chromium: to a node's WebRTC side, and to another page. */
 class PathsIT {
   private static final InetSocketAddress LOOPBACK = new InetSocketAddress("127.0.0.1", 0);
-  private static final Path PATHS = Path.of("../browser/src/main/resources/org/coppice/web/paths.js");
+  private static final Path PATHS =
+      Path.of("../browser/src/main/resources/org/coppice/web/paths.js");
   private static final Path TEST = Path.of("src/test/resources/org/coppice/launcher/paths-test.js");
 
   @RegisterExtension final Coppice coppice = new Coppice();
@@ -38,7 +39,8 @@ class PathsIT {
 
       browser.eval("caller.call(OTHER, 1200)");
       browser.await("a page's datagram", "callee.heard.includes(OTHER + ' 1200 7')");
-      browser.eval("callee.paths.onOffer(OTHER, offer), callee.paths.send(OTHER, Uint8Array.of(9))");
+      browser.eval(
+          "callee.paths.onOffer(OTHER, offer), callee.paths.send(OTHER, Uint8Array.of(9))");
       browser.await("a reply after a repeated offer", "caller.heard.includes(OTHER + ' 1 9')");
 
       assertThat(browser.eval("connectionsFor('', [])").getAsInt()).isEqualTo(1);

@@ -1,7 +1,6 @@
 package org.coppice.node.webrtc;
 
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLException;
 
@@ -28,7 +27,9 @@ final class DtlsCipher {
   byte[] seal(ByteBuffer packet) {
     try {
       engine.wrap(packet, sealed.clear());
-      return Arrays.copyOf(sealed.array(), sealed.position());
+      byte[] datagram = new byte[sealed.position()];
+      sealed.get(0, datagram);
+      return datagram;
     } catch (SSLException closed) {
       return new byte[0];
     }

@@ -15,7 +15,8 @@ public final class Rehearsal {
 
   /** Blocks. Returns whether the handshake finished, as it does unless the JDK lacks DTLS. */
   public static boolean run() {
-    byte[] unused = Stun.seal(new byte[Stun.HEADER_BYTES], new byte[1]);
+    // Loads HMAC, which the first ICE check needs.
+    Stun.seal(new byte[Stun.HEADER_BYTES], new byte[1]);
     try {
       SSLEngine client = newClient();
       DtlsHandshake server = new DtlsHandshake();

@@ -47,7 +47,7 @@ public final class WebRtcPort {
   private final Handshakes handshakes;
   private final Map<Address, Session> sessions = new HashMap<>();
   private final DtlsCipher.Buffers buffers = new DtlsCipher.Buffers();
-  private final long[] drops = new long[Drop.values().length];
+  private final Map<Drop, Long> drops = new EnumMap<>(Drop.class);
   private boolean isSweeping;
 
   public WebRtcPort(Host host, RandomGenerator random, long nowNs) {
@@ -223,13 +223,13 @@ public final class WebRtcPort {
   }
 
   private void drop(Drop reason) {
-    drops[reason.ordinal()]++;
+    drops.merge(reason, 1L, Long::sum);
   }
 
   public Counts counts() {
     Map<Drop, Long> byReason = new EnumMap<>(Drop.class);
     for (Drop reason : Drop.values()) {
-      byReason.put(reason, drops[reason.ordinal()]);
+      byReason.put(reason, drops.getOrDefault(reason, 0L));
     }
     return new Counts(
         (int) sessions.values().stream().filter(Session::isConnected).count(), byReason);

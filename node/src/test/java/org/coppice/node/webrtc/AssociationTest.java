@@ -12,7 +12,9 @@ import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Timers;
 import org.junit.jupiter.api.Test;
 
-/** Chunks are written as their type, their flags and their value in hex. TSNs wrap on both sides. */
+/**
+ * Chunks are written as their type, their flags and their value in hex. TSNs wrap on both sides.
+ */
 class AssociationTest implements Association.Listener {
   private static final int NODE_TAG = 0x11111111;
   private static final String PAGE_INIT = "22222222 00020000 00100010 fffffffe";
