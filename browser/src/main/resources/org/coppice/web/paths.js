@@ -84,6 +84,13 @@ function toEndpoint(address, pattern) {
   return port > 0 && port < 65536 ? `${name ?? ipv6} ${Number(port)}` : null;
 }
 
+/** Whether a native node may be this peer: a host's name may stand for any address. */
+function mayBeOne(node, peer) {
+  if (peer.startsWith(PAGE_PREFIX)) return false;
+  if (IP_AND_PORT.test(node) && IP_AND_PORT.test(peer)) return node === peer;
+  return node.split(":").pop() === peer.split(":").pop();
+}
+
 /** The IP:PORT of one of our own candidates; null for TCP and for mDNS names. */
 function toAddress(candidateLine) {
   const [, , protocol, , host, port] = candidateLine.split(" ");
@@ -328,7 +335,7 @@ export class Paths {
       const [longestSilent] = [...this.#paths].reduce((a, b) => (a[1].heardMs <= b[1].heardMs ? a : b));
       this.#end(longestSilent);
     }
-    const path = new Path(this.#configuration(), {
+    const path = new Path(this.#configuration(peer), {
       onOpen: () => this.#onOpen(peer),
       onDatagram: (datagram) => this.#listener.onDatagram(peer, datagram),
       onDescription: (description) => this.#listener.onDescription(peer, description),
@@ -339,15 +346,17 @@ export class Paths {
     return path;
   }
 
-  async #configuration() {
+  async #configuration(peer) {
     this.#certificate ??= RTCPeerConnection.generateCertificate({
       name: "ECDSA",
       namedCurve: "P-256",
       expires: 365 * 24 * 3600 * 1000,
     });
+    // Chromium takes all that comes from a STUN server for STUN, so the peer must not be one.
+    const servers = this.#stunServers.filter((node) => !mayBeOne(node, peer));
     return {
       certificates: [await this.#certificate],
-      iceServers: this.#stunServers.map((node) => ({ urls: `stun:${node}` })),
+      iceServers: servers.slice(0, MAX_STUN_SERVERS).map((node) => ({ urls: `stun:${node}` })),
     };
   }
 
@@ -356,7 +365,7 @@ export class Paths {
     // A node that we are still connected with is likelier to answer than one that has left.
     const others = this.#stunServers.filter((node) => node !== peer);
     others.sort((a, b) => this.#paths.has(b) - this.#paths.has(a));
-    this.#stunServers = [peer, ...others].slice(0, MAX_STUN_SERVERS);
+    this.#stunServers = [peer, ...others].slice(0, MAX_STUN_SERVERS + 1);
   }
 
   #sweep() {

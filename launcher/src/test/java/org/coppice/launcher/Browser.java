@@ -4,6 +4,7 @@ import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
 import java.io.IOException;
+import java.net.NetworkInterface;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -47,6 +48,8 @@ public final class Browser implements AutoCloseable {
             // Nor does WebRTC announce its names to the local network.
             "--disable-features=WebRtcHideLocalIpsWithMdns",
             "--allow-loopback-in-peer-connection",
+            // With no network, WebRTC finds loopback only for a page that may use a camera.
+            hasNetwork() ? "--deny-permission-prompts" : "--use-fake-ui-for-media-stream",
             "--window-size=1280,860");
     Object wanted = Map.of("alwaysMatch", Map.of("goog:chromeOptions", Map.of("args", flags)));
     session +=
@@ -55,6 +58,12 @@ public final class Browser implements AutoCloseable {
                 .getAsJsonObject()
                 .get("sessionId")
                 .getAsString();
+  }
+
+  private static boolean hasNetwork() throws IOException {
+    return NetworkInterface.networkInterfaces()
+        .flatMap(NetworkInterface::inetAddresses)
+        .anyMatch(address -> !address.isLoopbackAddress() && !address.isLinkLocalAddress());
   }
 
   public void open(URI page) throws Exception {

@@ -55,6 +55,8 @@ class PathsIT {
       coppice.await("the node to see one page leave", () -> node.counts().pages() == 1);
       node.dismissPages();
       browser.await("the node's goodbye", "caller.heard.includes(NODE + ' closed')");
+      browser.eval("caller.call(NODE, 2)");
+      browser.await("an echo from a former STUN server", "caller.heard.includes(NODE + ' 2 7')");
     } finally {
       web.stop(0);
     }
