@@ -82,6 +82,9 @@ final class DtlsHandshake {
         isRepeat |= record.starts(DtlsRecord.CLIENT_HELLO);
       } else if (record.type() != DtlsRecord.ALERT && !record.isOfSession()) {
         if (feed(engine, record.bytes(), out)) {
+          if (state != State.FINISHED) {
+            return fail();
+          }
           state = State.NOTHING;
           return new Done(Arrays.copyOf(out.array(), out.position()), engine);
         }
@@ -106,7 +109,7 @@ final class DtlsHandshake {
     return state == State.HELLO ? 0 : state == State.COOKIE ? 1 : 2;
   }
 
-  /** Gives the engine a record and lets it work. Returns whether the handshake is over. */
+  /** Gives the engine a record and lets it work. Returns whether the handshake has succeeded. */
   static boolean feed(SSLEngine engine, ByteBuffer record, ByteBuffer out) throws SSLException {
     ByteBuffer none = ByteBuffer.allocate(0);
     ByteBuffer unused = ByteBuffer.allocate(DtlsRecord.MAX_DATAGRAM_BYTES);
@@ -119,9 +122,11 @@ final class DtlsHandshake {
           engine.getDelegatedTask().run();
           status = engine.getHandshakeStatus();
         }
-        default -> {
+        case FINISHED -> {
           return true;
         }
+        // An engine that has refused a message also says that it is not handshaking.
+        default -> throw new SSLException("the handshake stopped unfinished");
       }
     }
     return false;
