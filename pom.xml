@@ -17,8 +17,9 @@
   <modules>
     <module>asdb</module>
     <module>overlay</module>
-    <module>node</module>
     <module>container</module>
+    <module>browser</module>
+    <module>node</module>
     <module>media</module>
     <module>source-node</module>
     <module>client-player</module>

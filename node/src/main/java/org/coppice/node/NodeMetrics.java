@@ -1,6 +1,6 @@
 package org.coppice.node;
 
-import static org.coppice.node.StatusJson.name;
+import static org.coppice.overlay.status.StatusDocument.name;
 
 import org.coppice.node.udp.UdpPort;
 import org.coppice.node.webrtc.WebRtcPort;

@@ -1,52 +1,16 @@
 package org.coppice.node;
 
-import java.util.function.LongSupplier;
-import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.time.SleeplessClock;
 
-/**
- * A monotonic clock that runs on while the computer sleeps. {@link System#nanoTime} stands still
- * then on Linux and macOS, so that on waking old links and pictures would pass for fresh. Only the
- * calendar shows the sleep. Setting it forward looks the same, and costs a moment of the stream.
- */
+/** The process's monotonic clock, which runs on while the computer sleeps. */
 public final class RunningClock {
-  /** A smaller step may be a correction of the calendar, and does no harm as a sleep. */
-  private static final long LEAST_SLEEP_NS = Nanos.seconds(2);
+  private static final SleeplessClock SYSTEM =
+      new SleeplessClock(System::nanoTime, System::currentTimeMillis);
 
-  private static final RunningClock SYSTEM =
-      new RunningClock(System::nanoTime, System::currentTimeMillis);
-
-  private final LongSupplier monotonicNs;
-  private final LongSupplier calendarMs;
-  private long sleptNs;
-
-  /** The calendar less this clock, while neither leaps. */
-  private long leadNs;
-
-  RunningClock(LongSupplier monotonicNs, LongSupplier calendarMs) {
-    this.monotonicNs = monotonicNs;
-    this.calendarMs = calendarMs;
-    long nowNs = monotonicNs.getAsLong();
-    leadNs = Nanos.millis(calendarMs.getAsLong()) - nowNs;
-  }
+  private RunningClock() {}
 
   /** Nanoseconds from an origin that the whole process shares. Any thread may ask. */
-  public static long nowNs() {
+  public static synchronized long nowNs() {
     return SYSTEM.read();
-  }
-
-  synchronized long read() {
-    // In this order, a thread that is held up between the two sees no sleep.
-    long calendarNs = Nanos.millis(calendarMs.getAsLong());
-    long nowNs = monotonicNs.getAsLong() + sleptNs;
-    long leapNs = calendarNs - nowNs - leadNs;
-    if (leapNs >= LEAST_SLEEP_NS) {
-      sleptNs += leapNs;
-      return nowNs + leapNs;
-    }
-    if (leapNs <= -LEAST_SLEEP_NS) {
-      // The calendar was set back, unless this thread was just held up.
-      leadNs = Math.min(leadNs, Nanos.millis(calendarMs.getAsLong()) - nowNs);
-    }
-    return nowNs;
   }
 }

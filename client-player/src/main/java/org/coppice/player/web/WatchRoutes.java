@@ -59,7 +59,7 @@ public final class WatchRoutes {
     WatchRoutes watch = new WatchRoutes(session, hls);
     ChatRoutes chat = new ChatRoutes(session.chat(), session::say, chatName);
     Routes routes = node.routes();
-    Pages.mount(routes, WatchRoutes.class);
+    Pages.mountWatchPage(routes, WatchRoutes.class, "main.js", "video.js");
     routes
         .get("/watch.json", request -> watch.page())
         .get("/live.mp4", request -> watch.remuxed("video/mp4", body -> new Mp4Client(body::write)))

@@ -18,24 +18,36 @@ public final class Pages {
           "js", "text/javascript; charset=utf-8",
           "svg", "image/svg+xml");
 
+  private static final String SHARED = "/org/coppice/web/";
+
   private Pages() {}
 
   /** Serves the {@code index.html} beside a class as {@code /}, and its assets below it. */
   public static void mount(Routes routes, Class<?> owner) {
-    routes.get("/", request -> file(owner, "index.html"));
+    routes.get("/", request -> file(owner, "", "index.html"));
     routes.get(
         "/assets/*",
         request -> {
           String name = request.path().substring("/assets/".length());
-          Response own = file(owner, name);
-          return own.status() == 200 ? own : file(Pages.class, name);
+          Response own = file(owner, "", name);
+          return own.status() == 200 ? own : file(owner, SHARED, name);
         });
   }
 
-  private static Response file(Class<?> owner, String name) {
+  /** Serves the public page on another back end: the scripts so named beside a class. */
+  public static void mountWatchPage(Routes routes, Class<?> owner, String... backEnd) {
+    routes.get("/", request -> file(owner, SHARED, "index.html"));
+    routes.get("/*", request -> file(owner, SHARED, request.path().substring(1)));
+    for (String name : backEnd) {
+      routes.get("/" + name, request -> file(owner, "", name));
+    }
+  }
+
+  private static Response file(Class<?> owner, String folder, String name) {
     String type = TYPES.get(name.replaceFirst("^[a-z]+\\.", ""));
     return type == null
         ? Response.text(404, "not found")
-        : Response.resource(owner, name, type).withHeader("content-security-policy", POLICY);
+        : Response.resource(owner, folder + name, type)
+            .withHeader("content-security-policy", POLICY);
   }
 }

@@ -60,7 +60,7 @@ record Line(byte[] key, long stamp, byte[] body, byte[] signature) {
   }
 
   static boolean isName(String text) {
-    return text.matches("[0-9a-f]{16}");
+    return text.length() == 16 && text.chars().allMatch(c -> "0123456789abcdef".indexOf(c) >= 0);
   }
 
   static boolean isSayable(String name, String text) {

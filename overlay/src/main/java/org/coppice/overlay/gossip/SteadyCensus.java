@@ -1,7 +1,7 @@
 package org.coppice.overlay.gossip;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
+import java.util.List;
 import org.coppice.overlay.membership.Census;
 import org.coppice.overlay.time.Nanos;
 
@@ -16,7 +16,7 @@ final class SteadyCensus {
 
   private record Count(Census census, int size, long atNs) {}
 
-  private final Deque<Count> counts = new ArrayDeque<>();
+  private final List<Count> counts = new ArrayList<>();
   private Census median = Census.NOBODY;
 
   void add(Census census, long nowNs) {

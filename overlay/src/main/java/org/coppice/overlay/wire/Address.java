@@ -165,6 +165,8 @@ public record Address(long high, long low, int port, boolean isPage) {
         break;
       }
     }
-    return "[" + groups.toString().replaceAll("^:(?!:)|(?<!:):$", "") + "]:" + port;
+    int from = groups.charAt(1) == ':' ? 0 : 1;
+    int to = groups.length() - (groups.charAt(groups.length() - 2) == ':' ? 0 : 1);
+    return "[" + groups.substring(from, to) + "]:" + port;
   }
 }

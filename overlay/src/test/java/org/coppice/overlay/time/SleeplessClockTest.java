@@ -1,15 +1,14 @@
-package org.coppice.node;
+package org.coppice.overlay.time;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.coppice.overlay.time.Nanos;
 import org.junit.jupiter.api.Test;
 
-class RunningClockTest {
+class SleeplessClockTest {
   private long monotonicMs;
   private long calendarMs = 1_800_000_000_000L;
   private long holdUpMs;
-  private final RunningClock clock = new RunningClock(this::monotonicNs, () -> calendarMs);
+  private final SleeplessClock clock = new SleeplessClock(this::monotonicNs, () -> calendarMs);
 
   private long monotonicNs() {
     monotonicMs += holdUpMs;

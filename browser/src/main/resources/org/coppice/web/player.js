@@ -7,6 +7,7 @@ const CUSHION = 0.4;
 const HURRY_ABOVE = 1;
 const JUMP_ABOVE = 2.5;
 const HURRIED_RATE = 1.05;
+const SETTLE_MS = 3000;
 const LULL_MEMORY_MS = 10_000;
 const MAX_LULL_MS = 5000;
 
@@ -25,12 +26,12 @@ const endOf = ({ buffered }) => (buffered.length > 0 ? buffered.end(buffered.len
 
 export const hasMediaSource = Source !== undefined;
 
-/** The names of the codecs in a MIME type that this browser cannot play. */
-export function missingCodecs(type) {
-  return codecsOf(type)
-    .filter((codec) => !Source.isTypeSupported(`video/mp4; codecs="${codec}"`))
-    .map((codec) => NAMES[codec.split('.')[0]] ?? codec);
-}
+/** The codecs in a MIME type that this browser cannot play. */
+export const refusedCodecs = (type) =>
+  codecsOf(type).filter((codec) => !Source.isTypeSupported(`video/mp4; codecs="${codec}"`));
+
+/** The same, by the names that people know. */
+export const missingCodecs = (type) => refusedCodecs(type).map((codec) => NAMES[codec.split('.')[0]] ?? codec);
 
 function joined(parts) {
   const all = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
@@ -73,6 +74,11 @@ class LiveEdge {
   #end = 0;
   #grownMs = performance.now();
   #lulls = [];
+  #settledMs;
+
+  constructor(skipsBacklog) {
+    this.#settledMs = skipsBacklog ? performance.now() + SETTLE_MS : 0;
+  }
 
   follow(video) {
     const end = endOf(video);
@@ -81,8 +87,9 @@ class LiveEdge {
     this.#end = end;
     const start = video.buffered.start(video.buffered.length - 1);
     const excess = end - video.currentTime - lull;
+    const jumpAbove = performance.now() < this.#settledMs ? HURRY_ABOVE : JUMP_ABOVE;
     const isBeforeGap = video.currentTime < start && video.readyState < video.HAVE_FUTURE_DATA;
-    if (isBeforeGap ? end - start > CUSHION : !video.paused && !video.seeking && excess > JUMP_ABOVE) {
+    if (isBeforeGap ? end - start > CUSHION : !video.paused && !video.seeking && excess > jumpAbove) {
       video.currentTime = Math.max(start, end - lull - CUSHION);
     } else if (excess > HURRY_ABOVE || excess < CUSHION) {
       video.playbackRate = excess > HURRY_ABOVE ? HURRIED_RATE : 1;
@@ -107,7 +114,7 @@ class Take {
   #source = new Source();
   #buffer;
   #type;
-  #edge = new LiveEdge();
+  #edge;
   #queue = [];
   #queuedBytes = 0;
   #wake = () => {};
@@ -120,6 +127,7 @@ class Take {
     this.#video = video;
     this.#type = type;
     this.#options = options;
+    this.#edge = new LiveEdge(options.skipsBacklog);
     this.#mustStart = !(video.paused && video.played.length > 0 && !video.ended && !video.error);
     this.tracks = tracksOf(type);
     this.#run().catch((error) => this.#isClosed || options.onFailure(video.error ?? error));
@@ -199,8 +207,9 @@ export class Player {
    * @param onError gets a sentence; the player then drops segments until the next `init`
    * @param onMuted the browser would start only without sound
    * @param keptSeconds how much to keep behind live; up to half as much again may be there
+   * @param skipsBacklog jump over what lies between the first keyframe and live, however little
    */
-  constructor(video, { onState, onError, onMuted, keptSeconds = 20 }) {
+  constructor(video, { onState, onError, onMuted, keptSeconds = 20, skipsBacklog = false }) {
     this.#video = video;
     const onFailure = (error) => {
       if (this.#take === null) return;
@@ -211,7 +220,7 @@ export class Player {
           : `This browser stopped playing the stream: ${error.message}.`,
       );
     };
-    this.#options = { onFailure, onMuted, keptSeconds };
+    this.#options = { onFailure, onMuted, keptSeconds, skipsBacklog };
     video.addEventListener('error', () => video.error && onFailure(video.error));
     let shown = 'starting';
     watchMotion(video, (state, movedMs) => {

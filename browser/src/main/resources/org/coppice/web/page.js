@@ -1,4 +1,4 @@
-// What the dashboard and the monitor's wall share. Peers' text only ever becomes text nodes.
+// What all of Coppice's pages share. Peers' text only ever becomes text nodes.
 
 const POLL_MS = 1000;
 const PATIENCE_MS = 5000;

@@ -1,0 +1,44 @@
+package org.coppice.browser;
+
+import java.util.Map;
+import org.coppice.overlay.api.ChannelListener;
+import org.coppice.overlay.api.ChannelState;
+import org.coppice.overlay.api.ChatLine;
+import org.coppice.overlay.api.Delivery;
+import org.coppice.overlay.api.Notices;
+
+/** Passes a channel's events on to the Worker. */
+final class PageListener implements ChannelListener {
+  private final Surroundings worker;
+
+  PageListener(Surroundings worker) {
+    this.worker = worker;
+  }
+
+  @Override
+  public void onStream(Delivery delivery) {
+    worker.onPackets(delivery.bytes(), delivery.preamble(), delivery.afterGap());
+  }
+
+  @Override
+  public void onState(ChannelState state) {
+    worker.onChange();
+  }
+
+  @Override
+  public void onNotices(Notices notices) {
+    worker.onMuted(notices.muted().toArray(new String[0]));
+    worker.onChange();
+  }
+
+  @Override
+  public void onChat(ChatLine line) {
+    worker.onChat(
+        Json.of(
+            Map.of(
+                "sender", line.sender(),
+                "name", line.name(),
+                "text", line.text(),
+                "broadcaster", line.fromBroadcaster())));
+  }
+}

@@ -1,0 +1,42 @@
+package org.coppice.browser.build;
+
+import java.util.Set;
+import org.coppice.browser.jdk.MissingMethods;
+import org.teavm.model.BasicBlock;
+import org.teavm.model.ClassHolder;
+import org.teavm.model.ClassHolderTransformer;
+import org.teavm.model.ClassHolderTransformerContext;
+import org.teavm.model.Instruction;
+import org.teavm.model.MethodHolder;
+import org.teavm.model.MethodReference;
+import org.teavm.model.instructions.InvokeInstruction;
+
+/** Sends calls of static methods that TeaVM lacks to {@link MissingMethods}. */
+public final class Redirects implements ClassHolderTransformer {
+  private static final Set<String> MISSING =
+      Set.of(
+          "java.util.stream.Stream.ofNullable",
+          "java.util.Collections.emptySortedMap",
+          "org.bouncycastle.util.Properties.isOverrideSet");
+
+  @Override
+  public void transformClass(ClassHolder type, ClassHolderTransformerContext context) {
+    for (MethodHolder method : type.getMethods()) {
+      if (method.hasProgram()) {
+        method.getProgram().getBasicBlocks().forEach(Redirects::redirect);
+      }
+    }
+  }
+
+  private static void redirect(BasicBlock block) {
+    for (Instruction instruction : block) {
+      if (instruction instanceof InvokeInstruction call) {
+        MethodReference target = call.getMethod();
+        if (MISSING.contains(target.getClassName() + "." + target.getName())) {
+          call.setMethod(
+              new MethodReference(MissingMethods.class.getName(), target.getDescriptor()));
+        }
+      }
+    }
+  }
+}

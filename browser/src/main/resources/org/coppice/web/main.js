@@ -1,0 +1,64 @@
+// The public page: it finds the channel to play, and what this browser can do.
+import { Engine } from './engine.js';
+import { listedChannels, showLobby } from './lobby.js';
+import { hasMediaSource } from './player.js';
+import { Visit } from './visit.js';
+
+/** A module that declares one struct type, which only a browser with Wasm GC accepts. */
+const USES_GC = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 3, 1, 0x5f, 0);
+
+const hasWasmGc = Boolean(globalThis.WebAssembly?.validate(USES_GC));
+const lacking = Object.entries({
+  'WebAssembly with garbage collection': hasWasmGc,
+  WebRTC: globalThis.RTCPeerConnection,
+  'Media Source': hasMediaSource,
+}).flatMap(([name, isThere]) => (isThere ? [] : [name]));
+
+let obstacle = lacking.length > 0 ? `This browser lacks ${lacking.join(' and ')}.` : '';
+let engine = hasWasmGc && hasMediaSource ? new Engine() : null;
+
+/** Enough of a link to find its HLS, where the real parser cannot run. */
+function skimLink(text) {
+  const [link, key, secret] = /coppice:\/\/([a-z2-7]+)@[^/\s]+(\/[a-z2-7]+)?/i.exec(text) ?? [];
+  return link ? { link, key: key.toLowerCase(), private: Boolean(secret) } : { problem: 'a link starts with coppice://' };
+}
+
+async function readLink(text) {
+  try {
+    if (engine) return await engine.call('readLink', text);
+  } catch (error) {
+    engine = null;
+    obstacle = `The page's node did not start (${error.message}).`;
+  }
+  return skimLink(text);
+}
+
+/** Null unless it is on this origin. */
+function ownUrl(path) {
+  const url = new URL(path, location.href);
+  return url.origin === location.origin ? url : null;
+}
+
+async function open() {
+  const pasted = location.hash.slice(1);
+  const channels = pasted ? [] : await listedChannels();
+  if (!pasted && channels.length !== 1) return showLobby(channels, readLink);
+  const [listed] = channels;
+  const found = await readLink(pasted || listed.link);
+  if (found.problem) return showLobby(await listedChannels(), readLink, found.problem);
+  const target = {
+    link: found.link,
+    // Asking would tell the server the key, and a private channel has no HLS.
+    hls: found.private ? null : ownUrl(listed?.hls ?? `${found.key}/live.m3u8`),
+    title: listed?.title ?? '',
+    findTitle: async () => (await listedChannels()).find(({ key }) => key === found.key)?.title ?? '',
+  };
+  return new Visit(target, engine, obstacle);
+}
+
+const opened = open();
+globalThis.coppice = {
+  /** The `/status` object of the page's node, or null if it runs none. */
+  status: () => opened.then(() => engine?.call('status') ?? null),
+};
+addEventListener('hashchange', () => location.reload());

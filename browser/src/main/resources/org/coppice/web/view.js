@@ -1,0 +1,64 @@
+// Shows a channel around its video. It has two back ends, each a main.js: a node in the page, and
+// the one of `coppice play --http`.
+import { offerSound } from './bar.js';
+import { byId, count, setText } from './page.js';
+
+const TONES = { live: 'good', failed: 'bad', ended: '' };
+const WAITS = {
+  starting: ['Starting', ''],
+  waiting: ['Waiting for the stream', 'The channel is live, but nothing that can be played is arriving.'],
+};
+
+export const video = byId('video');
+let channel = { phase: 'connecting', headline: 'Connecting', detail: '' };
+let trouble = '';
+let motion = 'starting';
+
+/** What is buffered plays to its end before the cover says why nothing follows. */
+function cover() {
+  const isPlaying = motion === 'playing';
+  let words = [channel.headline, channel.detail];
+  if (isPlaying) words = ['Sound only', ''];
+  else if (channel.phase === 'live') words = trouble ? ['Cannot play', trouble] : WAITS[motion];
+  byId('cover').hidden = isPlaying && video.videoWidth > 0;
+  setText(byId('headline'), words[0]);
+  setText(byId('detail'), words[1]);
+}
+
+function showText(id, text, holder = id) {
+  byId(holder).hidden = text === '';
+  setText(byId(id), text);
+}
+
+/** Takes what `watch.json` has. */
+export function showChannel(data) {
+  channel = data;
+  document.title = data.title ? `${data.title} · Coppice` : 'Coppice';
+  document.body.dataset.phase = data.phase;
+  setText(byId('title'), data.title || 'Coppice');
+  setText(byId('state'), data.headline);
+  byId('state').className = `badge ${TONES[data.phase] ?? 'warn'}`;
+  setText(byId('audience'), data.audience > 0 ? `${count(data.audience)} watching` : '');
+  showText('message', data.message, 'message-card');
+  showText('sharing', data.sharing, 'share');
+  showText('warnings', data.warnings.join(' '));
+  byId('chat').hidden = !data.chat;
+  cover();
+}
+
+/** What a back end's player reports to. */
+export const playback = {
+  isLive: () => channel.phase === 'live',
+  onMuted: offerSound,
+  onState(state) {
+    motion = state;
+    cover();
+  },
+  onTrouble(text) {
+    trouble = text;
+    cover();
+  },
+};
+
+video.addEventListener('resize', cover);
+document.body.classList.toggle('framed', window.top !== window);
