@@ -1,5 +1,6 @@
 package org.coppice.benchmarks;
 
+import org.coppice.benchmarks.homes.Pages;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -87,6 +88,9 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("new-address", Outages::newAddress);
     all.put("uplink", WeakUplink::run);
     all.put("junk", Junk::run);
+    all.put("browsers", Pages::browsers);
+    all.put("pages", Pages::five);
+    all.put("page", Pages::one);
     all.put("churn", Churn::run);
     return all;
   }
