@@ -42,9 +42,8 @@ final class PagePorts {
     }
   }
 
-  /** A tie counts: a node that a page has also asked for its candidate always agrees with it. */
   boolean isSymmetric() {
     List<Boolean> all = votes.values();
-    return !all.isEmpty() && 2 * Collections.frequency(all, true) >= all.size();
+    return 2 * Collections.frequency(all, true) > all.size();
   }
 }
