@@ -1,7 +1,7 @@
 // A page's WebRTC connections, one for each peer, each carrying datagrams on one data channel.
 // docs/browser-transport.md has the rules. No datagram waits for a timer: a hidden tab gets few.
 
-const MAX_PATHS = 32;
+const MAX_PATHS = 48;
 const MAX_CANDIDATES = 4;
 const MAX_STUN_SERVERS = 2;
 const MAX_EARLY_DATAGRAMS = 2;

@@ -74,6 +74,9 @@ public final class NodeRuntime implements AutoCloseable {
     if (web != null) {
       mapIfWanted(Protocol.TCP, web.bound());
     }
+    if (web != null) {
+      Warmup.forPages();
+    }
     upkeep = new Upkeep(loop, options);
     Threads.start("upkeep", upkeep);
   }

@@ -15,7 +15,7 @@ public final class Warmup {
   }
 
   /** For a node that serves the page: spares its first viewer a cold handshake. Returns at once. */
-  public static void forPages() {
+  static void forPages() {
     Threads.start("warmup-pages", Rehearsal::run);
   }
 
