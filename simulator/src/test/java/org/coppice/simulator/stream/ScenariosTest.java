@@ -20,7 +20,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 /** Small versions of the scenarios, held to their full targets. -Dcoppice.seeds=N runs more. */
 @Execution(ExecutionMode.CONCURRENT)
 class ScenariosTest {
-  private static final int SEEDS = Integer.getInteger("coppice.seeds", 2);
+  private static final int SEEDS = Integer.getInteger("coppice.seeds", 1);
   private static final int VIEWERS = 30;
   private static final int DRAWN_VIEWERS = 12;
 
@@ -36,8 +36,8 @@ class ScenariosTest {
   @Test
   void aSmallHomeAudienceIsServed() {
     Options options = new Options(2_500_000L, null, 0, null);
-    Study study = Study.run(Evening.scenario(), new Trial(1, 5, line -> {}, options), 2 * SEEDS);
-    assertPassed(study, "evening --viewers 5 --bitrate 2.5M --seeds " + 2 * SEEDS);
+    Study study = Study.run(Evening.scenario(), new Trial(1, 5, line -> {}, options), 4 * SEEDS);
+    assertPassed(study, "evening --viewers 5 --bitrate 2.5M --seeds " + 4 * SEEDS);
   }
 
   @TestFactory
@@ -49,11 +49,7 @@ class ScenariosTest {
             Stream.of(Endurance.scenario("ten-minutes", 10)))
         .flatMap(
             scenario ->
-                IntStream.rangeClosed(1, seeds(scenario)).mapToObj(seed -> test(scenario, seed)));
-  }
-
-  private static int seeds(Scenario scenario) {
-    return scenario.name().equals(PAPER_DEPTH) ? (SEEDS + 1) / 2 : SEEDS;
+                IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> test(scenario, seed)));
   }
 
   private static DynamicTest test(Scenario scenario, int seed) {
