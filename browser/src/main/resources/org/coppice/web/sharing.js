@@ -2,7 +2,7 @@
 import { recall, remember } from './memory.js';
 import { byId, plural, rate } from './page.js';
 
-const UPLOAD = 5_000_000;
+const UPLOAD = 10_000_000;
 
 /** A phone has a battery, and often pays by the byte. */
 function isSparing() {
