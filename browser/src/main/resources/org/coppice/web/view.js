@@ -4,6 +4,8 @@ import { offerSound } from './bar.js';
 import { byId, count, setText } from './page.js';
 
 const TONES = { live: 'good', failed: 'bad', ended: '' };
+/** A wait for the first keyframe is no trouble. */
+const STARTING_MS = 5000;
 const WAITS = {
   starting: ['Starting', ''],
   waiting: ['Waiting for the stream', 'The channel is live, but nothing that can be played is arriving.'],
@@ -13,13 +15,15 @@ export const video = byId('video');
 let channel = { phase: 'connecting', headline: 'Connecting', detail: '' };
 let trouble = '';
 let motion = 'starting';
+let liveSinceMs = 0;
 
 /** What is buffered plays to its end before the cover says why nothing follows. */
 function cover() {
   const isPlaying = motion === 'playing';
+  const wait = performance.now() - liveSinceMs < STARTING_MS ? WAITS.starting : WAITS[motion];
   let words = [channel.headline, channel.detail];
   if (isPlaying) words = ['Sound only', ''];
-  else if (channel.phase === 'live') words = trouble ? ['Cannot play', trouble] : WAITS[motion];
+  else if (channel.phase === 'live') words = trouble ? ['Cannot play', trouble] : wait;
   byId('cover').hidden = isPlaying && video.videoWidth > 0;
   setText(byId('headline'), words[0]);
   setText(byId('detail'), words[1]);
@@ -32,6 +36,7 @@ function showText(id, text, holder = id) {
 
 /** Takes what `watch.json` has. */
 export function showChannel(data) {
+  if (channel.phase !== 'live') liveSinceMs = performance.now();
   channel = data;
   document.title = data.title ? `${data.title} · Coppice` : 'Coppice';
   document.body.dataset.phase = data.phase;

@@ -1,0 +1,107 @@
+package org.coppice.launcher;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.gson.Gson;
+import com.google.gson.JsonObject;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import java.net.URI;
+import java.nio.file.Path;
+import org.coppice.launcher.Coppice.Run;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+/** The page as a peer of a real source, in Chromium. */
+class PublicPageIT {
+  private static final String MARKUP = "<b>Hi</b> <img src=x> & \"so\"";
+  private static final String QUOTED = new Gson().toJson(MARKUP);
+
+  @RegisterExtension final Coppice coppice = new Coppice();
+
+  @Test
+  void aPagePlaysAndChatsAndWaitsForTheNextBroadcast() throws Exception {
+    try (Browser browser = new Browser(coppice)) {
+      Path key = coppice.file("channel.key");
+      Run source = broadcast(key, "127.0.0.1:0");
+      browser.open(URI.create(webPort(source) + "#" + source.link()));
+      awaitPlaying(browser);
+
+      JsonObject status = browser.eval("coppice.status()").getAsJsonObject();
+      JsonObject channel = status.getAsJsonArray("channels").get(0).getAsJsonObject();
+      assertThat(status.keySet()).isEqualTo(source.status().keySet());
+      assertThat(channel.keySet()).isEqualTo(source.channel().keySet());
+      assertThat(uploadLimit(browser)).isEqualTo(4_650_000);
+
+      browser.click("#unmute");
+      assertThat(browser.eval("$('video').muted").getAsBoolean()).isFalse();
+      browser.type("#text", MARKUP + "\n");
+      browser.await("the chat line", "$('#lines li div')?.textContent === " + QUOTED);
+      browser.await("the title", "$('#title').textContent === " + QUOTED);
+      assertThat(browser.eval("$('main img, main b, h1 *')").isJsonNull()).isTrue();
+
+      source.terminate();
+      browser.await("the end", "$('#headline').textContent === 'The stream has ended'");
+      Run next = broadcast(key, "127.0.0.1:" + port(source));
+      awaitPlaying(browser);
+      next.awaitChannel("the page", it -> !it.getAsJsonArray("children").isEmpty());
+    }
+  }
+
+  @Test
+  void thePageRemembersNotToShareAndFallsBackToHlsWhenNoRootAnswers() throws Exception {
+    try (Browser browser = new Browser(coppice);
+        DatagramSocket silent = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"))) {
+      Run source = coppice.node("source", "test", "--bitrate", "300k", "--web", "127.0.0.1:0");
+      browser.open(URI.create(webPort(source)));
+      awaitPlaying(browser);
+      browser.click("#shares");
+      assertThat(uploadLimit(browser)).isZero();
+
+      String unanswered = source.link().replace(":" + port(source), ":" + silent.getLocalPort());
+      browser.open(URI.create(webPort(source) + "index.html#" + unanswered));
+      browser.await("the notice", "$('#warnings').textContent.includes('plays HLS')");
+      awaitPlaying(browser);
+      assertThat(uploadLimit(browser)).isZero();
+    }
+  }
+
+  private Run broadcast(Path key, String listen) throws Exception {
+    return coppice.start(
+        "source",
+        "test",
+        "--bitrate",
+        "300k",
+        "--private",
+        "--chat",
+        "--title",
+        MARKUP,
+        "--key",
+        key,
+        "--listen",
+        listen,
+        "--http",
+        "127.0.0.1:0",
+        "--web",
+        "127.0.0.1:0");
+  }
+
+  private static String webPort(Run source) {
+    return source.awaitLog("Web port: (\\S+/)");
+  }
+
+  private static int port(Run source) {
+    return URI.create(source.link()).getPort();
+  }
+
+  private static long uploadLimit(Browser browser) throws Exception {
+    return browser.eval("coppice.status().then((status) => status.upload.limit)").getAsLong();
+  }
+
+  private static void awaitPlaying(Browser browser) {
+    String frames = "$('video').getVideoPlaybackQuality().totalVideoFrames";
+    browser.await(
+        "a moving picture",
+        "document.body.dataset.phase === 'live' && $('#cover').hidden && " + frames + " > 12");
+  }
+}
