@@ -7,7 +7,9 @@ import com.google.gson.JsonObject;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Map;
 import org.coppice.launcher.Coppice.Run;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -52,7 +54,7 @@ class PublicPageIT {
   void thePageRemembersNotToShareAndFallsBackToHlsWhenNoRootAnswers() throws Exception {
     try (Browser browser = new Browser(coppice);
         DatagramSocket silent = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"))) {
-      Run source = coppice.node("source", "test", "--bitrate", "300k", "--web", "127.0.0.1:0");
+      Run source = coppice.node("source", film(), "--loop", "--web", "127.0.0.1:0");
       browser.open(URI.create(webPort(source)));
       awaitPlaying(browser);
       browser.click("#shares");
@@ -69,9 +71,8 @@ class PublicPageIT {
   private Run broadcast(Path key, String listen) throws Exception {
     return coppice.start(
         "source",
-        "test",
-        "--bitrate",
-        "300k",
+        film(),
+        "--loop",
         "--private",
         "--chat",
         "--title",
@@ -84,6 +85,19 @@ class PublicPageIT {
         "127.0.0.1:0",
         "--web",
         "127.0.0.1:0");
+  }
+
+  /** Far cheaper to send and to decode than the test picture. */
+  private Path film() throws Exception {
+    Path film = coppice.file("film.ts");
+    if (!Files.exists(film)) {
+      String command =
+          "-nostdin -v error -f lavfi -i testsrc=s=160x90 -f lavfi -i sine -t 4 -pix_fmt yuv420p"
+              + " -c:v libx264 -preset ultrafast -g 25 -c:a aac film.ts";
+      Object[] words = command.split(" ");
+      assertThat(coppice.startWith(Tools.require("ffmpeg"), Map.of(), words).exit()).isZero();
+    }
+    return film;
   }
 
   private static String webPort(Run source) {
