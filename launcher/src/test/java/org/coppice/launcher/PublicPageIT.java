@@ -33,7 +33,7 @@ class PublicPageIT {
       JsonObject channel = status.getAsJsonArray("channels").get(0).getAsJsonObject();
       assertThat(status.keySet()).isEqualTo(source.status().keySet());
       assertThat(channel.keySet()).isEqualTo(source.channel().keySet());
-      assertThat(uploadLimit(browser)).isEqualTo(4_650_000);
+      assertThat(uploadLimit(browser)).isEqualTo(9_300_000);
 
       browser.click("#unmute");
       assertThat(browser.eval("$('video').muted").getAsBoolean()).isFalse();
