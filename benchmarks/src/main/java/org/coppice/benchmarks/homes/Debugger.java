@@ -27,7 +27,9 @@ final class Debugger implements WebSocket.Listener {
   private int lastId;
 
   Debugger(URI endpoint) throws IOException {
-    socket = await(HttpClient.newHttpClient().newWebSocketBuilder().buildAsync(endpoint, this));
+    // Firefox answers only to the name that it listens under.
+    System.setProperty("jdk.httpclient.allowRestrictedHeaders", "host");
+    socket = await(HttpClient.newHttpClient().newWebSocketBuilder().header("Host", "127.0.0.1:" + endpoint.getPort()).buildAsync(endpoint, this));
   }
 
   JsonObject call(String method, Map<String, ?> parameters) throws IOException {

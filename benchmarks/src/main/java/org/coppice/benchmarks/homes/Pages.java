@@ -47,7 +47,7 @@ public final class Pages {
     Path file = lab.folder().resolve("link");
     lab.await("the source's link", () -> Files.exists(file));
     camera.start(new InetSocketAddress(site.directIp(), INPUT_PORT));
-    url = text("http://%s:%d/#%s", site.ip(), WEB_PORT, town.link());
+    url = text("http://%s:%d/#%s", site.ip(), WEB_PORT, Files.readString(file).strip());
   }
 
   /** Chromium and Firefox, on a public and a private channel. */
@@ -59,7 +59,9 @@ public final class Pages {
         for (Tab.Make make : Tab.Make.values()) {
           try (Tab tab = pages.tab(PORT_RESTRICTED, make)) {
             String what = text("%s, a %s channel: opening the link to the first picture", make, kind);
-            rows.add(Row.atMost(what, "%.2f s", pages.open(tab), "", 2, 1));
+            double seconds = pages.open(tab);
+            System.err.println(text("  %s: %.2f s", what, seconds));
+            rows.add(Row.atMost(what, "%.2f s", seconds, "", 2, 1));
             pages.requireParents(tab);
           }
         }
