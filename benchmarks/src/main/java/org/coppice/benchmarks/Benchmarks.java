@@ -1,6 +1,5 @@
 package org.coppice.benchmarks;
 
-import org.coppice.benchmarks.homes.Pages;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -16,6 +15,7 @@ import org.coppice.benchmarks.homes.Junk;
 import org.coppice.benchmarks.homes.Ordinary;
 import org.coppice.benchmarks.homes.Outages;
 import org.coppice.benchmarks.homes.Overhead;
+import org.coppice.benchmarks.homes.Pages;
 import org.coppice.benchmarks.homes.PortMapping;
 import org.coppice.benchmarks.homes.Reach;
 import org.coppice.benchmarks.homes.Releases;

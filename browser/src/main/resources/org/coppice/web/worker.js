@@ -4,7 +4,7 @@ import { Batch, unpack } from './batch.js';
 import { load } from './teavm.js';
 
 /** While datagrams keep coming, the main thread gathers them for this long. */
-const GATHER_MS = 8;
+const GATHER_MS = 16;
 const STATUS_MS = 1000;
 
 /** Java's bytes are signed, and only such a view crosses into WebAssembly in one copy. */

@@ -17,7 +17,8 @@ import org.coppice.overlay.time.Nanos;
 
 /**
  * Sends H.264 and AAC as a live encoder would. Each picture shows its own number in bars, so a page
- * can say when it went in. The picture is tiny and padded to the rate, so decoding costs next to nothing.
+ * can say when it went in. The picture is tiny and padded to the rate, so decoding costs next to
+ * nothing.
  */
 final class Camera implements Closeable {
   private static final int FRAMES_A_SECOND = 30;
@@ -53,7 +54,8 @@ final class Camera implements Closeable {
   Camera(Lab lab, int bitsPerSecond, int seconds) throws IOException, InterruptedException {
     StringBuilder bars = new StringBuilder("color=black:160x90:" + FRAMES_A_SECOND);
     for (int bit = 0; bit < BITS; bit++) {
-      bars.append(text(",drawbox=%d:0:20:90:white:t=fill:enable='mod(floor(n/%d),2)'", 20 * bit, 1 << bit));
+      bars.append(
+          text(",drawbox=%d:0:20:90:white:t=fill:enable='mod(floor(n/%d),2)'", 20 * bit, 1 << bit));
     }
     // The container and the sound take the rest.
     int video = (int) (0.965 * bitsPerSecond) - 80_000;
@@ -83,8 +85,10 @@ final class Camera implements Closeable {
           var answer = tab.eval(NEXT_PICTURE);
           if (!answer.isJsonNull()) {
             long atMs = answer.getAsJsonArray().get(0).getAsLong();
-            long inputMs = startMs + answer.getAsJsonArray().get(1).getAsLong() * 1000 / FRAMES_A_SECOND;
-            seen[0] = new Sighting(atMs, Math.floorMod(atMs - inputMs, CLIP_SECONDS * 1000) / 1000.0);
+            long inputMs =
+                startMs + answer.getAsJsonArray().get(1).getAsLong() * 1000 / FRAMES_A_SECOND;
+            seen[0] =
+                new Sighting(atMs, Math.floorMod(atMs - inputMs, CLIP_SECONDS * 1000) / 1000.0);
           }
           return !answer.isJsonNull();
         });
@@ -98,14 +102,18 @@ final class Camera implements Closeable {
     int filled = 0;
     long frames = 0;
     try (InputStream in = new BufferedInputStream(Files.newInputStream(file))) {
-      for (byte[] packet = in.readNBytes(PACKET_BYTES); packet.length > 0; packet = in.readNBytes(PACKET_BYTES)) {
-        boolean startsFrame = ((packet[1] & 0x5F) << 8 | (packet[2] & 0xFF)) == (0x4000 | VIDEO_PID);
+      for (byte[] packet = in.readNBytes(PACKET_BYTES);
+          packet.length > 0;
+          packet = in.readNBytes(PACKET_BYTES)) {
+        boolean startsFrame =
+            ((packet[1] & 0x5F) << 8 | (packet[2] & 0xFF)) == (0x4000 | VIDEO_PID);
         if (filled > 0 && (startsFrame || filled == datagram.length)) {
           socket.send(new DatagramPacket(datagram, filled, source));
           filled = 0;
         }
         if (startsFrame) {
-          LockSupport.parkNanos(startNs + frames++ * Nanos.SECOND / FRAMES_A_SECOND - System.nanoTime());
+          LockSupport.parkNanos(
+              startNs + frames++ * Nanos.SECOND / FRAMES_A_SECOND - System.nanoTime());
         }
         System.arraycopy(packet, 0, datagram, filled, PACKET_BYTES);
         filled += PACKET_BYTES;

@@ -29,13 +29,20 @@ final class Debugger implements WebSocket.Listener {
   Debugger(URI endpoint) throws IOException {
     // Firefox answers only to the name that it listens under.
     System.setProperty("jdk.httpclient.allowRestrictedHeaders", "host");
-    socket = await(HttpClient.newHttpClient().newWebSocketBuilder().header("Host", "127.0.0.1:" + endpoint.getPort()).buildAsync(endpoint, this));
+    socket =
+        await(
+            HttpClient.newHttpClient()
+                .newWebSocketBuilder()
+                .header("Host", "127.0.0.1:" + endpoint.getPort())
+                .buildAsync(endpoint, this));
   }
 
   JsonObject call(String method, Map<String, ?> parameters) throws IOException {
     CompletableFuture<JsonObject> answer = new CompletableFuture<>();
     awaited.put(++lastId, answer);
-    await(socket.sendText(new Gson().toJson(Map.of("id", lastId, "method", method, "params", parameters)), true));
+    await(
+        socket.sendText(
+            new Gson().toJson(Map.of("id", lastId, "method", method, "params", parameters)), true));
     JsonObject reply = await(answer);
     if (!reply.has("result")) {
       throw new IOException(method + " failed: " + reply);
@@ -49,7 +56,8 @@ final class Debugger implements WebSocket.Listener {
     if (isLast) {
       JsonObject reply = JsonParser.parseString(message.toString()).getAsJsonObject();
       message.setLength(0);
-      CompletableFuture<JsonObject> answer = reply.has("id") ? awaited.remove(reply.get("id").getAsInt()) : null;
+      CompletableFuture<JsonObject> answer =
+          reply.has("id") ? awaited.remove(reply.get("id").getAsInt()) : null;
       if (answer != null) {
         answer.complete(reply);
       }

@@ -33,7 +33,8 @@ public final class Pages {
   private final Peer source;
   private final String url;
 
-  private Pages(Lab lab, int bitsPerSecond, int seconds, String flags) throws IOException, InterruptedException {
+  private Pages(Lab lab, int bitsPerSecond, int seconds, String flags)
+      throws IOException, InterruptedException {
     this.lab = lab;
     town = lab.own(new Town(lab));
     camera = lab.own(new Camera(lab, bitsPerSecond, seconds + SPARE_SECONDS));
@@ -58,7 +59,8 @@ public final class Pages {
         Pages pages = new Pages(lab, 4_000_000, 0, kind.equals("private") ? "--private" : "");
         for (Tab.Make make : Tab.Make.values()) {
           try (Tab tab = pages.tab(PORT_RESTRICTED, make)) {
-            String what = text("%s, a %s channel: opening the link to the first picture", make, kind);
+            String what =
+                text("%s, a %s channel: opening the link to the first picture", make, kind);
             double seconds = pages.open(tab);
             System.err.println(text("  %s: %.2f s", what, seconds));
             rows.add(Row.atMost(what, "%.2f s", seconds, "", 2, 1));
@@ -82,7 +84,8 @@ public final class Pages {
     TimeUnit.SECONDS.sleep((long) LONG_WATCH * lab.seconds());
     String later = text("after %d s", LONG_WATCH * lab.seconds());
     List<Row> rows = new ArrayList<>();
-    rows.add(Row.atMost("Page: the source's input to the screen, median", "%.2f s", early, "", 1.5, 1));
+    rows.add(
+        Row.atMost("Page: the source's input to the screen, median", "%.2f s", early, "", 1.5, 1));
     rows.add(Row.atMost("The same " + later, "%.2f s", pages.medianDelay(tab), "", 1.5, 1));
     String memory = text("The browser's memory %s, of %.0f MB at first", later, earlyMegabytes);
     rows.add(Row.atMost(memory, "%.2f times", tab.megabytes() / earlyMegabytes, "", 1.15, 1.05));
@@ -91,11 +94,14 @@ public final class Pages {
     long browserNs = tab.cpuNs();
     double withPage = pages.sourcePercent();
     double percent = 100.0 * (tab.cpuNs() - browserNs) / (lab.seconds() * Nanos.SECOND);
-    rows.add(Row.atMost("Chromium's share of a core at 4 Mbit/s, unpainted", "%.1f%%", percent, "", 15, 10));
+    rows.add(
+        Row.atMost(
+            "Chromium's share of a core at 4 Mbit/s, unpainted", "%.1f%%", percent, "", 15, 10));
     tab.close();
     TimeUnit.SECONDS.sleep(SETTLING_SECONDS);
     double cost = withPage - pages.sourcePercent();
-    rows.add(Row.atMost("What that page costs its native parent, of a core", "%.1f%%", cost, "", 10, 2));
+    rows.add(
+        Row.atMost("What that page costs its native parent, of a core", "%.1f%%", cost, "", 10, 2));
     return rows;
   }
 
@@ -103,7 +109,8 @@ public final class Pages {
   public static List<Row> five(Lab lab) throws IOException, InterruptedException {
     Pages pages = new Pages(lab, 800_000, 2 * lab.seconds(), "--upload 2800k");
     List<Tab> tabs = new ArrayList<>();
-    for (Site.Line line : List.of(PORT_RESTRICTED, RENTED, PORT_RESTRICTED, PORT_RESTRICTED, RENTED)) {
+    for (Site.Line line :
+        List.of(PORT_RESTRICTED, RENTED, PORT_RESTRICTED, PORT_RESTRICTED, RENTED)) {
       tabs.add(pages.tab(line, Tab.Make.CHROMIUM));
     }
     pages.town.internet().setLoss(0.01);
@@ -125,10 +132,9 @@ public final class Pages {
     return List.of(
         Town.row(
             "Five pages at 1% loss, three behind NATs, two hidden: blocks at the worst",
-            text("%.2f%%; they feed %s children", worst, children),
-            "99.5%",
-            worst >= 99.5),
-        Row.atMost("The busiest is killed: stream lost at the worst", "%.2f s", lostSeconds, "", 1, 0));
+            text("%.2f%%; they feed %s children", worst, children), "99.5%", worst >= 99.5),
+        Row.atMost(
+            "The busiest is killed: stream lost at the worst", "%.2f s", lostSeconds, "", 1, 0));
   }
 
   private Tab tab(Site.Line line, Tab.Make make) throws IOException, InterruptedException {
@@ -170,9 +176,11 @@ public final class Pages {
 
   /**
    * The least share of the blocks that a page gets in the lab's time. One that has stopped counting
-   * loses none by its own word, so the source's count has a say too, but for the blocks on their way.
+   * loses none by its own word, so the source's count has a say too, but for the blocks on their
+   * way.
    */
-  private double worstShare(List<Tab> tabs, Runnable event) throws IOException, InterruptedException {
+  private double worstShare(List<Tab> tabs, Runnable event)
+      throws IOException, InterruptedException {
     List<JsonObject> before = streams(tabs);
     long sent = -sentBlocks();
     event.run();

@@ -55,7 +55,10 @@ final class Tab implements Closeable {
             : "firefox-esr --headless --window-size=500,500 --profile ";
     program =
         site.computer()
-            .start(text("env HOME=%s %s%s --remote-debugging-port=%d about:blank", home, command, home, PORT));
+            .start(
+                text(
+                    "env HOME=%s %s%s --remote-debugging-port=%d about:blank",
+                    home, command, home, PORT));
     lab.own(this);
     lab.await("the browser", () -> program.output().contains(" listening on ws://"));
     String host = site.directIp() + ":" + PORT;
@@ -66,14 +69,18 @@ final class Tab implements Closeable {
     } else {
       debugger = new Debugger(URI.create("ws://" + host + "/session"));
       debugger.call("session.new", Map.of("capabilities", Map.of()));
-      JsonElement first = debugger.call("browsingContext.getTree", Map.of()).getAsJsonArray("contexts").get(0);
+      JsonElement first =
+          debugger.call("browsingContext.getTree", Map.of()).getAsJsonArray("contexts").get(0);
       context = first.getAsJsonObject().get("context").getAsString();
     }
   }
 
   private static String firstTab(String host) throws IOException {
     try (InputStream in = URI.create("http://" + host + "/json").toURL().openStream()) {
-      return JsonParser.parseString(new String(in.readAllBytes(), UTF_8)).getAsJsonArray().asList().stream()
+      return JsonParser.parseString(new String(in.readAllBytes(), UTF_8))
+          .getAsJsonArray()
+          .asList()
+          .stream()
           .map(JsonElement::getAsJsonObject)
           .filter(target -> target.get("type").getAsString().equals("page"))
           .map(target -> target.get("id").getAsString())
@@ -86,7 +93,9 @@ final class Tab implements Closeable {
     if (make == Make.CHROMIUM) {
       debugger.call("Page.navigate", Map.of("url", url));
     } else {
-      debugger.call("browsingContext.navigate", Map.of("context", context, "url", url, "wait", "interactive"));
+      debugger.call(
+          "browsingContext.navigate",
+          Map.of("context", context, "url", url, "wait", "interactive"));
     }
   }
 
@@ -103,7 +112,13 @@ final class Tab implements Closeable {
             ? debugger.call("Runtime.evaluate", Map.of("expression", script, "awaitPromise", true))
             : debugger.call(
                 "script.evaluate",
-                Map.of("expression", script, "awaitPromise", true, "target", Map.of("context", context)));
+                Map.of(
+                    "expression",
+                    script,
+                    "awaitPromise",
+                    true,
+                    "target",
+                    Map.of("context", context)));
     if (answer.has("exceptionDetails")) {
       throw new IOException("the page failed: " + answer.get("exceptionDetails"));
     }

@@ -55,6 +55,11 @@ final class PageFiles {
     this.folder = folder;
   }
 
+  /** Compresses the largest file now, so that the first viewer does not wait for that. */
+  void prepare() {
+    files.computeIfAbsent("/node.wasm", this::read);
+  }
+
   Response answer(Ask ask) {
     File file =
         files.computeIfAbsent(ask.path().equals("/") ? "/index.html" : ask.path(), this::read);

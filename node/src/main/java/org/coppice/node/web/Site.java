@@ -24,6 +24,10 @@ final class Site {
     this.hls = hls;
   }
 
+  void prepare() {
+    files.prepare();
+  }
+
   void onSurvey(Survey latest) {
     survey = latest;
     hls.onSurvey(latest, System.nanoTime());

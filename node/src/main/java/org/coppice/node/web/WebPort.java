@@ -71,6 +71,7 @@ public final class WebPort implements AutoCloseable {
       close();
       throw failed;
     }
+    execute(site::prepare);
     thread.scheduleWithFixedDelay(this::tick, 0, SURVEY_INTERVAL_MS, TimeUnit.MILLISECONDS);
   }
 

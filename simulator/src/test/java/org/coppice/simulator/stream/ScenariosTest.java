@@ -48,8 +48,7 @@ class ScenariosTest {
                 .filter(scenario -> !scenario.name().equals(EVENING)),
             Stream.of(Endurance.scenario("ten-minutes", 10)))
         .flatMap(
-            scenario ->
-                IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> test(scenario, seed)));
+            scenario -> IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> test(scenario, seed)));
   }
 
   private static DynamicTest test(Scenario scenario, int seed) {
