@@ -157,6 +157,8 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- These tests mostly wait for a stream to play. -->
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <coppice.home>${project.build.directory}/unpacked/coppice-${project.version}</coppice.home>
             <coppice.archive>${project.build.directory}/coppice-${project.version}.tar.gz</coppice.archive>
