@@ -48,7 +48,7 @@ final class Browser {
     timers.setNow(machine.clockNs());
     PagePath path = byPeer.get(peer);
     if (path == null || (path.state() == PagePath.State.OPEN && silenceNs(path) > IN_USE_NS)) {
-      path = add(peer, machine.index() << 16 | made & 0xFFFF);
+      path = add(peer, machine.index() << 16 | (made & 0xFFFF));
       path.call(peer.isPage() ? List.of() : List.of(peer));
     }
     describe(path);
