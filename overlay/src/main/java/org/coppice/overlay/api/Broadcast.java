@@ -19,6 +19,25 @@ public interface Broadcast extends Channel {
   void markStart(byte[] preamble);
 
   /**
+   * The same, for a channel with renditions. Viewers switch between starts of equal moment.
+   *
+   * @param moment the keyframe's presentation timestamp, at 90 kHz. Only its low 32 bits count
+   */
+  default void markStart(byte[] preamble, long moment) {
+    markStart(preamble);
+  }
+
+  /**
+   * Offers the same show at a lower bitrate. It ends with the broadcast. Throws an {@link
+   * IllegalArgumentException} for a rate that is not above 0, or after {@link Rendition#MAX_ADDED}.
+   *
+   * @param bitsPerSecond of all its packets, sound included
+   */
+  default RenditionInput addRendition(long bitsPerSecond) {
+    throw new UnsupportedOperationException("this broadcast has one rendition");
+  }
+
+  /**
    * Ends the stream. {@link ChannelListener#onLeft} follows once viewers have had time to drain.
    */
   void end();

@@ -28,5 +28,15 @@ public interface Channel {
    */
   default void tap(@Nullable Consumer<Delivery> reader) {}
 
+  /** The same for a {@link Rendition#number}, which gives bytes while this node carries it. */
+  default void tap(int rendition, @Nullable Consumer<Delivery> reader) {
+    if (rendition == 0) {
+      tap(reader);
+    }
+  }
+
+  /** Replaces a player's {@link Subscription#rendition}. The switch comes at a keyframe. */
+  default void choose(RenditionChoice choice) {}
+
   ChannelStatus status();
 }

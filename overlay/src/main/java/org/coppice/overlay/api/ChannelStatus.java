@@ -29,7 +29,41 @@ public record ChannelStatus(
     List<Edge> parents,
     List<Edge> children,
     StreamStatus stream,
-    Shortage shortage) {
+    Shortage shortage,
+    Renditions renditions) {
+
+  public ChannelStatus(
+      ChannelKey key,
+      Role role,
+      ChannelState state,
+      Layout layout,
+      boolean hasChat,
+      Notices notices,
+      Audience audience,
+      @Nullable Integer color,
+      int slots,
+      long moves,
+      List<Edge> parents,
+      List<Edge> children,
+      StreamStatus stream,
+      Shortage shortage) {
+    this(
+        key,
+        role,
+        state,
+        layout,
+        hasChat,
+        notices,
+        audience,
+        color,
+        slots,
+        moves,
+        parents,
+        children,
+        stream,
+        shortage,
+        Renditions.NONE);
+  }
   public ChannelStatus(
       ChannelKey key,
       Role role,
