@@ -12,7 +12,7 @@ import org.coppice.node.webrtc.DtlsTarget;
 import org.coppice.node.webrtc.SctpTarget;
 import org.coppice.node.webrtc.StunTarget;
 import org.coppice.relay.ConfigTarget;
-import org.coppice.source.feed.VersionsTarget;
+import org.coppice.media.ts.VersionsTarget;
 import org.coppice.source.input.RtpTarget;
 
 /** A parser under test. Whatever it throws, but for its documented refusal, is a finding. */

@@ -41,6 +41,11 @@ final class PesReader {
     return track;
   }
 
+  /** While a picture is being passed on, its decoding time as the stream states it. */
+  long statedDts() {
+    return stamp;
+  }
+
   void onPacket(TsPacket packet) {
     if (!packet.hasPayload() || isRepeat(packet)) {
       return;

@@ -77,6 +77,15 @@ final class SectionReader {
     return to;
   }
 
+  /** Puts a section's checksum into its last four bytes. */
+  static void seal(byte[] section) {
+    int end = section.length - 4;
+    int crc = crc(section, end);
+    for (int i = 0; i < 4; i++) {
+      section[end + i] = (byte) (crc >> (24 - 8 * i));
+    }
+  }
+
   /** CRC-32/MPEG-2, which the JDK lacks. It is 0 over a section that ends in its own checksum. */
   static int crc(byte[] bytes, int length) {
     int crc = -1;

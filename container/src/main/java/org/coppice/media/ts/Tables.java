@@ -3,6 +3,7 @@ package org.coppice.media.ts;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The stream's latest PAT and PMTs. A section's size bounds them at 253 programs. */
 final class Tables {
-  private record Program(int pcrPid, List<Track> tracks, byte[] packets) {}
+  private record Program(int pcrPid, List<Track> tracks, byte[] section, byte[] packets) {}
 
   private final SectionReader patReader = new SectionReader();
   private final Map<Integer, SectionReader> pmtReaders = new HashMap<>();
@@ -42,6 +43,28 @@ final class Tables {
   int pcrPid(Track track) {
     Program program = programs.get(track.program());
     return program == null ? TsPacket.NULL_PID : program.pcrPid();
+  }
+
+  /** The PID of the PMT that lists the track. */
+  int pmtPid(Track track) {
+    return pmtPids.getOrDefault(track.program(), TsPacket.NULL_PID);
+  }
+
+  /** The track's entry in its PMT, with its descriptors; no bytes if it is not listed. */
+  byte[] entry(Track track) {
+    Program program = programs.get(track.program());
+    if (program != null) {
+      Section pmt = new Section(program.section(), program.section().length, program.packets());
+      int index = 12 + pmt.bits(10, 12);
+      while (index + 5 <= pmt.end()) {
+        int next = Math.min(pmt.end(), index + 5 + pmt.bits(index + 3, 12));
+        if (pmt.bits(index + 1, 13) == track.pid()) {
+          return Arrays.copyOfRange(pmt.bytes(), index, next);
+        }
+        index = next;
+      }
+    }
+    return new byte[0];
   }
 
   /** The PAT and as many PMTs as fit, beginning with that of {@code first}'s program. */
@@ -97,7 +120,9 @@ final class Tables {
       }
       index = next;
     }
-    Program old = programs.put(number, new Program(pmt.bits(8, 13), listed, pmt.packets()));
+    byte[] section = Arrays.copyOf(pmt.bytes(), pmt.length());
+    Program old =
+        programs.put(number, new Program(pmt.bits(8, 13), listed, section, pmt.packets()));
     if (old == null || !old.tracks().equals(listed)) {
       listTracks();
     }

@@ -23,6 +23,11 @@ public record TsPacket(byte[] bytes, int offset) {
     return (to - from) << 31 >> 31;
   }
 
+  /** The timestamp that stands for so many ticks. */
+  static long wrap(long ticks) {
+    return ticks & TIME_MASK;
+  }
+
   public int pid() {
     return (at(1) & 0x1F) << 8 | at(2);
   }
@@ -97,20 +102,30 @@ public record TsPacket(byte[] bytes, int offset) {
   void shiftTimes(long ticks) {
     long pcr = pcr();
     if (pcr != NO_TIME) {
-      long moved = (pcr + ticks) & TIME_MASK;
-      for (int i = 0; i < 4; i++) {
-        put(6 + i, moved >> (25 - 8 * i));
-      }
-      put(10, moved << 7 | (at(10) & 0x7F));
+      setPcr(pcr + ticks);
     }
+    setStamps(pts() + ticks, dts() + ticks);
+  }
+
+  /** Replaces the PCR, which the packet must have. */
+  void setPcr(long ticks) {
+    long pcr = ticks & TIME_MASK;
+    for (int i = 0; i < 4; i++) {
+      put(6 + i, pcr >> (25 - 8 * i));
+    }
+    put(10, pcr << 7 | (at(10) & 0x7F));
+  }
+
+  /** Replaces those of the two that the packet has. */
+  void setStamps(long pts, long dts) {
     for (int i = 0; i < stampCount(); i++) {
-      long moved = (stamp(i) + ticks) & TIME_MASK;
+      long stamp = (i == 0 ? pts : dts) & TIME_MASK;
       int index = stampStart(i);
-      put(index, (at(index) & 0xF1) | (moved >> 29 & 0x0E));
-      put(index + 1, moved >> 22);
-      put(index + 2, moved >> 14 | 1);
-      put(index + 3, moved >> 7);
-      put(index + 4, moved << 1 | 1);
+      put(index, (at(index) & 0xF1) | (stamp >> 29 & 0x0E));
+      put(index + 1, stamp >> 22);
+      put(index + 2, stamp >> 14 | 1);
+      put(index + 3, stamp >> 7);
+      put(index + 4, stamp << 1 | 1);
     }
   }
 

@@ -30,10 +30,16 @@ public final class TsScanner {
    * @param preamble null unless playback can start here; then at most 16 packets that a decoder
    *     needs first: the PAT, the PMTs, and parameter sets that the keyframe lacks
    * @param isKeyframe whether that start is a picture's, and not one of sound
+   * @param startPts the presentation time of the unit at that start, or {@link TsPacket#NO_TIME}
    * @param positionNs the playing time from the stream's beginning to here; it never goes back
    */
   public record Span(
-      int offset, int length, byte @Nullable [] preamble, boolean isKeyframe, long positionNs) {}
+      int offset,
+      int length,
+      byte @Nullable [] preamble,
+      boolean isKeyframe,
+      long startPts,
+      long positionNs) {}
 
   private final Tables tables = new Tables();
   private final StreamClock clock = new StreamClock();
@@ -63,7 +69,7 @@ public final class TsScanner {
       Track track = lead != null && lead.pid() == packet.pid() ? lead : null;
       boolean startsLeadUnit = track != null && packet.startsUnit();
       if (advanceClock(packet, startsLeadUnit) || startsLeadUnit || offset == 0) {
-        spans.add(new Span(offset, 0, null, false, clock.positionNs()));
+        spans.add(new Span(offset, 0, null, false, TsPacket.NO_TIME, clock.positionNs()));
       }
       if (startsLeadUnit) {
         head.reset();
@@ -164,7 +170,9 @@ public final class TsScanner {
       lastStartTicks = ticks;
       int index = Math.max(0, headSpan);
       Span span = spans.get(index);
-      spans.set(index, new Span(span.offset(), 0, preamble, track.isVideo(), span.positionNs()));
+      long pts = new TsPacket(headPackets, 0).pts();
+      spans.set(
+          index, new Span(span.offset(), 0, preamble, track.isVideo(), pts, span.positionNs()));
     }
   }
 
@@ -179,6 +187,7 @@ public final class TsScanner {
               end - span.offset(),
               span.preamble(),
               span.isKeyframe(),
+              span.startPts(),
               span.positionNs()));
       end = span.offset();
     }

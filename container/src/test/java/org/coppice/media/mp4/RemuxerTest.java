@@ -16,6 +16,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import org.coppice.media.mp4.Recording.Sample;
+import org.coppice.media.ts.Ladder;
 import org.coppice.media.ts.Streams;
 import org.coppice.media.ts.TsPacket;
 import org.junit.jupiter.api.Test;
@@ -50,6 +51,25 @@ class RemuxerTest {
     assertThat(out.pictures).hasSize(100).filteredOn(Sample::isSync).hasSize(4);
     assertRunsOn(out.pictures, 90_000, 4);
     assertRunsOn(out.sounds, 48_000, 4);
+  }
+
+  @Test
+  void eachSwitchOfRenditionBringsTheNewSizeAndLeavesNoHoleInEitherTrack() {
+    byte[] input =
+        new Streams()
+            .tables(Streams.H264, Streams.VIDEO, Streams.AAC, Streams.AUDIO)
+            .show(0, 5000, 1000, true)
+            .bytes();
+    Ladder ladder = new Ladder(input, 7);
+
+    Recording straight = new Recording().of(ladder.watch("00000"));
+    Recording switched = new Recording().of(ladder.watch("01101"));
+
+    assertThat(switched.types).hasSize(4);
+    assertThat(switched.sounds).isEqualTo(straight.sounds);
+    assertThat(switched.pictures.stream().map(each -> List.of(each.time(), each.end())))
+        .containsExactlyElementsOf(
+            straight.pictures.stream().map(each -> List.of(each.time(), each.end())).toList());
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.coppice.source.feed;
 
+import org.coppice.media.ts.TableVersions;
 import java.util.ArrayList;
 import java.util.List;
 import org.coppice.media.ts.Splicer;

@@ -1,11 +1,10 @@
-package org.coppice.source.feed;
+package org.coppice.media.ts;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.coppice.fuzz.Inputs;
 import org.coppice.fuzz.Target;
-import org.coppice.media.ts.TsPacket;
 
 /**
  * MPEG-TS in which every packet is a take of its own. Only a table's version and CRC may change.
