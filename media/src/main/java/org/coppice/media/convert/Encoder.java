@@ -60,6 +60,18 @@ final class Encoder implements AutoCloseable {
   /** Frames are timed by their number. A keyframe comes every second. */
   static Encoder h264(int width, int height, double frameRate, long bitsPerSecond, int colorSpace)
       throws IOException {
+    return h264(width, height, frameRate, bitsPerSecond, colorSpace, (int) Math.ceil(frameRate));
+  }
+
+  /** With 0 {@code keyframeInterval}, a keyframe comes where a frame's type asks for one. */
+  static Encoder h264(
+      int width,
+      int height,
+      double frameRate,
+      long bitsPerSecond,
+      int colorSpace,
+      int keyframeInterval)
+      throws IOException {
     AVRational rate = av_d2q(frameRate, 1001 * 60);
     return new Encoder(
         "libopenh264",
@@ -72,7 +84,7 @@ final class Encoder implements AutoCloseable {
                 .colorspace(colorSpace)
                 .framerate(rate)
                 .time_base(av_inv_q(rate))
-                .gop_size((int) Math.ceil(frameRate))
+                .gop_size(keyframeInterval)
                 .bit_rate(bitsPerSecond)
                 .thread_count(height > 720 ? 0 : 1));
   }

@@ -57,6 +57,12 @@ final class FrameDecoder implements AutoCloseable {
         parameters, context -> context.thread_count(1).flags2(AV_CODEC_FLAG2_SHOW_ALL));
   }
 
+  /** For a live picture, where each further thread holds one more frame back. */
+  static FrameDecoder withThreads(AVCodecParameters parameters, int threads)
+      throws NotMediaException {
+    return new FrameDecoder(parameters, context -> context.thread_count(threads));
+  }
+
   /** A damaged packet is skipped. A null one brings out what is left. */
   void decode(@Nullable AVPacket packet, FrameSink sink) throws IOException {
     avcodec_send_packet(context, packet);

@@ -74,11 +74,11 @@ sealed interface TrackWriter extends AutoCloseable {
     }
   }
 
-  /** Decodes for a {@link Rendition}. The decoder outlasts it, so the next needs no keyframe. */
+  /** Decodes for an {@link Encoding}. The decoder outlasts it, so the next needs no keyframe. */
   final class Transcode implements TrackWriter {
     private final Muxer muxer;
     private final FrameDecoder decoder;
-    private @Nullable Rendition rendition;
+    private @Nullable Encoding encoding;
     private boolean isResuming;
     private long earliestPts = Long.MIN_VALUE;
 
@@ -89,21 +89,21 @@ sealed interface TrackWriter extends AutoCloseable {
 
     /** Goes over to another plan, or to none while the track is stopped. */
     void setPlan(@Nullable Plan plan) throws IOException {
-      if (rendition != null && !rendition.plan.equals(plan)) {
-        try (Rendition old = rendition) {
-          rendition = null;
+      if (encoding != null && !encoding.plan.equals(plan)) {
+        try (Encoding old = encoding) {
+          encoding = null;
           old.finish();
         }
       }
       isResuming |= plan == null;
-      if (rendition == null && plan != null) {
-        rendition = new Rendition(plan, muxer);
+      if (encoding == null && plan != null) {
+        encoding = new Encoding(plan, muxer);
       }
     }
 
     @Override
     public void addTrack() throws IOException {
-      Objects.requireNonNull(rendition).addTrack();
+      Objects.requireNonNull(encoding).addTrack();
     }
 
     @Override
@@ -126,14 +126,14 @@ sealed interface TrackWriter extends AutoCloseable {
     @Override
     public void close() {
       decoder.close();
-      if (rendition != null) {
-        rendition.close();
+      if (encoding != null) {
+        encoding.close();
       }
     }
 
     private void render(AVFrame frame) throws IOException {
-      if (rendition != null && frame.pts() >= earliestPts) {
-        rendition.write(frame);
+      if (encoding != null && frame.pts() >= earliestPts) {
+        encoding.write(frame);
       }
     }
   }

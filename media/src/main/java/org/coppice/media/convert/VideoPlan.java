@@ -77,7 +77,7 @@ record VideoPlan(
         Math.round(-av_display_rotation_get(new IntPointer(matrix.data())) / 90), 4);
   }
 
-  private static int even(double pixels) {
+  static int even(double pixels) {
     return Math.max(16, (int) Math.round(pixels / 2) * 2);
   }
 }

@@ -7,14 +7,14 @@ import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 
 /** One encoding of a decoded track: its filters, its encoder, and the muxer that it goes to. */
-final class Rendition implements AutoCloseable {
+final class Encoding implements AutoCloseable {
   final Plan plan;
   private final Muxer muxer;
   private final Encoder encoder;
   private final FrameFilter filter;
   private long lastPts = Long.MIN_VALUE;
 
-  Rendition(Plan plan, Muxer muxer) throws IOException {
+  Encoding(Plan plan, Muxer muxer) throws IOException {
     this.plan = plan;
     this.muxer = muxer;
     encoder = plan.openEncoder();
