@@ -1,17 +1,22 @@
 package org.coppice.overlay;
 
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
+import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.api.Reachability;
+import org.coppice.overlay.api.Renditions;
 import org.coppice.overlay.api.Role;
+import org.coppice.overlay.api.Shortage;
+import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.gossip.Community;
-import org.coppice.overlay.gossip.Seat;
-import org.coppice.overlay.identity.Epoch;
+import org.coppice.overlay.identity.ChannelSecret;
+import org.coppice.overlay.identity.Privacy;
 import org.coppice.overlay.link.Context;
-import org.coppice.overlay.membership.Parents;
+import org.coppice.overlay.rendition.Lane;
 import org.coppice.overlay.repair.RepairServer;
 import org.coppice.overlay.repair.Repairer;
 import org.coppice.overlay.stream.Pipeline;
@@ -21,8 +26,8 @@ import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
 import org.jspecify.annotations.Nullable;
 
-/** The trees, the stream and its repair, wired together for one epoch. */
-final class Carrier implements Forest.Surroundings, Repairer.Helpers, Parents {
+/** The trees, the stream and its repair, wired together for one rendition of an epoch. */
+final class Carrier implements Forest.Surroundings, Repairer.Helpers {
   private final Parts parts;
   private final Supplier<List<Contact>> roots;
   private final Predicate<NodeId> mirrors;
@@ -31,26 +36,67 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers, Parents {
   private final Pipeline pipeline;
   private final Repairer repairer;
 
-  Carrier(
+  /** What all the renditions of an epoch share at one node. */
+  record Crew(
       Parts parts,
-      Seat seat,
+      Context epoch,
+      Role role,
+      @Nullable ChannelSecret secret,
+      Community community,
+      Supplier<List<Contact>> roots) {
+
+    /** Starts to carry a rendition. Returns null if another channel has its tag. */
+    @Nullable Lane open(
+        int number, Rates rates, Predicate<NodeId> mirrors, @Nullable Consumer<Delivery> reader) {
+      Context context = parts.open(epoch, number, role);
+      if (context == null) {
+        return null;
+      }
+      Carrier carrier = new Carrier(this, context, rates, mirrors, reader);
+      return new Lane(
+          number, context, carrier.forest, carrier.pipeline, () -> parts.close(context, number));
+    }
+
+    ChannelStatus status(
+        Lane lane,
+        ChannelState state,
+        StreamStatus stream,
+        Shortage shortage,
+        Renditions renditions) {
+      Forest forest = lane.forest();
+      return new ChannelStatus(
+          epoch.epoch().key(),
+          role,
+          state,
+          epoch.layout(),
+          epoch.epoch().hasChat(),
+          community.notices(),
+          community.audience(),
+          forest.color(),
+          forest.slots(),
+          forest.moves(),
+          forest.edges().toParents(),
+          forest.edges().toChildren(),
+          stream,
+          shortage,
+          renditions);
+    }
+  }
+
+  private Carrier(
+      Crew crew,
       Context context,
       Rates rates,
-      Community community,
-      Supplier<List<Contact>> roots,
-      Predicate<NodeId> mirrors) {
-    this.parts = parts;
-    this.roots = roots;
+      Predicate<NodeId> mirrors,
+      @Nullable Consumer<Delivery> reader) {
+    parts = crew.parts();
+    roots = crew.roots();
     this.mirrors = mirrors;
-    this.community = community;
-    forest = new Forest(context, seat.role(), rates, this);
+    community = crew.community();
+    forest = new Forest(context, crew.role(), rates, this);
     pipeline =
         new Pipeline(
-            context,
-            parts.config(),
-            seat.privacy(),
-            forest,
-            seat.role() == Role.PLAYER ? seat.listener()::onStream : null);
+            context, parts.config(), new Privacy(context.epoch(), crew.secret()), forest, reader);
     RepairServer server =
         new RepairServer(
             context,
@@ -61,7 +107,6 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers, Parents {
         new Repairer(
             context, pipeline, server, this, community::repairTarget, parts.config().rungs());
     pipeline.setWatcher(repairer);
-    community.setParents(this);
     parts.carriers().put(context.epoch().tag(), this);
     context.timers().every(0, Forest.TICK_NS, this::tick);
   }
@@ -72,24 +117,6 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers, Parents {
 
   Pipeline pipeline() {
     return pipeline;
-  }
-
-  ChannelStatus status(Epoch epoch, Role role, ChannelState state) {
-    return new ChannelStatus(
-        epoch.key(),
-        role,
-        state,
-        epoch.layout(),
-        epoch.hasChat(),
-        community.notices(),
-        community.audience(),
-        forest.color(),
-        forest.slots(),
-        forest.moves(),
-        forest.edges().toParents(),
-        forest.edges().toChildren(),
-        pipeline.status(),
-        forest.shortage());
   }
 
   private void tick() {
@@ -130,11 +157,6 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers, Parents {
   @Override
   public List<Contact> parents() {
     return forest.edges().answeringParents();
-  }
-
-  @Override
-  public @Nullable Contact upward() {
-    return forest.edges().upward();
   }
 
   @Override

@@ -1,6 +1,8 @@
 package org.coppice.overlay;
 
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.coppice.overlay.api.Audience;
@@ -9,7 +11,10 @@ import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.api.Notices;
+import org.coppice.overlay.api.RenditionChoice;
+import org.coppice.overlay.api.Renditions;
 import org.coppice.overlay.api.Role;
+import org.coppice.overlay.api.Shortage;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.api.Subscription;
 import org.coppice.overlay.identity.Epoch;
@@ -42,8 +47,9 @@ final class JoinedChannel implements Participant, Reception.Desk {
   private final Timers timers;
   private final RootFinder finder;
   private final RandomGenerator random;
+  private final Map<Integer, Consumer<Delivery>> taps = new TreeMap<>();
   private @Nullable Visit visit;
-  private @Nullable Consumer<Delivery> tap;
+  private RenditionChoice choice;
   private ChannelState state = ChannelState.CONNECTING;
   private boolean isLocked;
   private int greetings;
@@ -55,6 +61,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
     this.parts = parts;
     this.subscription = subscription;
     this.listener = listener;
+    choice = subscription.rendition();
     parts.reception().open(subscription.key(), this);
     timers = parts.timers().child();
     random = parts.entropy().newRandom();
@@ -89,10 +96,32 @@ final class JoinedChannel implements Participant, Reception.Desk {
 
   @Override
   public void tap(@Nullable Consumer<Delivery> reader) {
-    tap = reader;
-    if (visit != null) {
-      visit.tap(reader);
+    tap(0, reader);
+  }
+
+  @Override
+  public void tap(int rendition, @Nullable Consumer<Delivery> reader) {
+    if (reader == null) {
+      taps.remove(rendition);
+    } else {
+      taps.put(rendition, reader);
     }
+    if (visit != null) {
+      visit.tap(rendition, reader);
+    }
+  }
+
+  @Override
+  public void choose(RenditionChoice next) {
+    choice = next;
+    if (visit != null) {
+      visit.choose(next);
+    }
+  }
+
+  @Override
+  public @Nullable ChannelStatus status(int rendition) {
+    return visit == null ? null : visit.status(state, rendition);
   }
 
   @Override
@@ -112,7 +141,9 @@ final class JoinedChannel implements Participant, Reception.Desk {
             0,
             List.of(),
             List.of(),
-            StreamStatus.NONE);
+            StreamStatus.NONE,
+            Shortage.NONE,
+            new Renditions(List.of(), 0, choice, 0));
   }
 
   @Override
@@ -147,7 +178,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
       boolean isBusy =
           (visit != null && !visit.liveness.yieldsTo(epoch, root.id(), !visit.isInDoubt()))
               || leaveByNs != Nanos.NEVER
-              || parts.carriers().containsKey(epoch.tag());
+              || parts.links().isOpen(epoch.tag());
       if (isBusy) {
         return;
       }
@@ -155,7 +186,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
     }
     finder.onWelcome(root);
     if (visit != null) {
-      visit.onWelcome(root);
+      visit.onWelcome(root, warrant);
     }
   }
 
@@ -169,8 +200,11 @@ final class JoinedChannel implements Participant, Reception.Desk {
     finder.forgetRoots();
     boolean reads = subscription.role() == Role.PLAYER || subscription.role() == Role.MONITOR;
     isLocked = reads && !new Privacy(warrant.epoch(), subscription.secret()).canRead();
-    visit = isLocked ? null : new Visit(parts, subscription, warrant, listener, finder::roots);
-    tap(tap);
+    visit =
+        isLocked ? null : new Visit(parts, subscription, choice, warrant, listener, finder::roots);
+    if (visit != null) {
+      taps.forEach(visit::tap);
+    }
     if (old != null) {
       if (visit != null) {
         visit.resume(old);

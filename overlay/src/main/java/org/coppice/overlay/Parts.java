@@ -12,6 +12,7 @@ import org.coppice.overlay.pace.Uplink;
 import org.coppice.overlay.root.Reception;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Drops;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What all of a node's channels share.
@@ -28,6 +29,9 @@ record Parts(
     Reception reception,
     Drops drops,
     Map<Integer, Carrier> carriers) {
+  private static final int FIRST_TREE_MESSAGE = 0x20;
+  private static final int LAST_REPAIR_MESSAGE = 0x3F;
+
   /** Starts an epoch's timers and messages. */
   Context open(Epoch epoch, Role role) {
     return new Context(
@@ -40,12 +44,42 @@ record Parts(
         config.inspector());
   }
 
-  void close(Context context) {
+  /**
+   * The same for one of its renditions, or null if another channel has that tag. The first shares
+   * the epoch's tag with its membership and gossip.
+   */
+  @Nullable Context open(Context epoch, int rendition, Role role) {
+    if (rendition == 0) {
+      return new Context(
+          epoch.epoch(),
+          epoch.messenger(),
+          epoch.timers().child(),
+          epoch.random(),
+          uplink,
+          drops,
+          epoch.inspector());
+    }
+    Epoch own = epoch.epoch().ofRendition(rendition);
+    return links.isOpen(own.tag()) ? null : open(own, role);
+  }
+
+  void close(Context context, int rendition) {
+    int tag = context.epoch().tag();
     context.timers().close();
-    links.close(context.epoch().tag());
-    Carrier carrier = carriers.remove(context.epoch().tag());
+    if (rendition == 0) {
+      links.mute(tag, FIRST_TREE_MESSAGE, LAST_REPAIR_MESSAGE);
+    } else {
+      links.close(tag);
+    }
+    Carrier carrier = carriers.remove(tag);
     if (carrier != null) {
       carrier.forest().close();
     }
+  }
+
+  /** Ends an epoch, whose renditions have been closed. */
+  void close(Context epoch) {
+    epoch.timers().close();
+    links.close(epoch.epoch().tag());
   }
 }

@@ -1,20 +1,28 @@
 package org.coppice.overlay;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.Delivery;
+import org.coppice.overlay.api.Rendition;
+import org.coppice.overlay.api.RenditionInput;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.gossip.Community;
 import org.coppice.overlay.gossip.Seat;
+import org.coppice.overlay.identity.ChannelSecret;
 import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.identity.Privacy;
 import org.coppice.overlay.link.Context;
+import org.coppice.overlay.pace.Uplink;
+import org.coppice.overlay.rendition.Lane;
+import org.coppice.overlay.rendition.Lineup;
 import org.coppice.overlay.root.Mirrors;
 import org.coppice.overlay.root.Reception;
 import org.coppice.overlay.root.Warrant;
@@ -38,22 +46,31 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
    */
   private static final long PARTLY_JOINED_NS = Nanos.seconds(2);
 
+  private static final Rates NO_RATES = new Rates(0, 0, true);
+
   private final Parts parts;
   private final ChannelListener listener;
   private final Context context;
   private final Community community;
-  private final Carrier carrier;
+  private final BroadcastConfig config;
+  private final long beganNs;
+  private final Carrier.Crew crew;
+  private final Lane first;
+  private final Lineup lineup;
   private final Publisher publisher;
   private final Mirrors mirrors;
   private ChannelState state = ChannelState.WAITING;
   private long leaveByNs = Nanos.NEVER;
   private boolean hasLeft;
+  private boolean expectsPages;
   private int partlyJoined;
   private long partlyJoinedNs;
 
   SourceChannel(Parts parts, BroadcastConfig config, ChannelListener listener) {
     this.parts = parts;
     this.listener = listener;
+    this.config = config;
+    beganNs = parts.timers().nowNs();
     parts.reception().open(config.key().channelKey(), this);
     NodeId self = parts.links().whereabouts().self().id();
     Epoch epoch =
@@ -66,7 +83,8 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
             parts.calendarMs().getAsLong(),
             parts.entropy());
     context = parts.open(epoch, Role.SOURCE);
-    Privacy privacy = new Privacy(epoch, config.isPrivate() ? config.key().channelSecret() : null);
+    ChannelSecret secret = config.isPrivate() ? config.key().channelSecret() : null;
+    Privacy privacy = new Privacy(epoch, secret);
     Seat seat =
         new Seat(
             context.messenger(),
@@ -85,10 +103,16 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
     community = new Community(seat);
     community.setTitle(config.title());
     mirrors = new Mirrors(parts.links(), config.key(), this::warrant);
-    carrier =
-        new Carrier(
-            parts, seat, context, new Rates(0, 0, true), community, List::of, mirrors::contains);
-    publisher = carrier.pipeline().newPublisher(config);
+    crew = new Carrier.Crew(parts, context, Role.SOURCE, secret, community, List::of);
+    first = Objects.requireNonNull(crew.open(0, NO_RATES, mirrors::contains, null));
+    lineup =
+        new Lineup(
+            context,
+            config.key(),
+            first,
+            () -> community.audience().size(),
+            community::setRenditions);
+    publisher = first.pipeline().newPublisher(config);
     context.timers().every(Forest.TICK_NS, Forest.TICK_NS, this::tick);
     context.timers().every(APPOINT_NS, APPOINT_NS, this::appointMirrors);
   }
@@ -104,14 +128,54 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
   }
 
   @Override
+  public void markStart(byte[] preamble, long moment) {
+    publisher.markStart(preamble, (int) moment);
+  }
+
+  @Override
+  public RenditionInput addRendition(long bitsPerSecond) {
+    if (bitsPerSecond <= 0) {
+      throw new IllegalArgumentException("a rendition's bitrate must be above 0");
+    }
+    if (lineup.nextNumber() > Rendition.MAX_ADDED) {
+      throw new IllegalArgumentException(
+          "at most " + Rendition.MAX_ADDED + " renditions can be added");
+    }
+    Lane lane =
+        hasLeft ? null : crew.open(lineup.nextNumber(), NO_RATES, this::getsAllRenditions, null);
+    if (lane == null) {
+      throw new IllegalStateException("this broadcast can take no further rendition");
+    }
+    BroadcastConfig own =
+        new BroadcastConfig(
+            config.key(),
+            config.layout(),
+            config.title(),
+            config.isPrivate(),
+            config.chat(),
+            bitsPerSecond);
+    Publisher added = lane.pipeline().newPublisher(own, beganNs);
+    if (expectsPages) {
+      added.limitDatagrams(Wire.PAGE_DATAGRAM_BYTES);
+    }
+    if (state == ChannelState.ENDED) {
+      added.end();
+    }
+    return lineup.add(lane, added, bitsPerSecond);
+  }
+
+  @Override
   public void expectPages() {
+    expectsPages = true;
     publisher.limitDatagrams(Wire.PAGE_DATAGRAM_BYTES);
+    lineup.publishers().forEach(added -> added.limitDatagrams(Wire.PAGE_DATAGRAM_BYTES));
   }
 
   @Override
   public void end() {
     if (state != ChannelState.ENDED) {
       publisher.end();
+      lineup.publishers().forEach(Publisher::end);
       community.announceEnd();
       leaveByNs = context.nowNs() + context.layout().latencyNs() + Nanos.seconds(2);
       setState(ChannelState.ENDED);
@@ -162,7 +226,10 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
   @Override
   public int joined() {
     int fully =
-        carrier.forest().isOverbooked() ? 0 : carrier.forest().fedOn(context.layout().dataTrees());
+        forests()
+            .filter(forest -> !forest.isOverbooked())
+            .mapToInt(forest -> forest.fedOn(context.layout().dataTrees()))
+            .sum();
     return context.nowNs() - partlyJoinedNs > PARTLY_JOINED_NS
         ? Math.max(fully, partlyJoined)
         : fully;
@@ -175,17 +242,37 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
 
   @Override
   public void tap(@Nullable Consumer<Delivery> reader) {
-    carrier.pipeline().tap(reader);
+    tap(0, reader);
+  }
+
+  @Override
+  public void tap(int rendition, @Nullable Consumer<Delivery> reader) {
+    lanes(rendition).forEach(lane -> lane.pipeline().tap(reader));
   }
 
   @Override
   public ChannelStatus status() {
-    return carrier.status(context.epoch(), Role.SOURCE, state);
+    return crew.status(first, state, stream(), lineup.shortage(), lineup.status());
+  }
+
+  @Override
+  public @Nullable ChannelStatus status(int rendition) {
+    return lanes(rendition)
+        .map(
+            lane ->
+                crew.status(
+                    lane,
+                    state,
+                    lane.pipeline().status(),
+                    lane.forest().shortage(),
+                    lineup.status()))
+        .findFirst()
+        .orElse(null);
   }
 
   @Override
   public int stateEntries() {
-    return carrier.forest().stateEntries() + community.stateEntries();
+    return forests().mapToInt(Forest::stateEntries).sum() + community.stateEntries();
   }
 
   @Override
@@ -205,7 +292,7 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
 
   @Override
   public Warrant warrant() {
-    return new Warrant(context.epoch(), publisher.rates(), null);
+    return new Warrant(context.epoch(), publisher.rates(), null, lineup.signedList());
   }
 
   @Override
@@ -219,28 +306,44 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
   }
 
   private StreamStatus stream() {
-    return carrier.pipeline().status();
+    return first.pipeline().status();
+  }
+
+  private Stream<Forest> forests() {
+    return lineup.lanes().stream().map(Lane::forest);
+  }
+
+  private Stream<Lane> lanes(int rendition) {
+    return lineup.lanes().stream().filter(lane -> lane.number() == rendition);
+  }
+
+  /** A mirror is never refused, so it counts as one only if all can be sent everything. */
+  private boolean getsAllRenditions(NodeId peer) {
+    return mirrors.contains(peer)
+        && Uplink.limitFor(mirrors.size() * lineup.cost()) <= parts.uplink().limit();
   }
 
   private void appointMirrors() {
     if (state != ChannelState.ENDED) {
       mirrors.appoint(
           mirror ->
-              carrier.forest().edges().toChildren().stream()
+              first.forest().edges().toChildren().stream()
                   .anyMatch(edge -> edge.peer().id().equals(mirror)));
     }
   }
 
   private void tick() {
-    int partly = carrier.forest().fedOn(context.layout().neededTrees());
+    int partly = forests().mapToInt(forest -> forest.fedOn(context.layout().neededTrees())).sum();
     if (partly != partlyJoined) {
       partlyJoined = partly;
       partlyJoinedNs = context.nowNs();
     }
     if (state != ChannelState.ENDED) {
       setState(publisher.isIdle() ? ChannelState.WAITING : ChannelState.LIVE);
-    } else if (!carrier.forest().hasChildren() || context.nowNs() >= leaveByNs) {
+    } else if (forests().noneMatch(Forest::hasChildren) || context.nowNs() >= leaveByNs) {
       hasLeft = true;
+      lineup.close();
+      first.closer().run();
       parts.close(context);
       parts.reception().close(context.epoch().key(), this);
       listener.onLeft();

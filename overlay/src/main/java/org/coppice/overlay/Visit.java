@@ -7,6 +7,7 @@ import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.Delivery;
+import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.api.Subscription;
@@ -15,15 +16,20 @@ import org.coppice.overlay.gossip.Seat;
 import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.identity.Privacy;
 import org.coppice.overlay.link.Context;
+import org.coppice.overlay.membership.Parents;
+import org.coppice.overlay.rendition.Ladder;
+import org.coppice.overlay.rendition.Lane;
 import org.coppice.overlay.root.Liveness;
 import org.coppice.overlay.root.Warrant;
 import org.coppice.overlay.stream.Playout;
+import org.coppice.overlay.stream.Rates;
 import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.tree.Forest;
 import org.coppice.overlay.wire.Contact;
 import org.jspecify.annotations.Nullable;
 
 /** A subscriber's stay in one epoch, from the root's welcome to the end of the stream. */
-final class Visit {
+final class Visit implements Parents {
   /** After this long without a block, the source may have been restarted. */
   private static final long SILENT_NS = Nanos.millis(1200);
 
@@ -41,12 +47,13 @@ final class Visit {
   private final Parts parts;
   private final Role role;
   private final Warrant warrant;
-  private final long startNs;
+  private final Carrier.Crew crew;
 
   /** A monitor has none. */
-  private final @Nullable Carrier carrier;
+  private final @Nullable Ladder ladder;
 
   private long welcomedNs;
+  private long heardNs;
   private long endsByNs = Nanos.NEVER;
   private boolean isEnded;
   private boolean isLeaving;
@@ -54,6 +61,7 @@ final class Visit {
   Visit(
       Parts parts,
       Subscription subscription,
+      RenditionChoice choice,
       Warrant warrant,
       ChannelListener listener,
       Supplier<List<Contact>> roots) {
@@ -62,8 +70,8 @@ final class Visit {
     role = subscription.role();
     Epoch epoch = warrant.epoch();
     context = parts.open(epoch, role);
-    startNs = context.nowNs();
-    welcomedNs = startNs;
+    heardNs = context.nowNs();
+    welcomedNs = heardNs;
     liveness = new Liveness(epoch, context.timers(), parts.calendarMs());
     Seat seat =
         new Seat(
@@ -81,69 +89,82 @@ final class Visit {
             this::state,
             this::onEndNotice);
     community = new Community(seat);
-    carrier =
+    crew = new Carrier.Crew(parts, context, role, subscription.secret(), community, roots);
+    Ladder.Setting setting =
+        new Ladder.Setting(
+            role,
+            parts.config().curves(),
+            parts.links().downlink(),
+            parts.links().whereabouts()::reachability,
+            () -> community.audience().size(),
+            this::open,
+            role == Role.PLAYER ? listener::onStream : null);
+    ladder =
         role == Role.MONITOR
             ? null
-            : new Carrier(parts, seat, context, warrant.rates(), community, roots, peer -> false);
-    if (carrier != null) {
-      carrier.pipeline().setDateCheck(liveness::takes);
+            : new Ladder(context, setting, warrant.rates(), warrant.renditions(), choice);
+    if (ladder != null) {
+      community.setParents(this);
+      community.followRenditions(ladder::onList);
     }
   }
 
   /** Carries on from a visit to the same channel, whose source has restarted. */
   void resume(Visit old) {
-    if (carrier != null && old.carrier != null) {
-      carrier.forest().resume(old.carrier.forest());
-      carrier.pipeline().playout().markGap();
+    if (ladder != null && old.ladder != null) {
+      ladder.resume(old.ladder);
     }
   }
 
-  void onWelcome(Contact root) {
+  void onWelcome(Contact root, Warrant shown) {
     welcomedNs = context.nowNs();
     liveness.onWelcome(root.id());
     community.meetRoot(root);
-    if (carrier != null && !isEnded && !isLeaving) {
-      carrier.forest().seek();
+    if (ladder != null && !isEnded && !isLeaving) {
+      ladder.onList(shown.renditions());
+      ladder.seek();
     }
   }
 
   /** Whether to ask the roots if the epoch is still theirs. */
   boolean isInDoubt() {
-    if (carrier == null) {
+    if (ladder == null) {
       return isEnded || context.nowNs() - welcomedNs > MONITOR_GREETS_NS;
     }
-    long sinceNs =
-        Math.min(silenceNs(carrier), context.nowNs() - carrier.forest().rootAnsweredNs());
-    return isEnded || sinceNs > (carrier.forest().isFull() ? SILENT_WHEN_FULL_NS : SILENT_NS);
+    Forest forest = ladder.main().forest();
+    long sinceNs = Math.min(silenceNs(ladder), context.nowNs() - forest.rootAnsweredNs());
+    return isEnded || sinceNs > (forest.isFull() ? SILENT_WHEN_FULL_NS : SILENT_NS);
   }
 
   /** A mirror's warrant, while the source feeds it. */
   @Nullable Warrant warrant() {
-    boolean isFed =
-        carrier != null
-            && carrier.forest().isAdmitted()
-            && silenceNs(carrier) < SILENT_NS
-            && !isEnded
-            && !isLeaving;
-    return carrier != null && isFed
-        ? new Warrant(warrant.epoch(), carrier.forest().rates(), warrant.grant())
+    if (ladder == null || isEnded || isLeaving) {
+      return null;
+    }
+    Forest forest = ladder.main().forest();
+    return forest.isAdmitted() && silenceNs(ladder) < SILENT_NS
+        ? new Warrant(warrant.epoch(), forest.rates(), warrant.grant(), ladder.signedList())
         : null;
   }
 
   void tick() {
     long nowNs = context.nowNs();
-    isEnded |= nowNs >= endsByNs || (carrier != null && carrier.pipeline().playout().isEnded());
-    if (carrier == null) {
+    isEnded |=
+        nowNs >= endsByNs || (ladder != null && ladder.main().pipeline().playout().isEnded());
+    if (ladder == null) {
       return;
     }
     if (isEnded) {
-      carrier.pipeline().repeatNewest();
-    }
-    if (isEnded
-        || (isInDoubt()
-            && silenceNs(carrier) > ABANDONED_NS
-            && nowNs - welcomedNs > ABANDONED_NS)) {
-      carrier.forest().rest();
+      ladder.all().forEach(lane -> lane.pipeline().repeatNewest());
+      ladder.hold();
+      // A relay's other renditions may end a little later.
+      ladder.all().stream()
+          .filter(lane -> lane.equals(ladder.main()) || lane.pipeline().playout().isEnded())
+          .forEach(lane -> lane.forest().rest());
+    } else if (isInDoubt()
+        && silenceNs(ladder) > ABANDONED_NS
+        && nowNs - welcomedNs > ABANDONED_NS) {
+      ladder.rest();
     }
   }
 
@@ -151,22 +172,22 @@ final class Visit {
     if (isEnded) {
       return ChannelState.ENDED;
     }
-    if (carrier == null) {
+    if (ladder == null) {
       return context.nowNs() - welcomedNs > 2 * MONITOR_GREETS_NS
           ? ChannelState.RECONNECTING
           : ChannelState.LIVE;
     }
-    Playout playout = carrier.pipeline().playout();
+    Playout playout = ladder.main().pipeline().playout();
     if (liveness.isOutdated()) {
       return ChannelState.CONNECTING;
     }
-    if (carrier.forest().isFull()) {
+    if (ladder.main().forest().isFull()) {
       return ChannelState.FULL;
     }
     if (playout.handedOnNs() == Nanos.LONG_AGO) {
-      return ChannelState.JOINING;
+      return ladder.stream().delivered() > 0 ? ChannelState.RECONNECTING : ChannelState.JOINING;
     }
-    if (silenceNs(carrier) > SILENT_NS
+    if (silenceNs(ladder) > SILENT_NS
         || context.nowNs() - playout.handedOnNs() > SILENT_NS + stream().deadlineNs()) {
       return ChannelState.RECONNECTING;
     }
@@ -180,8 +201,9 @@ final class Visit {
   long beginLeaving() {
     isLeaving = true;
     community.leave();
-    if (carrier != null && !isEnded) {
-      carrier.forest().handOver();
+    if (ladder != null && !isEnded) {
+      ladder.hold();
+      ladder.all().forEach(lane -> lane.forest().handOver());
     }
     return context.nowNs()
         + (isEnded
@@ -189,24 +211,42 @@ final class Visit {
             : Nanos.seconds(2));
   }
 
-  void tap(@Nullable Consumer<Delivery> reader) {
-    if (carrier != null) {
-      carrier.pipeline().tap(reader);
+  void tap(int rendition, @Nullable Consumer<Delivery> reader) {
+    if (ladder != null) {
+      ladder.tap(rendition, reader);
+    }
+  }
+
+  void choose(RenditionChoice choice) {
+    if (ladder != null) {
+      ladder.choose(choice);
     }
   }
 
   boolean hasChildren() {
-    return carrier != null && carrier.forest().hasChildren();
+    return lanes().stream().anyMatch(lane -> lane.forest().hasChildren());
   }
 
   void close() {
+    if (ladder != null) {
+      ladder.close();
+    }
     parts.close(context);
+  }
+
+  @Nullable ChannelStatus status(ChannelState state, int rendition) {
+    Lane lane = ladder == null ? null : ladder.find(rendition);
+    return ladder == null || lane == null
+        ? null
+        : crew.status(
+            lane, state, lane.pipeline().status(), lane.forest().shortage(), ladder.status());
   }
 
   ChannelStatus status(ChannelState state) {
     Epoch epoch = context.epoch();
-    return carrier != null
-        ? carrier.status(epoch, role, state)
+    return ladder != null
+        ? crew.status(
+            ladder.main(), state, stream(), ladder.main().forest().shortage(), ladder.status())
         : new ChannelStatus(
             epoch.key(),
             role,
@@ -224,15 +264,39 @@ final class Visit {
   }
 
   int stateEntries() {
-    return community.stateEntries() + (carrier == null ? 0 : carrier.forest().stateEntries());
+    return community.stateEntries()
+        + lanes().stream().mapToInt(lane -> lane.forest().stateEntries()).sum();
+  }
+
+  @Override
+  public List<Contact> parents() {
+    return ladder == null ? List.of() : ladder.main().forest().edges().answeringParents();
+  }
+
+  @Override
+  public @Nullable Contact upward() {
+    return ladder == null ? null : ladder.main().forest().edges().upward();
+  }
+
+  private @Nullable Lane open(int number, Rates rates, @Nullable Consumer<Delivery> reader) {
+    Lane lane = crew.open(number, rates, peer -> false, reader);
+    if (lane != null) {
+      lane.pipeline().setDateCheck(liveness::takes);
+    }
+    return lane;
+  }
+
+  private List<Lane> lanes() {
+    return ladder == null ? List.of() : ladder.all();
   }
 
   private StreamStatus stream() {
-    return carrier == null ? StreamStatus.NONE : carrier.pipeline().status();
+    return ladder == null ? StreamStatus.NONE : ladder.stream();
   }
 
-  private long silenceNs(Carrier of) {
-    return context.nowNs() - Math.max(startNs, of.forest().newestNs());
+  private long silenceNs(Ladder of) {
+    heardNs = Math.max(heardNs, of.main().forest().newestNs());
+    return context.nowNs() - heardNs;
   }
 
   /** The stream says so too. The notice is for a node that the last blocks never reach. */
@@ -240,6 +304,6 @@ final class Visit {
     endsByNs =
         Math.min(
             endsByNs,
-            context.nowNs() + (carrier == null ? 0 : stream().deadlineNs() + Nanos.seconds(2)));
+            context.nowNs() + (ladder == null ? 0 : stream().deadlineNs() + Nanos.seconds(2)));
   }
 }

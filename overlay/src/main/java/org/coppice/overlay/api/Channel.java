@@ -39,4 +39,9 @@ public interface Channel {
   default void choose(RenditionChoice choice) {}
 
   ChannelStatus status();
+
+  /** The same, with the trees and the stream of one rendition, or null if it is not carried. */
+  default @Nullable ChannelStatus status(int rendition) {
+    return rendition == 0 ? status() : null;
+  }
 }

@@ -64,6 +64,7 @@ public record ChannelStatus(
         shortage,
         Renditions.NONE);
   }
+
   public ChannelStatus(
       ChannelKey key,
       Role role,

@@ -5,8 +5,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * One block's stream bytes.
  *
- * @param block its number, which goes up by one for each block and may wrap. Each rendition
- *     has numbers of its own
+ * @param block its number, which goes up by one for each block and may wrap. Each rendition has
+ *     numbers of its own
  * @param bytes whole packets, exactly as the source took them in
  * @param preamble null unless playback can start at these bytes; then what a reader who starts here
  *     needs first, which is empty at the start of the stream. An epoch's first delivery has one.

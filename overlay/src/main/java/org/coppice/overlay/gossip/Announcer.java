@@ -77,6 +77,10 @@ final class Announcer {
         out -> out.list(kept, (item, it) -> item.i64(HexFormat.fromHexDigitsToLong(it))));
   }
 
+  void setRenditions(byte[] list) {
+    publish(Notice.RENDITIONS, out -> out.raw(list));
+  }
+
   void announceEnd() {
     if (board.version(Notice.END) == 0) {
       publish(Notice.END, out -> {});

@@ -23,7 +23,7 @@ final class Carrier implements Citizen {
   /** The source only. */
   final @Nullable Announcer announcer;
 
-  private final NoticeBoard board;
+  final NoticeBoard board;
   private final NodeId source;
 
   Carrier(Seat seat, Timers timers) {

@@ -1,5 +1,6 @@
 package org.coppice.overlay.gossip;
 
+import java.util.function.Consumer;
 import org.coppice.overlay.api.Audience;
 import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.api.Role;
@@ -18,6 +19,7 @@ public final class Community {
   private final Timers timers;
   private final Citizen citizen;
   private final @Nullable Membership membership;
+  private final @Nullable NoticeBoard board;
   private final @Nullable Chat chat;
   private final @Nullable Previews previews;
   private final @Nullable Announcer announcer;
@@ -27,6 +29,7 @@ public final class Community {
     Carrier carrier = seat.role() == Role.MONITOR ? null : new Carrier(seat, timers);
     citizen = carrier == null ? new Monitor(seat, timers) : carrier;
     membership = carrier == null ? null : carrier.membership;
+    board = carrier == null ? null : carrier.board;
     chat = carrier == null ? null : carrier.chat;
     previews = carrier == null ? null : carrier.previews;
     announcer = carrier == null ? null : carrier.announcer;
@@ -100,6 +103,20 @@ public final class Community {
   public void mute(String sender, boolean muted) {
     if (announcer != null) {
       announcer.mute(sender, muted);
+    }
+  }
+
+  /** Spreads the signed list of renditions. */
+  public void setRenditions(byte[] list) {
+    if (announcer != null) {
+      announcer.setRenditions(list);
+    }
+  }
+
+  /** Hands on each list of renditions that the source spreads. */
+  public void followRenditions(Consumer<byte[]> reader) {
+    if (board != null) {
+      board.followRenditions(reader);
     }
   }
 

@@ -20,6 +20,7 @@ record Notice(int topic, long version, byte[] body, byte[] signature) {
   static final int MAP = 4;
   static final int MIRRORS = 5;
   static final int END = 6;
+  static final int RENDITIONS = 7;
 
   /** Topics that a node does not know are carried all the same. */
   static final int TOPICS = 16;

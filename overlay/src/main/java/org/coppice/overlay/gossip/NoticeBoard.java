@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.api.Role;
@@ -30,6 +31,7 @@ final class NoticeBoard {
   private Versions versions = Versions.NONE;
   private Notices words = Notices.NONE;
   private Census census = Census.NOBODY;
+  private Consumer<byte[]> onRenditions = list -> {};
   private long epochStartNs = Nanos.NEVER;
 
   NoticeBoard(Seat seat, Timers timers, Membership membership, RandomGenerator random) {
@@ -61,6 +63,10 @@ final class NoticeBoard {
             membership.reporters().stream().filter(peer -> !arrival.isFrom(peer)).toList(),
             Choice.START)
         : Choice.Plan.NONE;
+  }
+
+  void followRenditions(Consumer<byte[]> reader) {
+    onRenditions = reader;
   }
 
   Notices words() {
@@ -157,6 +163,7 @@ final class NoticeBoard {
           seat.onEnd().run();
         }
       }
+      case Notice.RENDITIONS -> onRenditions.accept(in.raw(in.remaining()));
       default -> {}
     }
   }

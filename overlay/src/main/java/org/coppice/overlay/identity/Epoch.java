@@ -34,10 +34,14 @@ public final class Epoch {
   private final long startedMs;
 
   private Epoch(ChannelKey key, byte[] body, byte[] signature) {
+    this(key, body, signature, Sha256.of(key.bytes(), body));
+  }
+
+  private Epoch(ChannelKey key, byte[] body, byte[] signature, byte[] id) {
     this.key = key;
     this.body = body;
     this.signature = signature;
-    id = Sha256.of(key.bytes(), body);
+    this.id = id;
     WireReader in = new WireReader(body);
     source = in.nodeId();
     salt = in.raw(16);
@@ -118,6 +122,15 @@ public final class Epoch {
   public boolean verify(
       Curves curves, byte[] publicKey, String purpose, byte[] content, byte[] signature) {
     return curves.verify(publicKey, signed(purpose, id, content), signature);
+  }
+
+  /**
+   * The same run under an added rendition's own id, and so with its own tag, signatures and keys.
+   * Only the first rendition's epoch is ever sent.
+   */
+  public Epoch ofRendition(int number) {
+    byte[] name = new WireWriter().text("coppice/1 rendition").u8(number).toBytes();
+    return new Epoch(key, body, signature, Sha256.of(name, id));
   }
 
   public ChannelKey key() {

@@ -20,6 +20,7 @@ import org.coppice.overlay.link.LinkMessage.Introduce;
 import org.coppice.overlay.link.LinkMessage.OtherAddress;
 import org.coppice.overlay.link.LinkMessage.Punch;
 import org.coppice.overlay.link.LinkMessage.Signal;
+import org.coppice.overlay.pace.Downlink;
 import org.coppice.overlay.pace.Uplink;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Timers;
@@ -48,6 +49,7 @@ public final class Links {
   private final LinkTable table;
   private final Timers timers;
   private final Uplink uplink;
+  private final Downlink downlink = new Downlink();
   private final Caller caller;
   private final Answerer answerer;
   private final DualStack dualStack;
@@ -147,6 +149,22 @@ public final class Links {
     return scope;
   }
 
+  /** Stops handling an epoch's messages of a range of types. */
+  public void mute(int tag, int firstType, int lastType) {
+    Scope scope = scopes.get(tag);
+    for (int type = firstType; scope != null && type <= lastType; type++) {
+      scope.handlers.remove(type);
+    }
+  }
+
+  public boolean isOpen(int tag) {
+    return scopes.containsKey(tag);
+  }
+
+  public Downlink downlink() {
+    return downlink;
+  }
+
   public void close(int tag) {
     scopes.remove(tag);
     table.sizeFor(scopes.size() - 1, isRoot);
@@ -183,6 +201,7 @@ public final class Links {
       return null;
     }
     link.earn(bytes + from.headerBytes());
+    downlink.onStream(bytes + from.headerBytes());
     return link.peer;
   }
 
@@ -298,6 +317,7 @@ public final class Links {
     long queueNs = link.roundTrip.read(in, nowNs);
     if (queueNs >= 0) {
       uplink.onDelay(queueNs, link.madeNs);
+      downlink.onDelay(queueNs, nowNs);
     }
     link.onPatience(in.u8());
     Place place = in.place();

@@ -124,7 +124,7 @@ public final class Uplink {
     return new SpareUpload() {
       @Override
       public long bitsPerSecond() {
-        long owed = shares.stream().mapToLong(one -> Math.max(0, one.floor - one.load)).sum();
+        long owed = shares.stream().mapToLong(one -> Math.max(0, one.floor - one.taken())).sum();
         return Math.max(0, own.budget() - owed);
       }
 
@@ -215,6 +215,8 @@ public final class Uplink {
   public final class Share {
     private long load;
     private long floor;
+    private long kept;
+    private boolean isBarred;
 
     private Share() {}
 
@@ -226,37 +228,57 @@ public final class Uplink {
       this.floor = floor;
     }
 
+    public long load() {
+      return load;
+    }
+
+    /** Keeps this much from the other shares, whether or not it is in use. */
+    public void keep(long bitsPerSecond) {
+      kept = bitsPerSecond;
+    }
+
+    /** A barred share has nothing to give. */
+    public void setBarred(boolean barred) {
+      isBarred = barred;
+    }
+
     /** Children are taken up to this load. */
     public long budget() {
-      return (long) ((FOR_CHILDREN - Math.max(reserve, crowding)) * usable) - others();
+      return within((FOR_CHILDREN - Math.max(reserve, crowding)) * usable);
     }
 
     /** Above this load, children are asked to move. */
     public long comfort() {
-      return (long) (((FOR_CHILDREN + AT_A_PINCH) / 2 - Math.max(reserve, crowding)) * usable)
-          - others();
+      return within(((FOR_CHILDREN + AT_A_PINCH) / 2 - Math.max(reserve, crowding)) * usable);
     }
 
     /** Above this load for long, children are dropped: keyframes and repairs would never drain. */
     public long sustainable() {
-      return (long) (((FOR_CHILDREN + AT_A_PINCH) / 2 - crowding) * paced) - others();
+      return within(((FOR_CHILDREN + AT_A_PINCH) / 2 - crowding) * paced);
     }
 
     /** The load may reach this for the moment that a move takes. */
     public long ceiling() {
-      return (long) ((AT_A_PINCH - crowding) * paced) - others();
+      return within((AT_A_PINCH - crowding) * paced);
     }
 
     public void close() {
       shares.remove(this);
     }
 
-    private long others() {
-      long sum = -load;
+    private long taken() {
+      return Math.max(load, kept);
+    }
+
+    /** What is kept for it is its own while the line bears that, and the others then shed. */
+    private long within(double whole) {
+      long left = (long) whole + taken();
+      long bearable = (long) ((AT_A_PINCH - crowding) * usable) + load;
       for (Share share : shares) {
-        sum += share.load;
+        left -= share.taken();
+        bearable -= share.load;
       }
-      return sum;
+      return isBarred ? 0 : kept == 0 ? left : Math.max(left, Math.min(kept, bearable));
     }
   }
 }

@@ -34,6 +34,10 @@ public final class Mirrors {
     return appointed.containsValue(peer);
   }
 
+  public int size() {
+    return (int) appointed.values().stream().distinct().count();
+  }
+
   public boolean isAt(Address address) {
     return addresses.contains(address);
   }

@@ -14,26 +14,40 @@ import org.jspecify.annotations.Nullable;
  * signature over its own id.
  *
  * @param rates so that a joiner can count its slots before the first digest
+ * @param renditions the source's signed list of them, if it has added any, so that a joiner can
+ *     begin with the right one
  */
-public record Warrant(Epoch epoch, Rates rates, byte @Nullable [] grant) {
+public record Warrant(
+    Epoch epoch, Rates rates, byte @Nullable [] grant, byte @Nullable [] renditions) {
   private static final String PURPOSE = "mirror";
+
+  public Warrant(Epoch epoch, Rates rates, byte @Nullable [] grant) {
+    this(epoch, rates, grant, null);
+  }
 
   static Warrant read(WireReader in) {
     return new Warrant(
         Epoch.read(in),
         Rates.read(in, in.bool()),
-        in.optional(reader -> reader.raw(SigningKey.SIGNATURE_BYTES)));
+        in.optional(reader -> reader.raw(SigningKey.SIGNATURE_BYTES)),
+        in.remaining() == 0 ? null : in.optional(WireReader::blob));
   }
 
   void write(WireWriter out) {
     epoch.write(out);
     rates.write(out.bool(rates.isGuess()));
     out.optional(grant, WireWriter::raw);
+    if (renditions != null) {
+      out.optional(renditions, WireWriter::blob);
+    }
   }
 
   Warrant grantedTo(NodeId mirror, SigningKey key) {
     return new Warrant(
-        epoch, rates, epoch.sign(key, PURPOSE, new WireWriter().nodeId(mirror).toBytes()));
+        epoch,
+        rates,
+        epoch.sign(key, PURPOSE, new WireWriter().nodeId(mirror).toBytes()),
+        renditions);
   }
 
   boolean isHeldBy(NodeId root, Curves curves) {

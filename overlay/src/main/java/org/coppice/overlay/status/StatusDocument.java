@@ -10,6 +10,8 @@ import java.util.TreeMap;
 import org.coppice.overlay.api.Audience;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.NodeStatus;
+import org.coppice.overlay.api.Rendition;
+import org.coppice.overlay.api.Renditions;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.wire.Place;
@@ -60,6 +62,7 @@ public final class StatusDocument {
     json.put("moves", status.moves());
     json.put("lent", status.lent());
     json.put("borrowed", status.borrowed());
+    addRenditions(json, status.renditions());
     Map<String, @Nullable Object> waiting = child(json, "waiting");
     waiting.put("viewers", status.shortage().waiting());
     waiting.put("symmetric_nat", status.shortage().walledIn());
@@ -79,6 +82,20 @@ public final class StatusDocument {
     json.put("delay_ms", millis(stream.delayNs()));
     json.put("deadline_ms", millis(stream.deadlineNs()));
     return json;
+  }
+
+  private static void addRenditions(Map<String, @Nullable Object> json, Renditions renditions) {
+    json.put("rendition", renditions.playing());
+    json.put("switches", renditions.switches());
+    List<Object> all = new ArrayList<>();
+    for (Rendition rendition : renditions.all()) {
+      Map<String, @Nullable Object> one = new LinkedHashMap<>();
+      one.put("number", rendition.number());
+      one.put("bitrate", rendition.bitsPerSecond());
+      one.put("carried", rendition.isCarried());
+      all.add(one);
+    }
+    json.put("renditions", all);
   }
 
   private static void addAudience(Map<String, @Nullable Object> json, Audience audience) {

@@ -10,6 +10,7 @@ import org.coppice.overlay.identity.SigningKey;
 import org.coppice.overlay.wire.Wire;
 import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A block's signed description, with the hash of each fragment. Any one copy checks the fragments
@@ -21,6 +22,7 @@ public final class Digest {
   static final int IDLE = 4;
   static final int NO_START = 0xFFFF;
   private static final int GUESSED_RATES = 8;
+  private static final int HAS_MOMENT = 16;
   private static final int HASH_BYTES = 16;
   private static final String PURPOSE = "block";
 
@@ -42,6 +44,7 @@ public final class Digest {
   private final Header header;
   private final Shape shape;
   private final int hashesAt;
+  private final @Nullable Integer moment;
 
   /** Parses a datagram, which is not to be trusted before {@link #isAuthentic}. */
   Digest(byte[] datagram, Layout layout) {
@@ -63,19 +66,37 @@ public final class Digest {
             in.count(Shape.maxLength(layout)));
     shape = Shape.of(layout, header.length());
     hashesAt = datagram.length - in.remaining();
-    in.slice(shape.total() * HASH_BYTES + SigningKey.SIGNATURE_BYTES);
+    in.slice(shape.total() * HASH_BYTES);
+    moment = (flags & HAS_MOMENT) == 0 ? null : in.i32();
+    in.slice(SigningKey.SIGNATURE_BYTES);
   }
 
   static Digest sign(
       Epoch epoch, SigningKey key, Header header, byte[][] fragments, MessageDigest sha256) {
+    return sign(epoch, key, header, fragments, null, sha256);
+  }
+
+  static Digest sign(
+      Epoch epoch,
+      SigningKey key,
+      Header header,
+      byte[][] fragments,
+      @Nullable Integer moment,
+      MessageDigest sha256) {
     WireWriter out =
         new WireWriter().i32(header.block()).i32(header.closedMs()).u8(header.spanMs());
-    out.u8(header.flags() | (header.rates().isGuess() ? GUESSED_RATES : 0))
+    out.u8(
+            header.flags()
+                | (header.rates().isGuess() ? GUESSED_RATES : 0)
+                | (moment == null ? 0 : HAS_MOMENT))
         .u16(header.sinceStart());
     header.rates().write(out);
     out.varint(header.length());
     for (byte[] fragment : fragments) {
       out.raw(Arrays.copyOf(Fragment.hash(fragment, sha256), HASH_BYTES));
+    }
+    if (moment != null) {
+      out.i32(moment);
     }
     byte[] content = out.toBytes();
     WireWriter whole = new WireWriter().u8(Wire.DIGEST).i32(epoch.tag()).i32(header.block()).u8(0);
@@ -138,6 +159,11 @@ public final class Digest {
 
   Header header() {
     return header;
+  }
+
+  /** A start's timestamp, which is the same in all renditions, if the source gave one. */
+  public @Nullable Integer moment() {
+    return moment;
   }
 
   boolean has(int flag) {

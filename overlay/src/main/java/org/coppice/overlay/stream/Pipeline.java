@@ -47,6 +47,7 @@ public final class Pipeline {
   private boolean isSource;
   private boolean isAdmitted;
   private int unjudged;
+  private long wholeNs = Nanos.LONG_AGO;
   private long settledStartNs = Nanos.LONG_AGO;
 
   /** A player has a {@code reader}; other nodes only carry the stream. */
@@ -70,8 +71,13 @@ public final class Pipeline {
 
   /** Makes this node the source. */
   public Publisher newPublisher(BroadcastConfig config) {
+    return newPublisher(config, context.nowNs());
+  }
+
+  /** The same in an epoch that began earlier. */
+  public Publisher newPublisher(BroadcastConfig config, long beganNs) {
     isSource = true;
-    return new Publisher(context, config, privacy, this::onPublished);
+    return new Publisher(context, config, privacy, beganNs, this::onPublished);
   }
 
   public void setWatcher(Watcher watcher) {
@@ -140,6 +146,16 @@ public final class Pipeline {
     if (!context.epoch().isPrivate()) {
       tap.setReader(reader);
     }
+  }
+
+  /** When a live block, even an empty one, last became whole. */
+  public long wholeNs() {
+    return wholeNs;
+  }
+
+  /** How much longer the newest block took to come than the quickest of late. */
+  public long lagNs() {
+    return clock.lagNs();
   }
 
   public StreamStatus status() {
@@ -253,6 +269,7 @@ public final class Pipeline {
 
     @Override
     public void onWhole(Block block) {
+      wholeNs = block.isBackfill ? wholeNs : context.nowNs();
       playout.advance();
       watcher.onWhole(block);
     }

@@ -38,6 +38,7 @@ public final class Playout {
   private State state = State.STOPPED;
   private boolean isIdle;
   private boolean afterGap;
+  private boolean fetches = true;
   private long fetchUntilNs;
   private long fetchedNs = Nanos.LONG_AGO;
   private long handedOnNs = Nanos.LONG_AGO;
@@ -69,7 +70,7 @@ public final class Playout {
     // One that had a place before must not hand on again what it did then.
     boolean isRepeat = handedOnNs != Nanos.LONG_AGO && first - next < 0;
     isIdle = newest.has(Digest.IDLE);
-    if (reader != null && sinceStart != Digest.NO_START && !isRepeat) {
+    if (reader != null && fetches && sinceStart != Digest.NO_START && !isRepeat) {
       next = first;
       window.extendBackTo(next, context.nowNs());
       for (int number = window.oldest(); number != window.newest(); number++) {
@@ -94,6 +95,11 @@ public final class Playout {
   /** What comes next does not follow from what the reader last had. */
   public void markGap() {
     afterGap = true;
+  }
+
+  /** Its reader is in no hurry, and begins at the next start instead of the last. */
+  public void skipBackfill() {
+    fetches = false;
   }
 
   public boolean isStarted() {

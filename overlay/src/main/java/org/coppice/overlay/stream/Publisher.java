@@ -48,6 +48,7 @@ public final class Publisher {
   private int datagramBytes = Wire.MAX_DATAGRAM_BYTES;
   private int pendingBytes;
   private byte @Nullable [] preamble = {};
+  private @Nullable Integer moment;
   private int number;
   private int startBlock;
   private long startNs = Nanos.LONG_AGO;
@@ -58,6 +59,11 @@ public final class Publisher {
   private boolean isEnded;
 
   Publisher(Context context, BroadcastConfig config, Privacy privacy, Sink out) {
+    this(context, config, privacy, context.nowNs(), out);
+  }
+
+  /** {@code beganNs} is when the epoch began, which for an added rendition may be long ago. */
+  Publisher(Context context, BroadcastConfig config, Privacy privacy, long beganNs, Sink out) {
     this.context = context;
     this.key = config.key();
     this.privacy = privacy;
@@ -68,7 +74,7 @@ public final class Publisher {
     pending = new byte[Shape.maxLength(context.layout())];
     number = context.epoch().firstBlock();
     long startedMs = context.epoch().startedMs();
-    datingMs = startedMs == 0 ? 0 : startedMs - Math.floorDiv(context.nowNs(), Nanos.MILLISECOND);
+    datingMs = startedMs == 0 ? 0 : startedMs - Math.floorDiv(beganNs, Nanos.MILLISECOND);
     closing = new Alarm(context.timers(), this::close);
     close();
   }
@@ -99,6 +105,10 @@ public final class Publisher {
   }
 
   public void markStart(byte[] tables) {
+    markStart(tables, null);
+  }
+
+  public void markStart(byte[] tables, @Nullable Integer itsMoment) {
     if (tables.length > Broadcast.MAX_PREAMBLE_BYTES) {
       throw new IllegalArgumentException(
           "a preamble has at most " + Broadcast.MAX_PREAMBLE_BYTES + " bytes");
@@ -109,6 +119,9 @@ public final class Publisher {
     if (!isTooSoon && lastByteNs != Nanos.LONG_AGO) {
       closeIfPending();
       preamble = tables.clone();
+      moment = itsMoment;
+    } else if (preamble != null && moment == null) {
+      moment = itsMoment;
     }
   }
 
@@ -173,6 +186,7 @@ public final class Publisher {
     byte[] coded = {};
     int spanMs = 0;
     int streamBytes = pendingBytes;
+    Integer startMoment = pendingBytes > 0 ? moment : null;
     if (pendingBytes > 0) {
       coded =
           new Content(preamble, Arrays.copyOf(pending, pendingBytes))
@@ -184,6 +198,7 @@ public final class Publisher {
         startNs = nowNs;
       }
       preamble = null;
+      moment = null;
       pendingBytes = 0;
     }
     int sinceStart =
@@ -194,7 +209,7 @@ public final class Publisher {
     Digest.Header header =
         new Digest.Header(
             number++, closedMs, spanMs, flags, sinceStart, rates.stated(), coded.length);
-    Digest digest = Digest.sign(context.epoch(), key, header, fragments, sha256);
+    Digest digest = Digest.sign(context.epoch(), key, header, fragments, startMoment, sha256);
     if (!isIdle() && !isEnded) {
       // Input that was held up comes in a burst, which belongs to the pause before it.
       rates.onBlock(

@@ -15,6 +15,16 @@ public record Rates(long dataTree, long spareTree, boolean isGuess) {
     return layout.carriesData(tree) ? dataTree : spareTree;
   }
 
+  /** What one viewer costs: every data tree, and two copies of the digests. */
+  public long ofViewer(Layout layout) {
+    return Math.max(0, dataTree - spareTree) * layout.dataTrees() + 2 * spareTree;
+  }
+
+  /** About the stream's own rate, without parity, headers and digests. */
+  public long ofContent(Layout layout) {
+    return Math.max(0, dataTree - spareTree) * layout.neededTrees() * 100 / 104;
+  }
+
   public static Rates read(WireReader in, boolean isGuess) {
     return new Rates(1000L * in.count(1 << 21), 1000L * in.count(1 << 21), isGuess);
   }

@@ -72,6 +72,10 @@ public final class StreamClock {
     }
   }
 
+  long lagNs() {
+    return isSet ? lastOffsetNs - offset.min() : 0;
+  }
+
   /** Whether the block is too old to pass for live, though it may be whole. */
   boolean isBygone(Block block, long nowNs) {
     return ageNs(block, nowNs) > latencyNs + MAX_EXTRA_NS;

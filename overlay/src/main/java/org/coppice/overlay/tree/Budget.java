@@ -38,6 +38,10 @@ final class Budget {
     return rates;
   }
 
+  Uplink.Share share() {
+    return share;
+  }
+
   void onRates(Rates stated) {
     rates = stated;
   }

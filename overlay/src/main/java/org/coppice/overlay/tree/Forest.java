@@ -74,6 +74,7 @@ public final class Forest implements Trees {
   private final Footing footing;
   private final Reports reports;
   private final Sounding sounding;
+  private final Prospects prospects;
   private boolean isSeeking = true;
   private long heardNs;
   private long rootAnsweredNs = Nanos.LONG_AGO;
@@ -129,7 +130,8 @@ public final class Forest implements Trees {
             watch::livesOnGossip,
             this::onColor);
     footing = new Footing(position, slots, attachments);
-    reports = new Reports(position, room, footing::stake, coloring::offer);
+    prospects = new Prospects(position, slots, room, handovers);
+    reports = new Reports(position, room, new Owner()::stake, coloring::offer);
     sounding = new Sounding(position, slots);
     listen();
   }
@@ -167,7 +169,7 @@ public final class Forest implements Trees {
       measurePathDelay();
     }
     if (isSeeking && position.role != Role.SOURCE) {
-      attachments.forEach(Attachment::tick);
+      prospects.sought(attachments).forEach(Attachment::tick);
       footing.update();
     }
     if (isSeeking && isSlowTick && !position.isRoot()) {
@@ -269,6 +271,10 @@ public final class Forest implements Trees {
     int[] sizes =
         IntStream.range(0, context.layout().dataTrees()).map(slots::fed).sorted().toArray();
     return sizes[sizes.length - trees];
+  }
+
+  public Prospects prospects() {
+    return prospects;
   }
 
   public Edges edges() {
@@ -449,12 +455,12 @@ public final class Forest implements Trees {
 
     @Override
     public Stake stake(int tree) {
-      return footing.stake(tree);
+      return prospects.stake(tree, footing.stake(tree));
     }
 
     @Override
     public List<Contact> lenders(int tree) {
-      return lenders.near(tree, footing.stake(tree) != Stake.PROTECTION);
+      return lenders.near(tree, stake(tree) != Stake.PROTECTION);
     }
 
     @Override

@@ -1,0 +1,370 @@
+package org.coppice.overlay.rendition;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntSupplier;
+import org.coppice.overlay.api.RenditionChoice;
+import org.coppice.overlay.identity.Layout;
+import org.coppice.overlay.link.Context;
+import org.coppice.overlay.rendition.Attempts.Obstacle;
+import org.coppice.overlay.rendition.Splicer.Cut;
+import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.tree.Approach;
+
+/**
+ * Decides which rendition a player reads.
+ *
+ * <pre>
+ *   Staying --sound, and room above--> Climbing --proved--> Moving --cut--> Staying
+ *   Staying --short of parents--> Hedging --still short--> Moving
+ *   Climbing --line strained, no room--> Staying    Hedging --sound again, or cut--> Staying
+ *   any --line jammed--> Staying, on a lower rendition
+ * </pre>
+ */
+final class Chooser {
+  private enum State {
+    STAYING,
+    /** It tries a higher rendition beside the one that it plays. */
+    CLIMBING,
+    /** It joins a lower one, in case the one that it plays does not mend. */
+    HEDGING,
+    /** It has decided, and waits for the cut. */
+    MOVING
+  }
+
+  /** Most newcomers have their parents by then, and most orphans new ones by half of it. */
+  private static final long SEAT_NS = Nanos.millis(900);
+
+  /** Repair makes up for missing trees at the neighbours' cost, so not for longer. */
+  private static final long ON_REPAIR_NS = Nanos.seconds(3);
+
+  private static final long STARVED_NS = Nanos.millis(1200);
+  private static final long CALM_NS = Nanos.seconds(2);
+  private static final long PROOF_NS = Nanos.SECOND;
+
+  /** A climb adds one tree in this time, so that a thin line shows before it overflows. */
+  private static final long TREE_NS = Nanos.millis(200);
+
+  private static final long CLIMB_NS = Nanos.seconds(6);
+  private static final long MOVE_NS = Nanos.seconds(12);
+
+  /** The line's queue outlasts the load that caused it. */
+  private static final long DRAIN_NS = Nanos.millis(1200);
+
+  private final Context context;
+  private final Lanes lanes;
+  private final Splicer splicer;
+  private final LineWatch line;
+  private final Means means;
+  private final Attempts attempts;
+  private final IntSupplier audience;
+  private RenditionList list;
+  private RenditionChoice choice;
+  private State state = State.STAYING;
+  private Lane main;
+
+  /** The same as {@link #main} while staying. */
+  private Lane other;
+
+  private long sinceNs;
+  private long relievedNs = Nanos.LONG_AGO;
+
+  Chooser(
+      Context context,
+      Lanes lanes,
+      Splicer splicer,
+      LineWatch line,
+      Means means,
+      IntSupplier audience,
+      RenditionList list,
+      RenditionChoice choice) {
+    this.context = context;
+    this.lanes = lanes;
+    this.splicer = splicer;
+    this.line = line;
+    this.means = means;
+    this.audience = audience;
+    this.list = list;
+    this.choice = choice;
+    attempts = new Attempts(context);
+    Lane first = lanes.carry(isAuto() ? highestFitting(list.all()) : chosen());
+    main = first != null ? first : Objects.requireNonNull(lanes.carry(list.get(0)));
+    other = main;
+    splicer.jumpTo(main.number());
+  }
+
+  /** The rendition being read. */
+  Lane main() {
+    Lane read = lanes.find(splicer.reading());
+    return read == null ? main : read;
+  }
+
+  RenditionChoice choice() {
+    return choice;
+  }
+
+  void choose(RenditionChoice next) {
+    choice = next;
+  }
+
+  boolean wants(int number) {
+    return number == main.number() || number == other.number();
+  }
+
+  /** Whether its line and picture are such that it could carry more. */
+  boolean isAtEase() {
+    return state == State.STAYING
+        && lanes.health(main).soundNs() > PROOF_NS
+        && context.nowNs() - relievedNs > 5 * MOVE_NS;
+  }
+
+  /** One who brings no upload takes a higher rendition only where nobody needs the slots. */
+  Approach approachOf(Lane lane) {
+    int number = lane.number();
+    if (!isAuto() || !wants(number) || !list.has(number) || list.below(number).isEmpty()) {
+      return Approach.USUAL;
+    }
+    boolean pays = means.paysFor(list.get(number));
+    Health health = lanes.health(lane);
+    if (state == State.CLIMBING && number == other.number()) {
+      int trees = (int) Math.min(Layout.MAX_TREES, 1 + health.ageNs() / TREE_NS);
+      return new Approach(trees, !pays || trees < context.layout().trees());
+    }
+    return new Approach(Layout.MAX_TREES, !pays && !health.wasEverSeated());
+  }
+
+  void tick(RenditionList newest) {
+    list = newest;
+    if (splicer.reading() != main.number()) {
+      onCut();
+    }
+    line.look(main, state == State.CLIMBING);
+    if (state != State.STAYING && !list.has(other.number())) {
+      stay();
+    }
+    if (!relieveLine()) {
+      if (!list.has(main.number()) || !isAuto()) {
+        followOrders();
+      } else if (state == State.STAYING) {
+        consider();
+      } else if (state == State.CLIMBING) {
+        climb();
+      } else if (state == State.HEDGING) {
+        hedge();
+      }
+    }
+    if (state == State.MOVING) {
+      move();
+    }
+  }
+
+  /** First the renditions that the picture does not need are dropped, and then the one it does. */
+  private boolean relieveLine() {
+    Health health = lanes.health(main);
+    boolean hasExtras =
+        lanes.all().size() > 1 && (state == State.STAYING || (isAuto() && isUpwards()));
+    if (hasExtras && line.isStrained()) {
+      context.trace(() -> "finds its line strained");
+      if (state != State.STAYING) {
+        barFrom(other.number());
+      }
+      stay();
+      lanes.closeAllBut(main.number());
+      relievedNs = context.nowNs();
+      return true;
+    }
+    boolean isJammed = line.isJammed() || (line.isStrained() && health.isBroken());
+    if (context.nowNs() - relievedNs < DRAIN_NS || !(isJammed || health.starvedNs() > STARVED_NS)) {
+      return false;
+    }
+    List<Listing> lower = list.below(main.number());
+    if (lower.isEmpty() || !(isAuto() || lower.contains(chosen()))) {
+      return false;
+    }
+    long rate = line.bitsPerSecond();
+    context.trace(() -> "finds its line " + (isJammed ? "jammed" : "starved") + " at " + rate);
+    List<Listing> light = lower.stream().filter(it -> 10 * means.cost(it) < 9 * rate).toList();
+    attempts.onFall(main.number(), Obstacle.LINE, health.ageNs());
+    Listing target = isAuto() ? highestFitting(light) : chosen();
+    list.above(target.number()).forEach(it -> attempts.onFailure(it.number(), Obstacle.LINE));
+    jumpTo(target);
+    relievedNs = context.nowNs();
+    return true;
+  }
+
+  /** The viewer's choice, or the source's dropping of a rendition, leaves nothing to weigh. */
+  private void followOrders() {
+    boolean isAutoMoving = isAuto() && state == State.MOVING;
+    Listing target =
+        !isAuto()
+            ? chosen()
+            : isAutoMoving ? list.get(other.number()) : highestFitting(lighterThan(main));
+    if (target.number() == main.number()) {
+      stay();
+    } else if (!splicer.isFlowing()) {
+      jumpTo(target);
+    } else if (state != State.MOVING || other.number() != target.number()) {
+      begin(State.MOVING, target, list.has(main.number()));
+    }
+  }
+
+  private void consider() {
+    Health health = lanes.health(main);
+    List<Listing> lower = list.below(main.number());
+    boolean isShort = health.shortNs() > (health.wasEverSeated() ? SEAT_NS / 2 : SEAT_NS);
+    if (!lower.isEmpty() && (isShort || (health.wasEverSeated() && health.isBroken()))) {
+      begin(State.HEDGING, highestFitting(lower), false);
+    } else if (!lower.isEmpty() && health.isUnwanted() && !means.paysFor(list.get(main.number()))) {
+      begin(State.MOVING, highestFitting(lower), true);
+    } else if ((health.soundNs() > CALM_NS || main.forest().isFull()) && attempts.takeTurn()) {
+      list.above(main.number()).stream()
+          .filter(it -> attempts.allows(it.number()) && winsLot(it))
+          .findFirst()
+          .ifPresent(it -> begin(State.CLIMBING, it, true));
+    }
+  }
+
+  /** About as many try as there are seats, were a quarter of the audience to want them. */
+  private boolean winsLot(Listing listing) {
+    return means.paysFor(listing)
+        || context.random().nextInt(Math.max(1, audience.getAsInt())) < 4 * listing.seats();
+  }
+
+  private void climb() {
+    Health health = lanes.health(other);
+    boolean hasParity = other.prospects().dataParents() == context.layout().dataTrees();
+    if (health.soundNs() > PROOF_NS && hasParity) {
+      enter(State.MOVING, other);
+    } else if (context.nowNs() - sinceNs > CLIMB_NS) {
+      attempts.onFailure(
+          other.number(), health.wasEverSeated() && hasParity ? Obstacle.LINE : Obstacle.TREES);
+      stay();
+    } else if (lanes.health(main).isBroken() && !main.forest().isFull()) {
+      barFrom(other.number());
+      stay();
+    }
+  }
+
+  private void hedge() {
+    Health health = lanes.health(main);
+    Health spare = lanes.health(other);
+    boolean isLowest = list.below(other.number()).isEmpty();
+    if (health.soundNs() > (splicer.isFlowing() ? CALM_NS : 0) && !health.isBroken()) {
+      stay();
+    } else if (spare.shortNs() > SEAT_NS && !isLowest) {
+      attempts.onFailure(other.number(), Obstacle.TREES);
+      begin(State.HEDGING, list.lowest(), false);
+    } else if (main.forest().isFull()
+        || (!health.wasEverSeated() && health.ageNs() > ON_REPAIR_NS)) {
+      // The slots that it holds above may be all that the lower rendition lacks.
+      attempts.onFailure(main.number(), Obstacle.TREES);
+      jumpTo(list.get(other.number()));
+    } else if (health.isBroken()) {
+      splicer.moveTo(other.number(), Cut.AT_ONCE);
+    } else if (health.shortNs() > ON_REPAIR_NS && other.isSeated()) {
+      enter(State.MOVING, other);
+    } else {
+      splicer.stay();
+    }
+  }
+
+  private void move() {
+    boolean isBroken = lanes.health(main).isBroken() || !splicer.isFlowing();
+    boolean isDropped = !list.has(main.number());
+    Health health = lanes.health(other);
+    boolean isOverdue = context.nowNs() - sinceNs > MOVE_NS;
+    if (isAuto() && health.shortNs() > (isUpwards() ? SEAT_NS / 2 : 2 * SEAT_NS)) {
+      attempts.onFailure(other.number(), Obstacle.TREES);
+      if (isUpwards() && !isDropped) {
+        stay();
+        return;
+      } else if (!list.below(other.number()).isEmpty()) {
+        begin(State.MOVING, list.lowest(), false);
+        return;
+      }
+    }
+    if ((isOverdue && (other.isSeated() || isDropped))
+        || (isDropped && health.ageNs() > ON_REPAIR_NS)) {
+      jumpTo(list.get(other.number()));
+    } else if (isBroken || isDropped) {
+      splicer.moveTo(other.number(), Cut.AT_ONCE);
+    } else if (health.soundNs() > 0) {
+      splicer.moveTo(other.number(), Cut.AT_KEYFRAME);
+    }
+  }
+
+  private void onCut() {
+    Health health = lanes.health(main);
+    if (isAuto() && !isUpwards() && health.wasEverSeated()) {
+      attempts.onFall(main.number(), Obstacle.TREES, health.ageNs());
+    } else if (isAuto() && !isUpwards()) {
+      attempts.onFailure(main.number(), Obstacle.TREES);
+    }
+    main = main();
+    stay();
+  }
+
+  private void jumpTo(Listing target) {
+    Lane lane = lanes.carry(target);
+    if (lane != null) {
+      main = lane;
+      splicer.jumpTo(lane.number());
+      lanes.closeAllBut(lane.number());
+      enter(State.STAYING, lane);
+    }
+  }
+
+  /** {@code canWait}: the next keyframe will do, so the blocks since the last are not fetched. */
+  private void begin(State next, Listing target, boolean canWait) {
+    Lane lane = lanes.carry(target);
+    if (lane != null) {
+      if (canWait) {
+        lane.pipeline().playout().skipBackfill();
+      }
+      splicer.stay();
+      enter(next, lane);
+    }
+  }
+
+  private void stay() {
+    splicer.stay();
+    enter(State.STAYING, main);
+  }
+
+  private void enter(State next, Lane lane) {
+    if (next != state || next != State.STAYING) {
+      context.trace(() -> "is " + next + ": rendition " + lane.number());
+    }
+    state = next;
+    other = lane;
+    sinceNs = context.nowNs();
+  }
+
+  /** A line that cannot carry a rendition cannot carry a higher one. */
+  private void barFrom(int number) {
+    attempts.onFailure(number, Obstacle.LINE);
+    list.above(number).forEach(it -> attempts.onFailure(it.number(), Obstacle.LINE));
+  }
+
+  private List<Listing> lighterThan(Lane lane) {
+    return list.all().stream().filter(it -> means.cost(it) < lane.cost()).toList();
+  }
+
+  private Listing highestFitting(List<Listing> options) {
+    return options.stream().filter(means::fits).findFirst().orElse(list.lowest());
+  }
+
+  private boolean isUpwards() {
+    return list.rank(other.number()) < list.rank(main.number());
+  }
+
+  private boolean isAuto() {
+    return choice instanceof RenditionChoice.Auto;
+  }
+
+  private Listing chosen() {
+    return choice instanceof RenditionChoice.Rate rate
+        ? list.nearest(rate.bitsPerSecond())
+        : list.get(0);
+  }
+}
