@@ -1,5 +1,8 @@
 package org.coppice.launcher.simulate;
 
+import java.util.List;
+import java.util.ArrayList;
+import org.coppice.overlay.api.Rendition;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
@@ -81,6 +84,19 @@ public final class SimulateCommand implements Callable<Integer> {
   private int pages;
 
   @Option(
+      names = "--rendition",
+      paramLabel = "RATE",
+      converter = RateConverter.class,
+      description = "For evening: also offer the stream at this lower rate; up to three times.")
+  private List<Long> renditions = new ArrayList<>();
+
+  @Option(
+      names = "--thin",
+      paramLabel = "PERCENT",
+      description = "For evening: how many of 100 viewers have a 3 Mbit/s downlink (default: 0).")
+  private int thin;
+
+  @Option(
       names = "--trace",
       paramLabel = "NODE",
       description = "Print this node's decisions to standard error; --details gives its number.")
@@ -143,7 +159,7 @@ public final class SimulateCommand implements Callable<Integer> {
     }
     checkStream(scenario);
     Options options =
-        new Options(bitrate, latency == null ? null : latency.toNanos(), pages / 100.0, trace());
+        new Options(bitrate, latency == null ? null : latency.toNanos(), pages / 100.0, renditions, thin / 100.0, trace());
     if (report != null) {
       checkWritable(report);
     }
@@ -159,7 +175,8 @@ public final class SimulateCommand implements Callable<Integer> {
   }
 
   private void checkStream(Scenario scenario) {
-    if ((bitrate != null || latency != null || pages != 0) && !scenario.takesStream()) {
+    boolean setsAudience = pages != 0 || thin != 0;
+    if ((bitrate != null || latency != null || setsAudience || !renditions.isEmpty()) && !scenario.takesStream()) {
       String others =
           Catalog.all().stream()
               .filter(Scenario::takesStream)
@@ -167,11 +184,21 @@ public final class SimulateCommand implements Callable<Integer> {
               .collect(Collectors.joining(", "));
       throw usage(
           scenario.name()
-              + " sets its own stream; --bitrate, --latency and --pages are for "
+              + " sets its own stream; --bitrate, --latency, --pages, --rendition and --thin are for "
               + others);
     }
     if (pages < 0 || pages > 100) {
       throw usage("--pages must be from 0 to 100");
+    }
+    if (thin < 0 || thin > 100) {
+      throw usage("--thin must be from 0 to 100");
+    }
+    if (renditions.size() > Rendition.MAX_ADDED) {
+      throw usage("--rendition can be given at most " + Rendition.MAX_ADDED + " times");
+    }
+    long top = bitrate == null ? Options.USUAL_BITS_PER_SECOND : bitrate;
+    if (renditions.stream().anyMatch(rate -> rate < MIN_BITRATE || rate >= top)) {
+      throw usage("--rendition must be at least 100k, and below --bitrate");
     }
     if (bitrate != null && (bitrate < MIN_BITRATE || bitrate > MAX_BITRATE)) {
       throw usage("--bitrate must be from 100k to 20M");

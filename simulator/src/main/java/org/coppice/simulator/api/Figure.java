@@ -35,6 +35,10 @@ public record Figure(
     return new Figure(name, value, unit, new Target(true, bound, true), published);
   }
 
+  public Figure meanAtMost(double bound) {
+    return new Figure(name, value, unit, new Target(false, bound, true), published);
+  }
+
   /** The same figure with another value, such as its mean. */
   Figure with(double other) {
     return new Figure(name, other, unit, target, published);

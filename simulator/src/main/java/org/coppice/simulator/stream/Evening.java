@@ -1,5 +1,7 @@
 package org.coppice.simulator.stream;
 
+import org.coppice.simulator.api.Options;
+import java.util.List;
 import java.util.Objects;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.identity.Layout;
@@ -19,7 +21,6 @@ import org.coppice.simulator.world.World;
 /** The home audience: what a broadcaster gets with default flags. */
 final class Evening {
   private static final int VIEWERS = 30;
-  private static final long STREAM = 4_000_000;
   private static final long SOURCE_UPLOAD = 20_000_000;
   private static final long UPLOAD = 10_000_000;
 
@@ -28,6 +29,7 @@ final class Evening {
 
   private static final long THIN_LINE = 3_000_000;
 
+  private static final long THIN_DOWNLINK = 3_000_000;
   private static final double ARRIVAL_SECONDS = 20;
   private static final double MOST_ARRIVALS_A_SECOND = 50;
   private static final double SHOW_SECONDS = 60;
@@ -35,17 +37,21 @@ final class Evening {
 
   private final long bitsPerSecond;
   private final double pages;
+  private final List<Long> renditions;
+  private final double thin;
   private final Layout layout;
   private final World world;
 
   private Evening(Trial trial) {
-    bitsPerSecond = Objects.requireNonNullElse(trial.options().bitsPerSecond(), STREAM);
+    bitsPerSecond = Objects.requireNonNullElse(trial.options().bitsPerSecond(), Options.USUAL_BITS_PER_SECOND);
     pages = trial.options().pages();
+    renditions = trial.options().renditions();
+    thin = trial.options().thin();
     Layout usual = Layout.DEFAULT;
     long latencyNs = Objects.requireNonNullElse(trial.options().latencyNs(), usual.latencyNs());
     layout = new Layout(usual.trees(), usual.spareTrees(), latencyNs);
     world =
-        new World(trial, new Setup().stream(bitsPerSecond).keyframes().layout(layout).quickKeys());
+        new World(trial, new Setup().stream(bitsPerSecond).keyframes().renditions(renditions).layout(layout).quickKeys());
   }
 
   static Scenario scenario() {
@@ -82,6 +88,12 @@ final class Evening {
             .add(Standard.continuity(tally))
             .add(Figure.of("delay, median", tally.delaySeconds(0.5), Unit.SECONDS))
             .add(Figure.of("viewers ever told full", (double) toldFull, Unit.NUMBER));
+    if (!renditions.isEmpty()) {
+      double share = world.meanBitsPerSecond() / bitsPerSecond;
+      result
+          .add(Figure.of("mean bitrate, of the first rendition's", share, Unit.SHARE).meanAtLeast(0.7))
+          .add(Figure.of("switches a viewer a minute", world.switchesAMinute(), Unit.NUMBER).meanAtMost(1));
+    }
     world.peers().stream()
         .filter(Peer::isPage)
         .mapToInt(Peer::connections)
@@ -93,6 +105,12 @@ final class Evening {
 
   /** A rate between two that have targets is held to the higher rate's. */
   private Figure withTarget(Figure served) {
+    if (!renditions.isEmpty()) {
+      return served.meanAtLeast(0.995);
+    }
+    if (thin > 0) {
+      return served;
+    }
     if (pages > 0) {
       return bitsPerSecond <= 2_500_000 && pages <= 0.7 ? served.meanAtLeast(0.95) : served;
     }
@@ -122,6 +140,9 @@ final class Evening {
     }
     if (pages > 0 && world.random().nextDouble() < pages) {
       home.page().claim(line < 0.85 ? PAGE_UPLOAD : 0);
+    }
+    if (thin > 0 && world.random().nextDouble() < thin) {
+      home.downlink(THIN_DOWNLINK);
     }
     double reach = world.random().nextDouble();
     return home.behind(

@@ -1,5 +1,8 @@
 package org.coppice.simulator.world;
 
+import java.util.function.Function;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -30,19 +33,22 @@ public final class Census {
   private int edgesAcrossAs;
   private int edgesAcrossCountries;
 
-  Census(List<Peer> peers, Map<NodeId, Peer> byId, Layout layout) {
+  /** Those for whom {@code look} gives no status have no part in these trees. */
+  Census(List<Peer> peers, Map<NodeId, Peer> byId, Layout layout, Function<Peer, @Nullable ChannelStatus> look) {
     this.layout = layout;
-    this.running = peers.stream().filter(Peer::isRunning).toList();
     this.statuses = new ChannelStatus[peers.size()];
     this.rootChildren = new int[layout.trees()];
-    running.parallelStream().forEach(peer -> statuses[peer.index] = peer.channelStatus());
+    peers.parallelStream()
+        .filter(Peer::isRunning)
+        .forEach(peer -> Optional.ofNullable(look.apply(peer)).ifPresent(it -> statuses[peer.index] = it));
+    this.running = peers.stream().filter(peer -> statuses[peer.index] != null).toList();
     for (int tree = 0; tree < layout.trees(); tree++) {
       forests.add(new Forest(peers.size()));
     }
     for (Peer parent : running) {
       for (Edge edge : status(parent).children()) {
         Peer child = byId.get(edge.peer().id());
-        if (child != null && child.isRunning() && hasParent(status(child), edge.tree(), parent)) {
+        if (child != null && statuses[child.index] != null && hasParent(status(child), edge.tree(), parent)) {
           add(edge.tree(), parent, child);
           if (edge.isLoan()) {
             loans.add(new Loan(child, edge.tree()));

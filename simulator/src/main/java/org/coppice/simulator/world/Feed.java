@@ -1,5 +1,6 @@
 package org.coppice.simulator.world;
 
+import java.util.function.LongConsumer;
 import static org.coppice.overlay.api.Broadcast.PACKET_BYTES;
 
 import java.nio.ByteBuffer;
@@ -16,6 +17,7 @@ final class Feed {
   private final Cadence cadence;
   private final byte[] kept;
   private final long[] publishedNs;
+  private final int[] stepOf;
   private final byte[] preamble = new byte[2 * PACKET_BYTES];
   private long steps;
   private long published;
@@ -26,6 +28,7 @@ final class Feed {
     this.cadence = cadence;
     this.publishedNs =
         new long[1 + (int) (KEPT_SECONDS * cadence.bitsPerSecond() / 8 / PACKET_BYTES)];
+    this.stepOf = new int[publishedNs.length];
     this.kept = new byte[publishedNs.length * PACKET_BYTES];
     random.nextBytes(preamble);
   }
@@ -39,19 +42,43 @@ final class Feed {
     return published;
   }
 
+  long steps() {
+    return steps;
+  }
+
+  long bitsPerSecond() {
+    return cadence.bitsPerSecond();
+  }
+
   void publishNext(Broadcast broadcast, long nowNs) {
+    byte[] bytes = next(nowNs, moment -> broadcast.markStart(preamble));
+    broadcast.publish(bytes, 0, bytes.length);
+  }
+
+  /** Returns the next step's packets, after giving its timestamp at 90 kHz if it is a start. */
+  byte[] next(long nowNs, LongConsumer onStart) {
     if (cadence.isStart(steps, nowNs - lastStartNs)) {
       lastStartNs = nowNs;
-      broadcast.markStart(preamble);
+      onStart.accept(steps * stepNs() * 90 / Nanos.MILLISECOND);
     }
     byte[] bytes = new byte[cadence.packetsIn(steps++) * PACKET_BYTES];
     random.nextBytes(bytes);
     for (int at = 0; at < bytes.length; at += PACKET_BYTES) {
       ByteBuffer.wrap(bytes).putLong(at, published);
       System.arraycopy(bytes, at, kept, slot(published) * PACKET_BYTES, PACKET_BYTES);
+      stepOf[slot(published)] = (int) (steps - 1);
       publishedNs[slot(published++)] = nowNs;
     }
-    broadcast.publish(bytes, 0, bytes.length);
+    return bytes;
+  }
+
+  byte[] preamble() {
+    return preamble;
+  }
+
+  /** The step that a packet belongs to. One that is yet to come begins the next. */
+  int stepOf(long packet) {
+    return packet == published ? (int) steps : packet < 0 ? -1 : stepOf[slot(packet)];
   }
 
   long publishedNs(long packet) {

@@ -14,7 +14,7 @@ final class Invariants {
   private static final long HANDOVER_NS = Nanos.seconds(3);
 
   /** A node that feeds a tree which it should not, and the rule that forbids it. */
-  private record Stray(String rule, int peer, int tree) {}
+  private record Stray(String rule, int peer, int rendition, int tree) {}
 
   private final Violations violations;
   private Map<Stray, Long> straySinceNs = new HashMap<>();
@@ -29,11 +29,26 @@ final class Invariants {
     return longestHandoverNs;
   }
 
-  void checkTrees(Census census, long nowNs) {
+  /** Takes a census of each rendition. */
+  void checkTrees(List<Census> renditions, long nowNs) {
     Map<Stray, Long> strays = new HashMap<>();
+    for (int rendition = 0; rendition < renditions.size(); rendition++) {
+      checkTrees(renditions.get(rendition), rendition, renditions.size() == 1, strays, nowNs);
+    }
+    straySinceNs = strays;
+  }
+
+  /** A datagram does not show its rendition, so with several only the nodes' lists are checked. */
+  private void checkTrees(Census census, int rendition, boolean isAlone, Map<Stray, Long> strays, long nowNs) {
     for (Peer peer : census.running) {
       if (peer.profile.isHonest && !peer.isRoot()) {
-        checkColor(peer, census.status(peer), strays, nowNs);
+        ChannelStatus status = census.status(peer);
+        int sentOn = isAlone ? peer.tap.takeForwardedTrees() : 0;
+        int trees = strayTrees(status.color(), status.children(), sentOn);
+        for (; trees != 0; trees &= trees - 1) {
+          int tree = Integer.numberOfTrailingZeros(trees);
+          note(new Stray("a node forwards on a second tree", peer.index, rendition, tree), strays, nowNs);
+        }
       }
     }
     for (Census.Loan loan : census.loans()) {
@@ -41,23 +56,14 @@ final class Invariants {
       if (borrower.profile.isHonest
           && census.status(borrower).children().stream()
               .anyMatch(edge -> edge.tree() == loan.tree())) {
-        note(new Stray("a borrower is not a leaf", borrower.index, loan.tree()), strays, nowNs);
+        note(new Stray("a borrower is not a leaf", borrower.index, rendition, loan.tree()), strays, nowNs);
       }
     }
-    straySinceNs = strays;
     for (int tree = 0; tree < census.layout.trees(); tree++) {
       List<Integer> cycle = census.cycle(tree);
       if (!cycle.isEmpty()) {
         violations.add("a tree has a cycle", "tree " + tree + " through nodes " + cycle, nowNs);
       }
-    }
-  }
-
-  private void checkColor(Peer peer, ChannelStatus status, Map<Stray, Long> strays, long nowNs) {
-    int trees = strayTrees(status.color(), status.children(), peer.tap.takeForwardedTrees());
-    for (; trees != 0; trees &= trees - 1) {
-      int tree = Integer.numberOfTrailingZeros(trees);
-      note(new Stray("a node forwards on a second tree", peer.index, tree), strays, nowNs);
     }
   }
 

@@ -1,5 +1,6 @@
 package org.coppice.simulator.world;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -12,7 +13,8 @@ import org.coppice.overlay.time.Nanos;
 /**
  * Checks every delivery against the true stream, and at each block's deadline enters who had it. A
  * block is due to a viewer that played before it was published and still watches at its deadline.
- * It is owed to one that asked 3 s before, whether or not it has played.
+ * It is owed to one that asked 3 s before, whether or not it has played. With renditions,
+ * whose blocks differ, a frame stands for a block.
  */
 final class Ledger {
   static final String WRONG_BYTES = "wrong bytes";
@@ -31,6 +33,7 @@ final class Ledger {
     }
   }
 
+  private final Show show;
   private final Feed feed;
   private final long deadlineNs;
   private final Violations violations;
@@ -40,8 +43,9 @@ final class Ledger {
   private long seenBlocks;
   private long seenPackets;
 
-  Ledger(Feed feed, long deadlineNs, Violations violations) {
-    this.feed = feed;
+  Ledger(Show show, long deadlineNs, Violations violations) {
+    this.show = show;
+    this.feed = show.feed(0);
     this.deadlineNs = deadlineNs;
     this.violations = violations;
   }
@@ -51,34 +55,69 @@ final class Ledger {
   }
 
   void onDelivery(int peer, Viewing viewing, Delivery delivery, long nowNs) {
-    long first = feed.identify(delivery.bytes());
+    Feed own = show.feed(delivery.rendition());
+    long first = own.identify(delivery.bytes());
     byte[] preamble = delivery.preamble();
-    if (first < 0 || (preamble != null && !feed.isPreamble(preamble))) {
+    if (first < 0 || (preamble != null && !own.isPreamble(preamble))) {
       violations.add(WRONG_BYTES, "node " + peer + " in block " + delivery.block(), nowNs);
       return;
     }
-    if (!viewing.hasPlayed()) {
-      viewing.startedNs = nowNs;
-      if (preamble == null) {
-        violations.add("playback began where it cannot", "node " + peer, nowNs);
-      }
-    } else if (first < viewing.nextPacket) {
-      violations.add("bytes out of order", "node " + peer, nowNs);
-    } else if (first > viewing.nextPacket && !delivery.afterGap()) {
-      violations.add("a gap was not announced", "node " + peer, nowNs);
+    String fault = fault(viewing, delivery, first);
+    if (fault != null) {
+      violations.add(fault, "node " + peer, nowNs);
     }
     long end = first + delivery.bytes().length / Broadcast.PACKET_BYTES;
-    viewing.nextPacket = end;
-    long publishedNs = feed.publishedNs(first);
-    if (nowNs - publishedNs <= deadlineNs) {
-      Block block = byFirstPacket.computeIfAbsent(first, key -> new Block(end));
-      if (peer >= block.marks.length) {
-        block.marks = Arrays.copyOf(block.marks, 2 * peer + 1);
-      }
-      block.marks[peer] = (short) (1 + (nowNs - publishedNs) / Nanos.MILLISECOND);
-    } else if (publishedNs >= viewing.startedNs) {
-      viewing.late++;
+    if (delivery.isSwitch() || first != viewing.nextPacket) {
+      viewing.nextFrame = Math.max(viewing.nextFrame, own.stepOf(first - 1) + 1);
     }
+    viewing.startedNs = Math.min(viewing.startedNs, nowNs);
+    viewing.switches += delivery.isSwitch() ? 1 : 0;
+    viewing.rendition = delivery.rendition();
+    viewing.nextPacket = end;
+    if (show.renditions() == 1) {
+      mark(peer, viewing, first, end, nowNs);
+      return;
+    }
+    for (; viewing.nextFrame < own.stepOf(end); viewing.nextFrame++) {
+      long from = show.firstPacket(viewing.nextFrame);
+      if (mark(peer, viewing, from, show.firstPacket(viewing.nextFrame + 1), nowNs)
+          && viewing.isOwed(feed.publishedNs(from))) {
+        viewing.frames++;
+        viewing.frameBitsPerSecond += own.bitsPerSecond();
+      }
+    }
+  }
+
+  /** What is wrong with a delivery's place in the viewer's stream, if anything. */
+  private @Nullable String fault(Viewing viewing, Delivery delivery, long first) {
+    boolean isOther = viewing.hasPlayed() && delivery.rendition() != viewing.rendition;
+    if (isOther != delivery.isSwitch()) {
+      return "a switch was not announced as one";
+    } else if (!viewing.hasPlayed() || isOther) {
+      int frame = show.feed(delivery.rendition()).stepOf(first);
+      boolean follows = frame == show.feed(viewing.rendition).stepOf(viewing.nextPacket);
+      return delivery.preamble() == null
+          ? "playback began where it cannot"
+          : isOther && !follows && !delivery.afterGap() ? "a switch lost or repeated frames" : null;
+    } else if (first < viewing.nextPacket) {
+      return "bytes out of order";
+    }
+    return first > viewing.nextPacket && !delivery.afterGap() ? "a gap was not announced" : null;
+  }
+
+  /** Enters packets of the first rendition as had, and returns whether that is in time. */
+  private boolean mark(int peer, Viewing viewing, long first, long end, long nowNs) {
+    long publishedNs = feed.publishedNs(first);
+    if (nowNs - publishedNs > deadlineNs) {
+      viewing.late += publishedNs >= viewing.startedNs ? 1 : 0;
+      return false;
+    }
+    Block block = byFirstPacket.computeIfAbsent(first, key -> new Block(end));
+    if (peer >= block.marks.length) {
+      block.marks = Arrays.copyOf(block.marks, 2 * peer + 1);
+    }
+    block.marks[peer] = (short) (1 + (nowNs - publishedNs) / Nanos.MILLISECOND);
+    return true;
   }
 
   /** Enters every block whose deadline has passed. */
@@ -104,6 +143,9 @@ final class Ledger {
   }
 
   private long endOfUnseenBlock(long publishedNs) {
+    if (show.renditions() > 1) {
+      return show.firstPacket(feed.stepOf(settledPackets) + 1);
+    }
     long end = settledPackets + 1;
     long meanPackets = seenBlocks == 0 ? Long.MAX_VALUE : seenPackets / seenBlocks;
     while (end < feed.published()

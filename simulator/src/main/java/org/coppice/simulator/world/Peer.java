@@ -35,7 +35,7 @@ public final class Peer {
   final Viewing viewing;
 
   private final AddressPlan plan;
-  private final Feed feed;
+  private final Show show;
   private final Machine machine;
   private final Ledger ledger;
   private final boolean isBlind;
@@ -49,7 +49,7 @@ public final class Peer {
   private long inputNs;
 
   /** What the peers of one world share. */
-  record Stage(Setup setup, AddressPlan plan, Feed feed, Ledger ledger) {}
+  record Stage(Setup setup, AddressPlan plan, Show show, Ledger ledger) {}
 
   Peer(
       int index,
@@ -62,7 +62,7 @@ public final class Peer {
     this.profile = profile;
     this.machine = machine;
     this.plan = stage.plan();
-    this.feed = stage.feed();
+    this.show = stage.show();
     this.ledger = stage.ledger();
     this.isBlind = stage.setup().isBlind;
     this.tap = new Tap(stage.setup().layout);
@@ -130,6 +130,11 @@ public final class Peer {
 
   public ChannelStatus channelStatus() {
     return channel.status();
+  }
+
+  /** Its part in one rendition, or null if it does not carry that. */
+  public @Nullable ChannelStatus channelStatus(int rendition) {
+    return channel.status(rendition);
   }
 
   /** The last digest that it sent down a tree, or no bytes. */
@@ -236,8 +241,8 @@ public final class Peer {
     public long poll(long nowNs) {
       node.setNow(nowNs);
       while (nowNs >= inputNs) {
-        feed.publishNext((Broadcast) channel, machine.nowNs());
-        inputNs += feed.stepNs();
+        show.publishNext((Broadcast) channel, machine.nowNs());
+        inputNs += show.feed(0).stepNs();
       }
       if (browser == null) {
         return Math.min(inputNs, node.poll(nowNs));

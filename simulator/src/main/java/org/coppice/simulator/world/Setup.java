@@ -1,5 +1,6 @@
 package org.coppice.simulator.world;
 
+import java.util.List;
 import java.util.EnumSet;
 import java.util.Set;
 import org.coppice.overlay.api.Rung;
@@ -14,6 +15,7 @@ public final class Setup {
   /** Thin, so that large audiences are cheap to simulate. */
   long streamBitsPerSecond = 368_000;
 
+  List<Long> renditions = List.of();
   Layout layout = Layout.DEFAULT;
   Set<Rung> rungs = EnumSet.allOf(Rung.class);
   boolean isBlind;
@@ -39,6 +41,12 @@ public final class Setup {
   /** The input comes frame by frame, with keyframes, and not at a constant rate. */
   public Setup keyframes() {
     hasKeyframes = true;
+    return this;
+  }
+
+  /** Adds renditions at these rates to a stream with {@link #keyframes}. Viewers choose freely. */
+  public Setup renditions(List<Long> bitsPerSecond) {
+    renditions = List.copyOf(bitsPerSecond);
     return this;
   }
 

@@ -19,6 +19,14 @@ public final class Viewing {
   final List<Gap> firstGaps = new ArrayList<>(0);
   long startedNs = Nanos.NEVER;
   long nextPacket = -1;
+  int rendition;
+  int nextFrame;
+  long switches;
+
+  /** The owed frames that came in time, and the sum of their renditions' rates. */
+  long frames;
+
+  long frameBitsPerSecond;
   long missed;
   long late;
   long owed;
@@ -53,6 +61,15 @@ public final class Viewing {
     return isStalled || !hasPlayed()
         ? Double.POSITIVE_INFINITY
         : World.seconds(Math.max(0, Math.max(resumedNs, startedNs) - sinceNs));
+  }
+
+  /** The rendition that it last got. */
+  public int rendition() {
+    return rendition;
+  }
+
+  public long switches() {
+    return switches;
   }
 
   public boolean wasToldFull() {

@@ -1,5 +1,8 @@
 package org.coppice.simulator.world;
 
+import java.util.stream.IntStream;
+import org.coppice.overlay.api.Broadcast;
+import org.coppice.overlay.api.RenditionChoice;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -58,7 +61,7 @@ public final class World {
   private final Geography geography;
   private final Network network;
   private final Agenda agenda;
-  private final Feed feed;
+  private final Show show;
   private final Ledger ledger;
   private final SigningKey key;
   private final Curves curves;
@@ -85,8 +88,8 @@ public final class World {
     geography = new Geography(trial.seed());
     network = new Network(geography, random.split());
     agenda = new Agenda(network);
-    feed = new Feed(setup.cadence(), random.split());
-    ledger = new Ledger(feed, setup.layout.latencyNs(), violations);
+    show = new Show(setup, random.split());
+    ledger = new Ledger(show, setup.layout.latencyNs(), violations);
     key = new SigningKey(secret());
     step = new Tally(peer -> true, 0);
     ledger.add(step);
@@ -163,7 +166,11 @@ public final class World {
   private Peer broadcast(Profile profile, Machine machine) {
     BroadcastConfig config =
         new BroadcastConfig(key, setup.layout, "Simulation", false, true, streams(1));
-    Peer started = start(profile, machine, (node, listener) -> node.broadcast(config, listener));
+    Peer started = start(profile, machine, (node, listener) -> {
+      Broadcast broadcast = node.broadcast(config, listener);
+      show.offer(broadcast);
+      return broadcast;
+    });
     started.command(channel -> channel.setRoots(List.copyOf(mirrors)));
     source = started;
     return started;
@@ -198,7 +205,7 @@ public final class World {
 
   private Peer subscribe(Profile profile, List<Address> roots) {
     Subscription subscription =
-        new Subscription(channelKey(), profile.role, roots, null, profile.rating);
+        new Subscription(channelKey(), profile.role, roots, null, profile.rating, RenditionChoice.AUTO);
     return start(profile, newMachine(profile), (node, events) -> node.join(subscription, events));
   }
 
@@ -214,7 +221,7 @@ public final class World {
     Curves own = profile.isRoot() ? new TimedCurves(curves, machine) : curves;
     NodeConfig config =
         new NodeConfig(profile.upload, profile.statedPlace, secret(), own, setup.rungs, probe);
-    Peer.Stage stage = new Peer.Stage(setup, network.plan(), feed, ledger);
+    Peer.Stage stage = new Peer.Stage(setup, network.plan(), show, ledger);
     Peer peer = new Peer(peers.size(), profile, machine, config, stage, enter);
     peers.add(peer);
     byId.put(peer.id(), peer);
@@ -286,8 +293,21 @@ public final class World {
     return Figure.of("served", wholeRun.served(), Unit.SHARE);
   }
 
+  /** With renditions: the mean rate of the owed frames, in which one that was missed counts as 0. */
+  public double meanBitsPerSecond() {
+    double sum = peers.stream().mapToLong(peer -> peer.viewing.frameBitsPerSecond).sum();
+    return wholeRun.served() * sum / peers.stream().mapToLong(peer -> peer.viewing.frames).sum();
+  }
+
+  /** With renditions: the switches for each minute that a viewer was owed the stream. */
+  public double switchesAMinute() {
+    long frames = peers.stream().mapToLong(peer -> peer.viewing.owed).sum();
+    double minutes = seconds(frames * show.feed(0).stepNs()) / 60;
+    return (double) peers.stream().mapToLong(peer -> peer.viewing.switches).sum() / minutes;
+  }
+
   public Census census() {
-    return new Census(peers, byId, setup.layout);
+    return new Census(peers, byId, setup.layout, Peer::channelStatus);
   }
 
   /**
@@ -313,7 +333,13 @@ public final class World {
       return;
     }
     Census census = census();
-    invariants.checkTrees(census, nowNs);
+    invariants.checkTrees(
+        show.renditions() == 1
+            ? List.of(census)
+            : IntStream.range(0, show.renditions())
+                .mapToObj(rendition -> new Census(peers, byId, setup.layout, peer -> peer.channelStatus(rendition)))
+                .toList(),
+        nowNs);
     if (endsStep) {
       invariants.checkState(census, nowNs);
       timeline.add(census, step.until(nowNs), peers.size(), nowNs);

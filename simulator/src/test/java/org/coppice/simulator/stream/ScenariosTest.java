@@ -1,5 +1,6 @@
 package org.coppice.simulator.stream;
 
+import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
@@ -35,7 +36,7 @@ class ScenariosTest {
 
   @Test
   void aSmallHomeAudienceIsServed() {
-    Options options = new Options(2_500_000L, null, 0, null);
+    Options options = new Options(2_500_000L, null, 0, List.of(), 0, null);
     Study study = Study.run(Evening.scenario(), new Trial(1, 5, line -> {}, options), 4 * SEEDS);
     assertPassed(study, "evening --viewers 5 --bitrate 2.5M --seeds " + 4 * SEEDS);
   }

@@ -18,9 +18,10 @@ class LedgerTest {
   private static final byte[] START = {};
 
   private final ByteArrayOutputStream published = new ByteArrayOutputStream();
-  private final Feed feed = new Feed(new Cadence.Even(368_000), new SplittableRandom(1));
+  private final Show show = new Show(new Setup(), new SplittableRandom(1));
+  private final Feed feed = show.feed(0);
   private final Violations violations = new Violations();
-  private final Ledger ledger = new Ledger(feed, Nanos.SECOND, violations);
+  private final Ledger ledger = new Ledger(show, Nanos.SECOND, violations);
   private final Viewing viewing = new Viewing(0);
 
   @BeforeEach
