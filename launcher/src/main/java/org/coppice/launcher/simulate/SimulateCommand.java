@@ -1,18 +1,18 @@
 package org.coppice.launcher.simulate;
 
-import java.util.List;
-import java.util.ArrayList;
-import org.coppice.overlay.api.Rendition;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.coppice.launcher.ProgressLine;
 import org.coppice.launcher.RateConverter;
+import org.coppice.overlay.api.Rendition;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.simulator.Catalog;
 import org.coppice.simulator.api.Options;
@@ -159,7 +159,13 @@ public final class SimulateCommand implements Callable<Integer> {
     }
     checkStream(scenario);
     Options options =
-        new Options(bitrate, latency == null ? null : latency.toNanos(), pages / 100.0, renditions, thin / 100.0, trace());
+        new Options(
+            bitrate,
+            latency == null ? null : latency.toNanos(),
+            pages / 100.0,
+            renditions,
+            thin / 100.0,
+            trace());
     if (report != null) {
       checkWritable(report);
     }
@@ -176,7 +182,8 @@ public final class SimulateCommand implements Callable<Integer> {
 
   private void checkStream(Scenario scenario) {
     boolean setsAudience = pages != 0 || thin != 0;
-    if ((bitrate != null || latency != null || setsAudience || !renditions.isEmpty()) && !scenario.takesStream()) {
+    if ((bitrate != null || latency != null || setsAudience || !renditions.isEmpty())
+        && !scenario.takesStream()) {
       String others =
           Catalog.all().stream()
               .filter(Scenario::takesStream)

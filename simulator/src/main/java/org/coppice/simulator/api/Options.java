@@ -13,7 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param thin the share of the viewers whose downlink is thin
  */
 public record Options(
-    @Nullable Long bitsPerSecond, @Nullable Long latencyNs, double pages, List<Long> renditions, double thin, @Nullable Trace trace) {
+    @Nullable Long bitsPerSecond,
+    @Nullable Long latencyNs,
+    double pages,
+    List<Long> renditions,
+    double thin,
+    @Nullable Trace trace) {
   /** The rate of a scenario that takes one and is given none. */
   public static final long USUAL_BITS_PER_SECOND = 4_000_000;
 

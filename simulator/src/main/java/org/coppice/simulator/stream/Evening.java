@@ -1,11 +1,11 @@
 package org.coppice.simulator.stream;
 
-import org.coppice.simulator.api.Options;
 import java.util.List;
 import java.util.Objects;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.Options;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
@@ -43,7 +43,8 @@ final class Evening {
   private final World world;
 
   private Evening(Trial trial) {
-    bitsPerSecond = Objects.requireNonNullElse(trial.options().bitsPerSecond(), Options.USUAL_BITS_PER_SECOND);
+    bitsPerSecond =
+        Objects.requireNonNullElse(trial.options().bitsPerSecond(), Options.USUAL_BITS_PER_SECOND);
     pages = trial.options().pages();
     renditions = trial.options().renditions();
     thin = trial.options().thin();
@@ -51,7 +52,14 @@ final class Evening {
     long latencyNs = Objects.requireNonNullElse(trial.options().latencyNs(), usual.latencyNs());
     layout = new Layout(usual.trees(), usual.spareTrees(), latencyNs);
     world =
-        new World(trial, new Setup().stream(bitsPerSecond).keyframes().renditions(renditions).layout(layout).quickKeys());
+        new World(
+            trial,
+            new Setup()
+                .stream(bitsPerSecond)
+                    .keyframes()
+                    .renditions(renditions)
+                    .layout(layout)
+                    .quickKeys());
   }
 
   static Scenario scenario() {
@@ -91,8 +99,12 @@ final class Evening {
     if (!renditions.isEmpty()) {
       double share = world.meanBitsPerSecond() / bitsPerSecond;
       result
-          .add(Figure.of("mean bitrate, of the first rendition's", share, Unit.SHARE).meanAtLeast(0.7))
-          .add(Figure.of("switches a viewer a minute", world.switchesAMinute(), Unit.NUMBER).meanAtMost(1));
+          .add(
+              Figure.of("mean bitrate, of the first rendition's", share, Unit.SHARE)
+                  .meanAtLeast(0.7))
+          .add(
+              Figure.of("switches a viewer a minute", world.switchesAMinute(), Unit.NUMBER)
+                  .meanAtMost(1));
     }
     world.peers().stream()
         .filter(Peer::isPage)

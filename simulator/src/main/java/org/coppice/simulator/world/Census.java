@@ -1,12 +1,11 @@
 package org.coppice.simulator.world;
 
-import java.util.function.Function;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -15,6 +14,7 @@ import org.coppice.overlay.api.ChannelStatus.Edge;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
+import org.jspecify.annotations.Nullable;
 
 /** The trees at one moment. An edge exists where a running parent and child agree that it does. */
 public final class Census {
@@ -34,13 +34,19 @@ public final class Census {
   private int edgesAcrossCountries;
 
   /** Those for whom {@code look} gives no status have no part in these trees. */
-  Census(List<Peer> peers, Map<NodeId, Peer> byId, Layout layout, Function<Peer, @Nullable ChannelStatus> look) {
+  Census(
+      List<Peer> peers,
+      Map<NodeId, Peer> byId,
+      Layout layout,
+      Function<Peer, @Nullable ChannelStatus> look) {
     this.layout = layout;
     this.statuses = new ChannelStatus[peers.size()];
     this.rootChildren = new int[layout.trees()];
     peers.parallelStream()
         .filter(Peer::isRunning)
-        .forEach(peer -> Optional.ofNullable(look.apply(peer)).ifPresent(it -> statuses[peer.index] = it));
+        .forEach(
+            peer ->
+                Optional.ofNullable(look.apply(peer)).ifPresent(it -> statuses[peer.index] = it));
     this.running = peers.stream().filter(peer -> statuses[peer.index] != null).toList();
     for (int tree = 0; tree < layout.trees(); tree++) {
       forests.add(new Forest(peers.size()));
@@ -48,7 +54,9 @@ public final class Census {
     for (Peer parent : running) {
       for (Edge edge : status(parent).children()) {
         Peer child = byId.get(edge.peer().id());
-        if (child != null && statuses[child.index] != null && hasParent(status(child), edge.tree(), parent)) {
+        if (child != null
+            && statuses[child.index] != null
+            && hasParent(status(child), edge.tree(), parent)) {
           add(edge.tree(), parent, child);
           if (edge.isLoan()) {
             loans.add(new Loan(child, edge.tree()));

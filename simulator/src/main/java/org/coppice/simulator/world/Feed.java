@@ -1,11 +1,11 @@
 package org.coppice.simulator.world;
 
-import java.util.function.LongConsumer;
 import static org.coppice.overlay.api.Broadcast.PACKET_BYTES;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.LongConsumer;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.time.Nanos;
 

@@ -39,7 +39,8 @@ final class Invariants {
   }
 
   /** A datagram does not show its rendition, so with several only the nodes' lists are checked. */
-  private void checkTrees(Census census, int rendition, boolean isAlone, Map<Stray, Long> strays, long nowNs) {
+  private void checkTrees(
+      Census census, int rendition, boolean isAlone, Map<Stray, Long> strays, long nowNs) {
     for (Peer peer : census.running) {
       if (peer.profile.isHonest && !peer.isRoot()) {
         ChannelStatus status = census.status(peer);
@@ -47,7 +48,10 @@ final class Invariants {
         int trees = strayTrees(status.color(), status.children(), sentOn);
         for (; trees != 0; trees &= trees - 1) {
           int tree = Integer.numberOfTrailingZeros(trees);
-          note(new Stray("a node forwards on a second tree", peer.index, rendition, tree), strays, nowNs);
+          note(
+              new Stray("a node forwards on a second tree", peer.index, rendition, tree),
+              strays,
+              nowNs);
         }
       }
     }
@@ -56,7 +60,10 @@ final class Invariants {
       if (borrower.profile.isHonest
           && census.status(borrower).children().stream()
               .anyMatch(edge -> edge.tree() == loan.tree())) {
-        note(new Stray("a borrower is not a leaf", borrower.index, rendition, loan.tree()), strays, nowNs);
+        note(
+            new Stray("a borrower is not a leaf", borrower.index, rendition, loan.tree()),
+            strays,
+            nowNs);
       }
     }
     for (int tree = 0; tree < census.layout.trees(); tree++) {

@@ -1,6 +1,5 @@
 package org.coppice.simulator.world;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,12 +8,13 @@ import java.util.Map;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.time.Nanos;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Checks every delivery against the true stream, and at each block's deadline enters who had it. A
  * block is due to a viewer that played before it was published and still watches at its deadline.
- * It is owed to one that asked 3 s before, whether or not it has played. With renditions,
- * whose blocks differ, a frame stands for a block.
+ * It is owed to one that asked 3 s before, whether or not it has played. With renditions, whose
+ * blocks differ, a frame stands for a block.
  */
 final class Ledger {
   static final String WRONG_BYTES = "wrong bytes";

@@ -1,7 +1,7 @@
 package org.coppice.simulator.world;
 
-import java.util.List;
 import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
 import org.coppice.overlay.api.Rung;
 import org.coppice.overlay.identity.Layout;

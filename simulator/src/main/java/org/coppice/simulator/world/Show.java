@@ -35,7 +35,9 @@ final class Show {
   /** Adds the renditions to a source that has just started. */
   void offer(Broadcast broadcast) {
     inputs.clear();
-    feeds.stream().skip(1).forEach(feed -> inputs.add(broadcast.addRendition(feed.bitsPerSecond())));
+    feeds.stream()
+        .skip(1)
+        .forEach(feed -> inputs.add(broadcast.addRendition(feed.bitsPerSecond())));
   }
 
   void publishNext(Broadcast broadcast, long nowNs) {

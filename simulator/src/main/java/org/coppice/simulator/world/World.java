@@ -1,8 +1,5 @@
 package org.coppice.simulator.world;
 
-import java.util.stream.IntStream;
-import org.coppice.overlay.api.Broadcast;
-import org.coppice.overlay.api.RenditionChoice;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -13,13 +10,16 @@ import java.util.SplittableRandom;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.coppice.overlay.Node;
+import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
 import org.coppice.overlay.api.Channel;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.NodeConfig;
+import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Subscription;
 import org.coppice.overlay.identity.ChannelKey;
@@ -166,11 +166,15 @@ public final class World {
   private Peer broadcast(Profile profile, Machine machine) {
     BroadcastConfig config =
         new BroadcastConfig(key, setup.layout, "Simulation", false, true, streams(1));
-    Peer started = start(profile, machine, (node, listener) -> {
-      Broadcast broadcast = node.broadcast(config, listener);
-      show.offer(broadcast);
-      return broadcast;
-    });
+    Peer started =
+        start(
+            profile,
+            machine,
+            (node, listener) -> {
+              Broadcast broadcast = node.broadcast(config, listener);
+              show.offer(broadcast);
+              return broadcast;
+            });
     started.command(channel -> channel.setRoots(List.copyOf(mirrors)));
     source = started;
     return started;
@@ -205,7 +209,8 @@ public final class World {
 
   private Peer subscribe(Profile profile, List<Address> roots) {
     Subscription subscription =
-        new Subscription(channelKey(), profile.role, roots, null, profile.rating, RenditionChoice.AUTO);
+        new Subscription(
+            channelKey(), profile.role, roots, null, profile.rating, RenditionChoice.AUTO);
     return start(profile, newMachine(profile), (node, events) -> node.join(subscription, events));
   }
 
@@ -293,7 +298,9 @@ public final class World {
     return Figure.of("served", wholeRun.served(), Unit.SHARE);
   }
 
-  /** With renditions: the mean rate of the owed frames, in which one that was missed counts as 0. */
+  /**
+   * With renditions: the mean rate of the owed frames, in which one that was missed counts as 0.
+   */
   public double meanBitsPerSecond() {
     double sum = peers.stream().mapToLong(peer -> peer.viewing.frameBitsPerSecond).sum();
     return wholeRun.served() * sum / peers.stream().mapToLong(peer -> peer.viewing.frames).sum();
@@ -337,7 +344,10 @@ public final class World {
         show.renditions() == 1
             ? List.of(census)
             : IntStream.range(0, show.renditions())
-                .mapToObj(rendition -> new Census(peers, byId, setup.layout, peer -> peer.channelStatus(rendition)))
+                .mapToObj(
+                    rendition ->
+                        new Census(
+                            peers, byId, setup.layout, peer -> peer.channelStatus(rendition)))
                 .toList(),
         nowNs);
     if (endsStep) {
