@@ -94,6 +94,20 @@
               </arguments>
             </configuration>
           </execution>
+          <execution>
+            <id>script</id>
+            <phase>compile</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>org.coppice.browser.build.ScriptLinker</mainClass>
+              <arguments>
+                <argument>${project.basedir}/src/main/resources/org/coppice/web/public.js</argument>
+                <argument>${project.build.outputDirectory}/org/coppice/web/main.js</argument>
+              </arguments>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>

@@ -10,14 +10,21 @@ import org.coppice.overlay.api.Notices;
 /** Passes a channel's events on to the Worker. */
 final class PageListener implements ChannelListener {
   private final Surroundings worker;
+  private final Previews previews;
 
   PageListener(Surroundings worker) {
     this.worker = worker;
+    previews = new Previews(it -> worker.onPackets(it.bytes(), it.preamble(), it.afterGap()));
   }
 
   @Override
   public void onStream(Delivery delivery) {
-    worker.onPackets(delivery.bytes(), delivery.preamble(), delivery.afterGap());
+    previews.onStream(delivery);
+  }
+
+  @Override
+  public void onPreview(Delivery delivery) {
+    previews.onPreview(delivery);
   }
 
   @Override

@@ -15,6 +15,7 @@ import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.SleeplessClock;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Place;
+import org.coppice.overlay.wire.Wire;
 import org.teavm.jso.JSExport;
 
 /** A viewer's node, as its Worker drives it: {@link #wake}, any inputs, then {@link #poll}. */
@@ -60,12 +61,17 @@ public final class PageNode {
     return (double) (Math.min(node.poll(nowNs), nowNs + Nanos.SECOND) - nowNs) / Nanos.MILLISECOND;
   }
 
+  /** Returns whether the poll can wait for more of the stream. */
   @JSExport
-  public void onDatagram(String peer, byte[] datagram) {
+  public boolean onDatagram(String peer, byte[] datagram) {
     Address from = peers.address(peer);
-    if (from != null) {
-      node.onDatagram(from, datagram, nowNs);
+    if (from == null || datagram.length == 0) {
+      return true;
     }
+    node.onDatagram(from, datagram, nowNs);
+    return datagram[0] == Wire.FRAGMENT
+        || datagram[0] == Wire.DIGEST
+        || datagram[0] == Wire.REPAIR_FRAGMENT;
   }
 
   @JSExport

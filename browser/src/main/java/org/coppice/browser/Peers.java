@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class Peers {
   private static final String PAGE = "page:";
   private static final int LOOPBACK = 0x7F000001;
+  private static final int MAX_PARSED = 256;
 
   /** 203.0.113.240: public to the overlay, yet kept for documentation, so nobody is there. */
   private static final int FIRST_STAND_IN = 0xCB0071F0;
@@ -23,6 +24,9 @@ final class Peers {
   private final List<Address> roots = new ArrayList<>();
   private final Map<Address, String> names = new HashMap<>();
   private final Map<String, Address> standIns = new HashMap<>();
+
+  /** Every datagram comes with its peer's name. */
+  private final Map<String, Address> parsed = new HashMap<>();
 
   Peers(List<HostPort> linked) {
     for (HostPort root : linked) {
@@ -57,6 +61,13 @@ final class Peers {
     if (standIn != null) {
       return standIn;
     }
+    if (parsed.size() == MAX_PARSED) {
+      parsed.clear();
+    }
+    return parsed.computeIfAbsent(peer, Peers::parse);
+  }
+
+  private static @Nullable Address parse(String peer) {
     boolean isPage = peer.startsWith(PAGE);
     try {
       Address address = IpLiteral.parse(HostPort.parse(peer.substring(isPage ? PAGE.length() : 0)));

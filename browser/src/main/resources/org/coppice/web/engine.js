@@ -1,39 +1,24 @@
-// The main thread's handle on the Worker. WebRTC cannot move there, so its datagrams pass through here.
-import { Batch, unpack } from './batch.js';
+// The main thread's handle on the Worker. It makes the Worker's connections, which cannot move there.
+import { portFor } from './channels.js';
 import { Paths } from './paths.js';
-
-/** What may wait for a Worker that has stalled. More is lost, as on a full socket. */
-const MAX_WAITING_BYTES = 4_000_000;
 
 export class Engine {
   #worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
   #error = null;
-  /** Commands wait here until the Worker has started. */
-  #early = [];
-  #incoming = new Batch();
-  #isWorkerReady = true;
   #calls = new Map();
   #nextCall = 0;
   #paths = new Paths({
-    onDatagram: (peer, datagram) => this.#onDatagram(peer, datagram),
+    onChannel: (peer, id, channel) => this.#handOver(peer, id, channel),
     onDescription: (peer, description) => this.post('describe', peer, description),
     onClosed: (peer) => this.post('closed', peer),
   });
 
   /** What the Worker tells, by name. Others add theirs; `failure` gets an Error, and is the last. */
   on = {
-    started: () => {
-      this.#early.forEach((command) => this.#worker.postMessage(command));
-      this.#early = null;
-    },
     open: (peer) => this.#paths.open(peer),
     offer: (peer, description) => this.#paths.onOffer(peer, description),
     answer: (peer, description) => this.#paths.onAnswer(peer, description),
-    datagrams: (batch) => unpack(batch, Uint8Array, (peer, bytes) => this.#paths.send(peer, bytes)),
-    ready: () => {
-      this.#isWorkerReady = true;
-      this.#flush();
-    },
+    news: (peer, id, news) => this.#paths.onNews(peer, id, news),
     result: (id, value) => {
       this.#calls.get(id).resolve(value);
       this.#calls.delete(id);
@@ -51,17 +36,26 @@ export class Engine {
     const response = await fetch(new URL('node.wasm', import.meta.url));
     if (!response.ok) throw new Error(`node.wasm gave HTTP ${response.status}`);
     const bytes = await response.arrayBuffer();
-    this.#worker?.postMessage(bytes, [bytes]);
+    this.#worker?.postMessage({ name: 'load', values: [bytes] }, [bytes]);
   }
 
-  #send(command) {
-    if (this.#early) this.#early.push(command);
-    else this.#worker?.postMessage(command);
+  /** Starts to connect to a root while the WebAssembly is still on its way. */
+  openAhead(root) {
+    this.#paths.openAhead(root);
+  }
+
+  #handOver(peer, id, channel) {
+    const move = (end) => this.#worker?.postMessage({ name: 'adopt', values: [peer, id, end] }, [end]);
+    try {
+      move(channel);
+    } catch {
+      move(portFor(channel));
+    }
   }
 
   /** Runs one of the Worker's commands. */
   post(name, ...values) {
-    this.#send({ name, values });
+    this.#worker?.postMessage({ name, values });
   }
 
   /** The same, and gives a promise of its result. */
@@ -70,7 +64,7 @@ export class Engine {
       if (!this.#worker) throw this.#error;
       const id = this.#nextCall++;
       this.#calls.set(id, { resolve, reject });
-      this.#send({ id, name, values });
+      this.#worker?.postMessage({ id, name, values });
     });
   }
 
@@ -84,18 +78,5 @@ export class Engine {
     this.#calls.forEach(({ reject }) => reject(error));
     this.#calls.clear();
     this.on.failure?.(error);
-  }
-
-  #onDatagram(peer, datagram) {
-    if (this.#incoming.bytes < MAX_WAITING_BYTES) this.#incoming.add(peer, datagram);
-    this.#flush();
-  }
-
-  /** The Worker asks for each batch, so that none waits for a timer of this thread. */
-  #flush() {
-    if (!this.#isWorkerReady || this.#incoming.isEmpty) return;
-    this.#isWorkerReady = false;
-    const batch = this.#incoming.take();
-    this.#worker?.postMessage({ name: 'datagrams', values: [batch] }, [batch.buffer]);
   }
 }

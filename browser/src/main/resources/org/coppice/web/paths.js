@@ -1,18 +1,12 @@
-// A page's WebRTC connections, one for each peer, each carrying datagrams on one data channel.
-// docs/browser-transport.md has the rules. No datagram waits for a timer: a hidden tab gets few.
+// A page's WebRTC connections, one for each peer. Each has one data channel, which Channels uses.
+// docs/browser-transport.md has the rules.
+import { ALIVE_MS, MAX_DATAGRAM_BYTES } from './channels.js';
 
 const MAX_PATHS = 48;
 const MAX_CANDIDATES = 4;
 const MAX_STUN_SERVERS = 2;
-const MAX_EARLY_DATAGRAMS = 2;
-const MAX_DATAGRAM_BYTES = 1232;
 const OPEN_WITHIN_MS = 5000;
-const ALIVE_MS = 1500;
 const IDLE_MS = 30000;
-const BACKLOG_MS = 200;
-
-/** A busy page learns late that the browser has sent something, so this much is no backlog. */
-const SMALL_BACKLOG_BYTES = 4096;
 
 /** Of the certificate that every native node has: see NodeCertificate.java. */
 const NODE_FINGERPRINT =
@@ -99,22 +93,6 @@ function toAddress(candidateLine) {
   return IP_AND_PORT.test(address) ? address : null;
 }
 
-/** Tells how long the oldest unsent datagram has waited, from a channel's count of unsent bytes. */
-class Backlog {
-  #total = 0;
-  #waiting = [];
-
-  /** Counts a datagram in, unless it would only join a stale queue. */
-  admits(bytes, bufferedBytes, nowMs) {
-    const waiting = this.#waiting;
-    while (waiting.length > 0 && waiting[0].end <= this.#total - bufferedBytes) waiting.shift();
-    if (bufferedBytes > SMALL_BACKLOG_BYTES && nowMs - waiting[0]?.atMs > BACKLOG_MS) return false;
-    this.#total += bytes;
-    waiting.push({ end: this.#total, atMs: nowMs });
-    return true;
-  }
-}
-
 /** One connection. It is "opening", then "open", then "closed", and tells its owner nothing more. */
 class Path {
   state = "opening";
@@ -122,17 +100,18 @@ class Path {
   /** When it was made, opened, or last received a datagram. */
   heardMs = performance.now();
 
+  /** It was made before the node could ask for it, and the node has not asked yet. */
+  isAhead = false;
+
   #owner;
   #connection = null;
-  #channel = null;
   #steps;
   #remote = null;
   #remoteEndpoints = new Set();
   #candidates = [];
-  #early = [];
-  #backlog = new Backlog();
 
-  constructor(configuration, owner) {
+  constructor(id, configuration, owner) {
+    this.id = id;
     this.#owner = owner;
     this.#steps = configuration;
     this.#then((settings) => this.#connect(settings));
@@ -148,11 +127,7 @@ class Path {
   #connect(settings) {
     const connection = (this.#connection = new RTCPeerConnection(settings));
     const unreliable = { negotiated: true, id: 0, ordered: false, maxRetransmits: 0 };
-    const channel = (this.#channel = connection.createDataChannel("", unreliable));
-    channel.binaryType = "arraybuffer";
-    channel.onopen = () => this.#onOpen();
-    channel.onmessage = ({ data }) => this.#onMessage(data);
-    channel.onclose = () => this.#fail();
+    this.#owner.onChannel(connection.createDataChannel("", unreliable));
     connection.onicecandidate = ({ candidate }) => this.#onCandidate(candidate?.candidate ?? "");
     connection.onconnectionstatechange = () => {
       // While it opens, a candidate that works may still be on its way.
@@ -160,19 +135,12 @@ class Path {
     };
   }
 
-  #onOpen() {
+  onNews(news) {
+    if (news === "closed") return this.#fail();
+    this.heardMs = performance.now();
     if (this.state !== "opening") return;
     this.state = "open";
-    this.heardMs = performance.now();
     this.#owner.onOpen();
-    this.#early.splice(0).forEach((datagram) => this.send(datagram));
-  }
-
-  #onMessage(data) {
-    const isDatagram = data instanceof ArrayBuffer && data.byteLength <= MAX_DATAGRAM_BYTES;
-    if (this.state === "closed" || !isDatagram) return;
-    this.heardMs = performance.now();
-    this.#owner.onDatagram(new Uint8Array(data));
   }
 
   #onCandidate(line) {
@@ -231,18 +199,6 @@ class Path {
     }
   }
 
-  send(datagram) {
-    if (this.state === "opening") {
-      if (this.#early.push(datagram.slice()) > MAX_EARLY_DATAGRAMS) this.#early.shift();
-    } else if (this.#backlog.admits(datagram.length, this.#channel.bufferedAmount, performance.now())) {
-      try {
-        this.#channel.send(datagram);
-      } catch {
-        this.#fail();
-      }
-    }
-  }
-
   isOverdue(nowMs) {
     return nowMs - this.heardMs > (this.state === "opening" ? OPEN_WITHIN_MS : IDLE_MS);
   }
@@ -262,11 +218,12 @@ export class Paths {
   #paths = new Map();
   #certificate = null;
   #sweeper = null;
+  #lastId = 0;
 
   /** The native nodes that a connection opened with, the latest first. */
   #stunServers = [];
 
-  /** `listener` has `onDatagram(peer, bytes)`, `onDescription(peer, description)`, `onClosed(peer)`. */
+  /** `listener` has `onChannel(peer, id, channel)`, `onDescription(peer, description)`, `onClosed(peer)`. */
   constructor(listener) {
     this.#listener = listener;
   }
@@ -278,13 +235,21 @@ export class Paths {
   /** Makes a connection, unless there is one that is opening or has just been heard from. */
   open(peer) {
     const known = this.#paths.get(peer);
-    if (known && (known.state === "opening" || performance.now() - known.heardMs < ALIVE_MS)) {
+    if (known && (known.isAhead || known.state === "opening" || performance.now() - known.heardMs < ALIVE_MS)) {
+      known.isAhead = false;
       known.describe();
     } else if (peer.startsWith(PAGE_PREFIX)) {
       this.#add(peer).offer();
     } else {
       this.#openNative(peer);
     }
+  }
+
+  /** Calls a native node that the page's own will want, once it has started. */
+  openAhead(peer) {
+    if (!toEndpoint(peer, HOST_AND_PORT) || this.#paths.has(peer)) return;
+    this.#openNative(peer);
+    this.#paths.get(peer).isAhead = true;
   }
 
   #openNative(peer) {
@@ -320,8 +285,10 @@ export class Paths {
     if (path.isWith(answer.session)) path.addEndpoints(answer.endpoints);
   }
 
-  send(peer, datagram) {
-    if (datagram.length <= MAX_DATAGRAM_BYTES) this.#paths.get(peer)?.send(datagram);
+  /** Takes what Channels tells of a channel that `onChannel` gave. */
+  onNews(peer, id, news) {
+    const path = this.#paths.get(peer);
+    if (path?.id === id) path.onNews(news);
   }
 
   /** Closes every connection, without `onClosed`. */
@@ -335,9 +302,10 @@ export class Paths {
       const [longestSilent] = [...this.#paths].reduce((a, b) => (a[1].heardMs <= b[1].heardMs ? a : b));
       this.#end(longestSilent);
     }
-    const path = new Path(this.#configuration(peer), {
+    const id = ++this.#lastId;
+    const path = new Path(id, this.#configuration(peer), {
+      onChannel: (channel) => this.#listener.onChannel(peer, id, channel),
       onOpen: () => this.#onOpen(peer),
-      onDatagram: (datagram) => this.#listener.onDatagram(peer, datagram),
       onDescription: (description) => this.#listener.onDescription(peer, description),
       onFailed: () => this.#end(peer),
     });

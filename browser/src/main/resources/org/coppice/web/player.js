@@ -39,6 +39,17 @@ function joined(parts) {
   return all;
 }
 
+/** A browser's first sound takes some 200 ms to set up, and the first picture would wait for that. */
+export function prepareSound() {
+  const text = (word) => new TextEncoder().encode(word);
+  const format = Uint16Array.of(1, 1, 8000, 0, 8000, 0, 1, 8);
+  const samples = new Uint8Array(800);
+  const size = (bytes) => Uint32Array.of(bytes);
+  const wav = [text('RIFF'), size(36 + samples.length), text('WAVEfmt '), size(16), format, text('data'), size(samples.length), samples];
+  const sound = new Audio(URL.createObjectURL(new Blob(wav, { type: 'audio/wav' })));
+  setTimeout(() => (sound.src = ''), STUCK_AFTER_MS);
+}
+
 /** Browsers let a page start by itself only without sound. */
 export function start(video, onMuted) {
   video.play().catch((refusal) => {
@@ -89,7 +100,9 @@ class LiveEdge {
     const excess = end - video.currentTime - lull;
     const jumpAbove = performance.now() < this.#settledMs ? HURRY_ABOVE : JUMP_ABOVE;
     const isBeforeGap = video.currentTime < start && video.readyState < video.HAVE_FUTURE_DATA;
-    if (isBeforeGap ? end - start > CUSHION : !video.paused && !video.seeking && excess > jumpAbove) {
+    // A seek would put off the first picture.
+    const isMoving = !video.paused && !video.seeking && video.readyState >= video.HAVE_CURRENT_DATA;
+    if (isBeforeGap ? end - start > CUSHION : isMoving && excess > jumpAbove) {
       video.currentTime = Math.max(start, end - lull - CUSHION);
     } else if (excess > HURRY_ABOVE || excess < CUSHION) {
       video.playbackRate = excess > HURRY_ABOVE ? HURRIED_RATE : 1;

@@ -24,7 +24,8 @@ function cover() {
   let words = [channel.headline, channel.detail];
   if (isPlaying) words = ['Sound only', ''];
   else if (channel.phase === 'live') words = trouble ? ['Cannot play', trouble] : wait;
-  byId('cover').hidden = isPlaying && video.videoWidth > 0;
+  const hasFirstPicture = motion === 'starting' && video.readyState >= video.HAVE_CURRENT_DATA && !trouble;
+  byId('cover').hidden = (isPlaying || hasFirstPicture) && video.videoWidth > 0;
   setText(byId('headline'), words[0]);
   setText(byId('detail'), words[1]);
 }
@@ -65,5 +66,5 @@ export const playback = {
   },
 };
 
-video.addEventListener('resize', cover);
+['resize', 'loadeddata'].forEach((name) => video.addEventListener(name, cover));
 document.body.classList.toggle('framed', window.top !== window);

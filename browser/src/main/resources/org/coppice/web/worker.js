@@ -1,10 +1,15 @@
 // The Worker: it runs the node and the remux, which are WebAssembly, and owns every timer of theirs.
 // A hidden tab's main thread gets one timer a second, and a Worker's run freely.
-import { Batch, unpack } from './batch.js';
+import { Channels } from './channels.js';
 import { load } from './teavm.js';
 
-/** While datagrams keep coming, the main thread gathers them for this long. */
-const GATHER_MS = 16;
+/** Waking a thread costs more than most of what it then does, so work is gathered for this long. */
+const GATHER_MS = { starting: 2, feeding: 10, watching: 60 };
+
+/** The same for the main thread and the decoders, once the player has had time to start. */
+const MEDIA_MS = 200;
+const EAGER_MEDIA_MS = 2000;
+
 const STATUS_MS = 1000;
 
 /** Java's bytes are signed, and only such a view crosses into WebAssembly in one copy. */
@@ -14,20 +19,44 @@ const unsigned = (bytes) => new Uint8Array(bytes.buffer, bytes.byteOffset, bytes
 let wasm;
 let node = null;
 let timer;
-let pollAtMs = Infinity;
-let askAtMs = Infinity;
+let turnAtMs = Infinity;
+let postAtMs = Infinity;
+let wokenMs = 0;
 let statusAtMs = 0;
-const outgoing = new Batch();
+let eagerUntilMs = 0;
+let gatherMs = GATHER_MS.starting;
 const events = [];
 const transfers = [];
 
-/** Queues a call of the main thread's handler of that name. */
-const tell = (...event) => events.push(event);
+/** Queues a call of the main thread's handler of that name, for the first turn after so long. */
+function tellWithin(ms, ...event) {
+  events.push(event);
+  postAtMs = Math.min(postAtMs, performance.now() + ms);
+}
+
+const tell = (...event) => tellWithin(0, ...event);
 
 function tellSegment(name, segment, detail) {
   transfers.push(segment.buffer);
-  tell(name, unsigned(segment), detail);
+  tellWithin(performance.now() < eagerUntilMs ? 0 : MEDIA_MS, name, unsigned(segment), detail);
 }
+
+const channels = new Channels({
+  onDatagram(peer, buffer) {
+    if (!node) return;
+    const nowMs = performance.now();
+    if (nowMs - wokenMs > 1) {
+      wokenMs = nowMs;
+      node.wake();
+      turnWithin(gatherMs);
+    }
+    if (!node.onDatagram(peer, new Int8Array(buffer))) finishTurn();
+  },
+  onNews(peer, id, news) {
+    tellWithin(news === 'heard' ? STATUS_MS : 0, 'news', peer, id, news);
+    if (news !== 'heard') finishTurn();
+  },
+});
 
 /** Makes MP4 of one broadcast's packets at a time, without the codecs that the page has refused. */
 const remux = {
@@ -37,6 +66,7 @@ const remux = {
   push(packets, preamble, afterGap) {
     if (!this.remuxer && !preamble) return;
     const restarts = preamble && (afterGap || !this.remuxer);
+    if (restarts) eagerUntilMs = performance.now() + EAGER_MEDIA_MS;
     this.remuxer ??= wasm.remuxer({
       onInit: (type, segment) => tellSegment('init', segment, type),
       onMedia: (segment, isStart) => tellSegment('media', segment, isStart),
@@ -58,8 +88,11 @@ const remux = {
 const surroundings = {
   monotonicMs: () => performance.now(),
   calendarMs: () => Date.now(),
-  send: (peer, datagram) => outgoing.add(peer, datagram),
-  open: (peer) => tell('open', peer),
+  send: (peer, datagram) => channels.send(peer, datagram),
+  open(peer) {
+    channels.expect(peer);
+    tell('open', peer);
+  },
   onOffer: (peer, candidates, session) => tell('offer', peer, { candidates, session: unsigned(session) }),
   onAnswer: (peer, candidates, session) => tell('answer', peer, { candidates, session: unsigned(session) }),
   onPackets: (packets, preamble, afterGap) => remux.push(packets, preamble, afterGap),
@@ -73,12 +106,12 @@ const commands = {
   join(link, upload) {
     node = wasm.join(link, crypto.getRandomValues(new Int8Array(32)), upload, surroundings);
   },
-  datagrams(batch) {
-    unpack(batch, Int8Array, (peer, datagram) => node.onDatagram(peer, datagram));
-    askAtMs = performance.now() + GATHER_MS;
+  describe: (peer, { candidates, session }) => node?.describe(peer, candidates, signed(session)),
+  adopt: (peer, id, end) => channels.adopt(peer, id, end),
+  closed(peer) {
+    channels.drop(peer);
+    node?.onClosed(peer);
   },
-  describe: (peer, { candidates, session }) => node.describe(peer, candidates, signed(session)),
-  closed: (peer) => node.onClosed(peer),
   setUpload: (upload) => node.setUpload(upload),
   say: (name, text) => node.say(name, text),
   status: () => node && JSON.parse(node.status()),
@@ -91,31 +124,42 @@ const commands = {
   },
 };
 
-/** Lets the node do what is due, and posts all that has come of this turn as one message. */
+function turnWithin(ms) {
+  const atMs = performance.now() + ms;
+  if (atMs >= turnAtMs) return;
+  turnAtMs = atMs;
+  clearTimeout(timer);
+  timer = setTimeout(() => {
+    turnAtMs = Infinity;
+    wokenMs = 0;
+    finishTurn();
+  }, Math.ceil(ms));
+}
+
+function tellStatus(withinMs) {
+  const status = commands.status();
+  const [{ state, children }] = status.channels;
+  if (state === 'ended') remux.end();
+  gatherMs = GATHER_MS[children.length > 0 ? 'feeding' : state === 'live' ? 'watching' : 'starting'];
+  tellWithin(withinMs, 'status', status);
+}
+
+/** Lets the node do what is due, and posts what has come of it as one message. */
 function finishTurn() {
   if (node) {
     const waitMs = node.poll();
-    const nowMs = performance.now();
-    pollAtMs = nowMs + waitMs;
-    if (nowMs >= statusAtMs) {
-      statusAtMs = nowMs + STATUS_MS;
-      const status = commands.status();
-      if (status.channels[0].state === 'ended') remux.end();
-      tell('status', status);
+    if (performance.now() >= statusAtMs) {
+      tellStatus(statusAtMs === 0 ? 0 : MEDIA_MS);
+      statusAtMs = performance.now() + STATUS_MS;
     }
-    if (nowMs >= askAtMs) {
-      askAtMs = Infinity;
-      tell('ready');
-    }
-    clearTimeout(timer);
-    timer = setTimeout(finishTurn, Math.ceil(Math.min(pollAtMs, askAtMs) - nowMs));
+    turnWithin(gatherMs === GATHER_MS.watching ? Math.max(waitMs, gatherMs) : waitMs);
   }
-  if (!outgoing.isEmpty) {
-    const batch = outgoing.take();
-    transfers.push(batch.buffer);
-    tell('datagrams', batch);
+  if (performance.now() >= postAtMs) {
+    postAtMs = Infinity;
+    postMessage(events.splice(0), transfers.splice(0));
+  } else if (postAtMs < Infinity) {
+    turnWithin(Math.max(gatherMs, postAtMs - performance.now()));
   }
-  if (events.length > 0) postMessage(events.splice(0), transfers.splice(0));
 }
 
 function run({ id, name, values }) {
@@ -125,13 +169,16 @@ function run({ id, name, values }) {
   finishTurn();
 }
 
-// The first message is the WebAssembly, which the main thread fetches while this one starts.
-onmessage = ({ data: bytes }) => {
-  load(bytes)
-    .then(({ exports }) => {
-      wasm = exports;
-      onmessage = ({ data }) => run(data);
-      postMessage([['started']]);
-    })
-    .catch((error) => reportError(error));
+/** Commands that came before the WebAssembly, which the main thread fetches while this one starts. */
+const early = [];
+
+async function start(bytes) {
+  wasm = (await load(bytes)).exports;
+  early.splice(0).forEach(run);
+}
+
+onmessage = ({ data: command }) => {
+  if (command.name === 'load') start(...command.values).catch(reportError);
+  else if (wasm || ['adopt', 'closed'].includes(command.name)) run(command);
+  else early.push(command);
 };

@@ -4,11 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Random;
 import java.util.SplittableRandom;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+import org.coppice.browser.jdk.MissingMethods;
 import org.coppice.browser.jdk.java.security.TMessageDigest;
 import org.coppice.browser.jdk.java.util.THexFormat;
 import org.coppice.browser.jdk.java.util.TSplittableRandom;
@@ -47,6 +49,29 @@ class StandInsTest {
       jdk.init(new SecretKeySpec(key, "HmacSHA256"));
       assertThat(mac.doFinal(input)).isEqualTo(jdk.doFinal(input));
       assertThat(mac.doFinal(key)).isEqualTo(jdk.doFinal(key));
+    }
+  }
+
+  @Test
+  void aHashIsTheSameHoweverItsInputIsCut() throws Exception {
+    TMessageDigest digest = TMessageDigest.getInstance("SHA-256");
+    for (int length = 0; length < 400; length++) {
+      byte[] input = bytes(length);
+      for (int at = 0, step; at < length; at += step) {
+        step = Math.min(length - at, random.nextInt(150));
+        digest.update(input, at, step);
+      }
+      assertThat(digest.digest()).isEqualTo(Sha256.of(input));
+    }
+  }
+
+  @Test
+  void copiesAreTheJdks() {
+    byte[] all = bytes(9);
+    for (int from = 0; from <= all.length; from++) {
+      assertThat(MissingMethods.copyOf(all, 2 * from)).isEqualTo(Arrays.copyOf(all, 2 * from));
+      assertThat(MissingMethods.copyOfRange(all, from, from + 4))
+          .isEqualTo(Arrays.copyOfRange(all, from, from + 4));
     }
   }
 

@@ -14,8 +14,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 /** A page's connections in Chromium: to a node's WebRTC side, and to another page. */
 class PathsIT {
   private static final InetSocketAddress LOOPBACK = new InetSocketAddress("127.0.0.1", 0);
-  private static final Path PATHS =
-      Path.of("../browser/src/main/resources/org/coppice/web/paths.js");
+  private static final Path PAGE = Path.of("../browser/src/main/resources/org/coppice/web");
   private static final Path TEST = Path.of("src/test/resources/org/coppice/launcher/paths-test.js");
 
   @RegisterExtension final Coppice coppice = new Coppice();
@@ -24,7 +23,9 @@ class PathsIT {
   void pagesReachANodeAndThroughItsStunEachOther() throws Exception {
     HttpServer web = HttpServer.create(LOOPBACK, 0);
     serve(web, "/", "text/html", "<script type=module src=test.js></script>");
-    serve(web, "/paths.js", "text/javascript", Files.readString(PATHS));
+    for (String name : new String[] {"paths.js", "channels.js"}) {
+      serve(web, "/" + name, "text/javascript", Files.readString(PAGE.resolve(name)));
+    }
     serve(web, "/test.js", "text/javascript", Files.readString(TEST));
     web.start();
     try (EchoNode node = new EchoNode(LOOPBACK);
@@ -40,7 +41,7 @@ class PathsIT {
       browser.eval("caller.call(OTHER, 1200)");
       browser.await("a page's datagram", "callee.heard.includes(OTHER + ' 1200 7')");
       browser.eval(
-          "callee.paths.onOffer(OTHER, offer), callee.paths.send(OTHER, Uint8Array.of(9))");
+          "callee.paths.onOffer(OTHER, offer), callee.channels.send(OTHER, Uint8Array.of(9))");
       browser.await("a reply after a repeated offer", "caller.heard.includes(OTHER + ' 1 9')");
 
       assertThat(browser.eval("connectionsFor('', [])").getAsInt()).isEqualTo(1);

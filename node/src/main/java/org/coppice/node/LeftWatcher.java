@@ -17,6 +17,11 @@ record LeftWatcher(ChannelListener program, CompletableFuture<Void> left)
   }
 
   @Override
+  public void onPreview(Delivery delivery) {
+    program.onPreview(delivery);
+  }
+
+  @Override
   public void onState(ChannelState state) {
     program.onState(state);
   }

@@ -98,7 +98,7 @@ final class Visit implements Parents {
             parts.links().whereabouts()::reachability,
             () -> community.audience().size(),
             this::open,
-            role == Role.PLAYER ? listener::onStream : null);
+            role == Role.PLAYER ? listener : null);
     ladder =
         role == Role.MONITOR
             ? null

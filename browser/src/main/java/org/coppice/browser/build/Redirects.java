@@ -11,13 +11,17 @@ import org.teavm.model.MethodHolder;
 import org.teavm.model.MethodReference;
 import org.teavm.model.instructions.InvokeInstruction;
 
-/** Sends calls of static methods that TeaVM lacks to {@link MissingMethods}. */
+/** Sends calls of static methods that TeaVM lacks or makes slow to {@link MissingMethods}. */
 public final class Redirects implements ClassHolderTransformer {
   private static final Set<String> MISSING =
       Set.of(
           "java.util.stream.Stream.ofNullable",
           "java.util.Collections.emptySortedMap",
           "org.bouncycastle.util.Properties.isOverrideSet");
+
+  /** With their descriptors, since only one overload of each is replaced. */
+  private static final Set<String> SLOW =
+      Set.of("java.util.Arrays.copyOf([BI)[B", "java.util.Arrays.copyOfRange([BII)[B");
 
   @Override
   public void transformClass(ClassHolder type, ClassHolderTransformerContext context) {
@@ -32,7 +36,8 @@ public final class Redirects implements ClassHolderTransformer {
     for (Instruction instruction : block) {
       if (instruction instanceof InvokeInstruction call) {
         MethodReference target = call.getMethod();
-        if (MISSING.contains(target.getClassName() + "." + target.getName())) {
+        if (MISSING.contains(target.getClassName() + "." + target.getName())
+            || SLOW.contains(target.toString())) {
           call.setMethod(
               new MethodReference(MissingMethods.class.getName(), target.getDescriptor()));
         }

@@ -5,7 +5,7 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Static methods that TeaVM lacks or cannot compile. {@code Redirects} lists them. */
+/** Static methods that TeaVM lacks, cannot compile, or makes slow. {@code Redirects} lists them. */
 public final class MissingMethods {
   private MissingMethods() {}
 
@@ -15,6 +15,17 @@ public final class MissingMethods {
 
   public static <K, V> SortedMap<K, V> emptySortedMap() {
     return new TreeMap<>();
+  }
+
+  /** TeaVM's own copies byte by byte. */
+  public static byte[] copyOf(byte[] original, int length) {
+    return copyOfRange(original, 0, length);
+  }
+
+  public static byte[] copyOfRange(byte[] original, int from, int to) {
+    byte[] copy = new byte[to - from];
+    System.arraycopy(original, from, copy, 0, Math.min(copy.length, original.length - from));
+    return copy;
   }
 
   /** Bouncy Castle asks for its settings, and a page has none. */

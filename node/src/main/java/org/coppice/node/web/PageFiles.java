@@ -7,6 +7,7 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,6 +19,11 @@ import org.jspecify.annotations.Nullable;
 /** The page's files on the class path. Each is read and compressed once. */
 final class PageFiles {
   static final String FOLDER = "/org/coppice/web";
+
+  private static final String PAGE = "/index.html";
+
+  /** Not in the page itself, which {@code play --http} serves too, and without a node in it. */
+  private static final String PRELOAD = "<node.wasm>; rel=preload; as=fetch; crossorigin";
 
   /** No part is empty or starts with a dot, so no path leaves the folder. */
   private static final Pattern PATH = Pattern.compile("(?:/\\w[\\w.-]{0,63}){1,4}\\.([a-z]+)");
@@ -55,14 +61,16 @@ final class PageFiles {
     this.folder = folder;
   }
 
-  /** Compresses the largest file now, so that the first viewer does not wait for that. */
+  /** Compresses the large files now, so that the first viewer does not wait for that. */
   void prepare() {
-    files.computeIfAbsent("/node.wasm", this::read);
+    for (String path : List.of("/node.wasm", "/main.js", "/teavm.js")) {
+      files.computeIfAbsent(path, this::read);
+    }
   }
 
   Response answer(Ask ask) {
-    File file =
-        files.computeIfAbsent(ask.path().equals("/") ? "/index.html" : ask.path(), this::read);
+    String path = ask.path().equals("/") ? PAGE : ask.path();
+    File file = files.computeIfAbsent(path, this::read);
     if (file == null) {
       return Response.text(404, "not found");
     }
@@ -80,6 +88,9 @@ final class PageFiles {
             .withHeader(
                 "content-security-policy",
                 ask.path().endsWith(".js") ? WORKER_POLICY : PAGE_POLICY);
+    if (path.equals(PAGE)) {
+      response = response.withHeader("link", PRELOAD);
+    }
     return isGzipped ? response.withHeader("content-encoding", "gzip") : response;
   }
 

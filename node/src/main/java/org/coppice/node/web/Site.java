@@ -24,8 +24,10 @@ final class Site {
     this.hls = hls;
   }
 
-  void prepare() {
+  /** Does all that this request needs, but for sending the answer. */
+  void prepare(Ask ask) {
     files.prepare();
+    Answer.plain(files.answer(ask)).encode(false, true).release();
   }
 
   void onSurvey(Survey latest) {

@@ -1,18 +1,22 @@
 package org.coppice.node.web;
 
 import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
+import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
+import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpRequestDecoder;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -44,6 +48,7 @@ public final class WebPort implements AutoCloseable {
   private static final int SEND_BUFFER_BYTES = 128 * 1024;
   private static final long GRANT_INTERVAL_MS = 4;
   private static final long SURVEY_INTERVAL_MS = 500;
+  private static final String REHEARSED_REQUEST = "GET / HTTP/1.1\r\naccept-encoding: gzip\r\n\r\n";
 
   private final EventLoop thread = Transport.best().newLoop("web");
   private final List<Survey.Offer> offers = new CopyOnWriteArrayList<>();
@@ -71,8 +76,18 @@ public final class WebPort implements AutoCloseable {
       close();
       throw failed;
     }
-    execute(site::prepare);
+    execute(this::rehearse);
     thread.scheduleWithFixedDelay(this::tick, 0, SURVEY_INTERVAL_MS, TimeUnit.MILLISECONDS);
+  }
+
+  /** A JVM's first request takes a quarter of a second, which a viewer need not wait for. */
+  private void rehearse() {
+    EmbeddedChannel nobody = new EmbeddedChannel(new HttpRequestDecoder());
+    nobody.writeInbound(Unpooled.copiedBuffer(REHEARSED_REQUEST, StandardCharsets.US_ASCII));
+    HttpRequest request = nobody.readInbound();
+    site.prepare(new Ask("/", false, request.headers(), Address.NOWHERE, Address.NOWHERE));
+    nobody.alloc().directBuffer().release();
+    nobody.finishAndReleaseAll();
   }
 
   private ServerBootstrap bootstrap() {

@@ -47,6 +47,12 @@ class PageFilesTest {
         .doesNotContain("frame-ancestors", "'unsafe-eval'", "'unsafe-inline'");
   }
 
+  @Test
+  void onlyThePageAsksForTheWebAssemblyInAdvance() {
+    assertThat(get("/", "", "").headers().get("link")).startsWith("<node.wasm>; rel=preload");
+    assertThat(get("/dashboard.js", "", "").headers()).doesNotContainKey("link");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {

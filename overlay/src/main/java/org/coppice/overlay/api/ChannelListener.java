@@ -5,6 +5,12 @@ public interface ChannelListener {
   /** The next stream bytes, in order. Players only. */
   default void onStream(Delivery delivery) {}
 
+  /**
+   * Bytes for a screen to show while a late joiner still fetches what follows them. They come in
+   * order from a start. {@link #onStream} then gives them again, or begins at a later start.
+   */
+  default void onPreview(Delivery delivery) {}
+
   default void onState(ChannelState state) {}
 
   default void onNotices(Notices notices) {}

@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
+import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.api.Rendition;
@@ -26,7 +27,7 @@ public final class Ladder {
   /**
    * What a ladder needs from the rest of its node.
    *
-   * @param reader a player's listener, and null for a relay or a mirror
+   * @param listener a player's, and null for a relay or a mirror
    */
   public record Setting(
       Role role,
@@ -35,7 +36,7 @@ public final class Ladder {
       Supplier<Reachability> reachability,
       IntSupplier audience,
       Lane.Opener opener,
-      @Nullable Consumer<Delivery> reader) {}
+      @Nullable ChannelListener listener) {}
 
   /** A relay takes a viewer's place in each rendition, so it must be able to feed more than one. */
   private static final int RELAY_TIMES = 2;
@@ -64,9 +65,9 @@ public final class Ladder {
     this.setting = setting;
     list = RenditionList.ofFirst(rates);
     onList(signed);
-    Consumer<Delivery> reader = setting.reader();
-    splicer =
-        reader == null ? null : new Splicer(context.timers(), context.layout().latencyNs(), reader);
+    ChannelListener listener = setting.listener();
+    long latencyNs = context.layout().latencyNs();
+    splicer = listener == null ? null : new Splicer(context.timers(), latencyNs, listener);
     lanes = new Lanes(context, setting.opener(), splicer);
     means = new Means(context, setting.reachability());
     helping = new Helping(context, lanes, means);

@@ -54,6 +54,9 @@ final class Lanes {
       open.put(number, lane);
       healths.put(number, new Health(lane));
       lane.pipeline().tap(taps.get(number));
+      if (splicer != null) {
+        lane.pipeline().playout().setPreviewer(preview -> splicer.onPreview(number, preview));
+      }
     }
     return open.get(number);
   }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
@@ -41,7 +41,7 @@ final class Splicer {
 
   private final Timers timers;
   private final long latencyNs;
-  private final Consumer<Delivery> out;
+  private final ChannelListener out;
   private final Alarm patience;
   private final Map<Integer, List<Piece>> kept = new HashMap<>();
 
@@ -58,7 +58,7 @@ final class Splicer {
   private @Nullable Integer lastMoment;
   private long switches;
 
-  Splicer(Timers timers, long latencyNs, Consumer<Delivery> out) {
+  Splicer(Timers timers, long latencyNs, ChannelListener out) {
     this.timers = timers;
     this.latencyNs = latencyNs;
     this.out = out;
@@ -113,6 +113,15 @@ final class Splicer {
 
   void forget(int number) {
     kept.remove(number);
+  }
+
+  /** Only a listener that has had nothing yet is shown a preview. */
+  void onPreview(int number, Delivery it) {
+    if (played == NONE && number == reading) {
+      out.onPreview(
+          new Delivery(
+              it.block(), it.bytes(), it.preamble(), it.afterGap(), it.ageNs(), number, false));
+    }
   }
 
   void onDelivery(int number, Delivery delivery, @Nullable Integer moment) {
@@ -224,7 +233,7 @@ final class Splicer {
     isFlowing = true;
     afterGap = false;
     lastMoment = piece.isStart() ? piece.moment() : lastMoment;
-    out.accept(
+    out.onStream(
         new Delivery(
             delivery.block(),
             delivery.bytes(),

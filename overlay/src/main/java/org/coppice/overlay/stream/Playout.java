@@ -15,7 +15,7 @@ public final class Playout {
   private enum State {
     /** The node has no place in the channel. */
     STOPPED,
-    /** A late joiner gets the blocks back to the last start. It plays none until it has all. */
+    /** A late joiner gets the blocks back to the last start. It only previews until it has all. */
     FETCHING,
     /** It passes blocks by until one where playback can start. */
     SEEKING,
@@ -34,7 +34,9 @@ public final class Playout {
   private final @Nullable Consumer<Delivery> reader;
   private final Tap tap;
   private final Alarm alarm;
+  private Consumer<Delivery> previewer = delivery -> {};
   private int next;
+  private int nextPreview;
   private State state = State.STOPPED;
   private boolean isIdle;
   private boolean afterGap;
@@ -72,6 +74,7 @@ public final class Playout {
     isIdle = newest.has(Digest.IDLE);
     if (reader != null && fetches && sinceStart != Digest.NO_START && !isRepeat) {
       next = first;
+      nextPreview = first;
       window.extendBackTo(next, context.nowNs());
       for (int number = window.oldest(); number != window.newest(); number++) {
         window.at(number).isBackfill = true;
@@ -90,6 +93,11 @@ public final class Playout {
     state = isEnded() ? State.ENDED : State.STOPPED;
     afterGap = true;
     alarm.cancel();
+  }
+
+  /** It is shown the blocks from the last start on, while later ones are still being fetched. */
+  public void setPreviewer(Consumer<Delivery> previewer) {
+    this.previewer = previewer;
   }
 
   /** What comes next does not follow from what the reader last had. */
@@ -177,6 +185,23 @@ public final class Playout {
     } else if (!window.isAhead(start) || context.nowNs() >= fetchUntilNs) {
       next = window.isAhead(start) ? live : start;
       enter(State.SEEKING);
+    } else {
+      preview();
+    }
+  }
+
+  private void preview() {
+    for (Block block = window.get(nextPreview);
+        block != null && block.isWhole();
+        block = window.get(++nextPreview)) {
+      Digest digest = Objects.requireNonNull(block.digest());
+      Content content = digest.isEmpty() ? null : Content.decode(block.join(), digest, privacy);
+      if (content != null) {
+        long ageNs = Math.max(0, clock.ageNs(block, context.nowNs()));
+        boolean isAfterGap = afterGap && nextPreview == next;
+        previewer.accept(
+            new Delivery(nextPreview, content.bytes(), content.preamble(), isAfterGap, ageNs));
+      }
     }
   }
 

@@ -78,6 +78,22 @@ class PlayoutTest {
   }
 
   @Test
+  void meanwhileItPreviewsWhatFollowsFromTheStart() {
+    List<Delivery> previewed = new ArrayList<>();
+    playout.setPreviewer(previewed::add);
+    bring(3);
+    assertThat(previewed).isEmpty();
+
+    bring(0, 4);
+    assertThat(previewed).map(Delivery::block).containsExactly(digests.get(0).header().block());
+    assertThat(previewed.get(0).preamble()).isNotNull();
+
+    bring(1);
+    assertThat(previewed).hasSize(1);
+    assertThat(playedBlocks()).containsExactly(0, 1, 2, 3, 4);
+  }
+
+  @Test
   void theNextStartEndsTheWaitWithoutAGap() {
     bring(0, 3, 4, 5, 1, 6);
 

@@ -1,11 +1,14 @@
-// The public page: it finds the channel to play, and what this browser can do.
+// The public page: it finds the channel to play, and what this browser can do. The build links it,
+// with all that it imports, into main.js.
 import { Engine } from './engine.js';
 import { listedChannels, showLobby } from './lobby.js';
-import { hasMediaSource } from './player.js';
+import { hasMediaSource, prepareSound } from './player.js';
 import { Visit } from './visit.js';
 
 /** A module that declares one struct type, which only a browser with Wasm GC accepts. */
 const USES_GC = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 3, 1, 0x5f, 0);
+
+const ROOTS_AHEAD = 3;
 
 const hasWasmGc = Boolean(globalThis.WebAssembly?.validate(USES_GC));
 const lacking = Object.entries({
@@ -17,10 +20,11 @@ const lacking = Object.entries({
 let obstacle = lacking.length > 0 ? `This browser lacks ${lacking.join(' and ')}.` : '';
 let engine = hasWasmGc && hasMediaSource ? new Engine() : null;
 
-/** Enough of a link to find its HLS, where the real parser cannot run. */
+/** Enough of a link to call its roots before the real parser can run, or to find its HLS without. */
 function skimLink(text) {
-  const [link, key, secret] = /coppice:\/\/([a-z2-7]+)@[^/\s]+(\/[a-z2-7]+)?/i.exec(text) ?? [];
-  return link ? { link, key: key.toLowerCase(), private: Boolean(secret) } : { problem: 'a link starts with coppice://' };
+  const [link, key, roots, secret] = /coppice:\/\/([a-z2-7]+)@([^/\s]+)(\/[a-z2-7]+)?/i.exec(text) ?? [];
+  if (!link) return { problem: 'a link starts with coppice://' };
+  return { link, key: key.toLowerCase(), roots: roots.toLowerCase().split(','), private: Boolean(secret) };
 }
 
 async function readLink(text) {
@@ -44,6 +48,9 @@ async function open() {
   const channels = pasted ? [] : await listedChannels();
   if (!pasted && channels.length !== 1) return showLobby(channels, readLink);
   const [listed] = channels;
+  const roots = obstacle ? [] : skimLink(pasted || listed.link).roots;
+  roots?.slice(0, ROOTS_AHEAD).forEach((root) => engine.openAhead(root.replace(/^localhost:/, '127.0.0.1:')));
+  prepareSound();
   const found = await readLink(pasted || listed.link);
   if (found.problem) return showLobby(await listedChannels(), readLink, found.problem);
   const target = {
