@@ -10,10 +10,10 @@ import org.coppice.media.decode.Unit;
 import org.coppice.media.decode.UnitReader;
 import org.coppice.node.RunningClock;
 import org.coppice.node.Threads;
+import org.coppice.node.feed.Chunk;
+import org.coppice.node.feed.Feed;
+import org.coppice.node.feed.Tap;
 import org.coppice.overlay.time.Nanos;
-import org.coppice.player.feed.Chunk;
-import org.coppice.player.feed.Feed;
-import org.coppice.player.feed.Tap;
 import org.jspecify.annotations.Nullable;
 
 /** Plays a feed on a screen and a speaker, on threads of its own. Any thread may call it. */

@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import org.coppice.node.ChannelHandle;
 import org.coppice.node.NodeRuntime;
 import org.coppice.node.RunningClock;
+import org.coppice.node.feed.Feed;
 import org.coppice.overlay.api.Channel;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
@@ -14,7 +15,6 @@ import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.identity.ChannelLink;
-import org.coppice.player.feed.Feed;
 
 /** A viewer in one channel. Any thread may call it. */
 public final class Session {

@@ -12,13 +12,13 @@ import org.coppice.media.hls.Playlist;
 import org.coppice.media.hls.Segment;
 import org.coppice.media.hls.Segmenter;
 import org.coppice.node.Threads;
+import org.coppice.node.feed.Chunk;
+import org.coppice.node.feed.Feed;
+import org.coppice.node.feed.Tap;
 import org.coppice.node.http.BodyStream;
 import org.coppice.node.http.Request;
 import org.coppice.node.http.Response;
 import org.coppice.overlay.time.Nanos;
-import org.coppice.player.feed.Chunk;
-import org.coppice.player.feed.Feed;
-import org.coppice.player.feed.Tap;
 
 /** Serves a feed as HLS. */
 final class Hls {

@@ -1,7 +1,7 @@
 package org.coppice.player.web;
 
 import java.util.function.Consumer;
-import org.coppice.player.feed.Feed;
+import org.coppice.node.feed.Feed;
 
 /**
  * A client of {@code /live.mp4}, which is one MP4 file of H.264 and AAC. A file states its tracks

@@ -3,7 +3,7 @@ package org.coppice.player.web;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
-import org.coppice.player.feed.Feed;
+import org.coppice.node.feed.Feed;
 
 /**
  * A watch page, which reads {@code /live.segments}: all that a remuxer says, as records of a

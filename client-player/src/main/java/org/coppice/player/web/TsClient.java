@@ -1,9 +1,9 @@
 package org.coppice.player.web;
 
+import org.coppice.node.feed.Chunk;
+import org.coppice.node.feed.Feed;
+import org.coppice.node.feed.Reader;
 import org.coppice.node.http.BodyStream;
-import org.coppice.player.feed.Chunk;
-import org.coppice.player.feed.Feed;
-import org.coppice.player.feed.Reader;
 
 /** A client of {@code /live.ts}. The server queues for it, and drops it if it stalls. */
 record TsClient(BodyStream body) implements Reader {

@@ -8,10 +8,10 @@ import java.time.format.DateTimeFormatter;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import org.coppice.player.feed.Feed;
-import org.coppice.player.output.Destination;
-import org.coppice.player.output.Output;
-import org.coppice.player.output.Sink;
+import org.coppice.node.feed.Feed;
+import org.coppice.node.output.Destination;
+import org.coppice.node.output.Output;
+import org.coppice.node.output.Sink;
 import org.jspecify.annotations.Nullable;
 
 /** Records to a new file named after the time, so that no recording ever replaces another. */

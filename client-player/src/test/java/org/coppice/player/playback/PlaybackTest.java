@@ -11,9 +11,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.coppice.media.decode.Unit;
+import org.coppice.node.feed.Feed;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.player.Blocks;
-import org.coppice.player.feed.Feed;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 

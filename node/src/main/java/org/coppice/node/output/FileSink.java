@@ -1,4 +1,4 @@
-package org.coppice.player.output;
+package org.coppice.node.output;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -1,4 +1,4 @@
-package org.coppice.player.feed;
+package org.coppice.node.feed;
 
 /** Takes the stream from a {@link Feed}. It is called on the node's thread, and must not block. */
 public interface Reader {

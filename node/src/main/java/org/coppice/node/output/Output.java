@@ -1,11 +1,11 @@
-package org.coppice.player.output;
+package org.coppice.node.output;
 
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import org.coppice.node.Threads;
-import org.coppice.player.feed.Chunk;
-import org.coppice.player.feed.Feed;
-import org.coppice.player.feed.Tap;
+import org.coppice.node.feed.Chunk;
+import org.coppice.node.feed.Feed;
+import org.coppice.node.feed.Tap;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

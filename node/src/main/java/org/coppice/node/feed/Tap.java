@@ -1,4 +1,4 @@
-package org.coppice.player.feed;
+package org.coppice.node.feed;
 
 import java.util.ArrayDeque;
 import java.util.Queue;

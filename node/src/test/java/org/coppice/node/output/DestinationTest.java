@@ -1,4 +1,4 @@
-package org.coppice.player.output;
+package org.coppice.node.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
