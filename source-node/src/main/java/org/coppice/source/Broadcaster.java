@@ -11,6 +11,8 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import org.coppice.media.convert.Transcoder;
+import org.coppice.media.ts.TsPacket;
 import org.coppice.node.ChannelHandle;
 import org.coppice.node.NodeRuntime;
 import org.coppice.node.Threads;
@@ -24,6 +26,7 @@ import org.coppice.node.portmap.Protocol;
 import org.coppice.node.text.Failures;
 import org.coppice.node.text.SafeText;
 import org.coppice.node.text.Terminal;
+import org.coppice.node.text.Units;
 import org.coppice.node.web.WebPort;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
@@ -35,6 +38,10 @@ import org.coppice.overlay.wire.Address;
 import org.coppice.source.feed.Feed;
 import org.coppice.source.feed.Piece;
 import org.coppice.source.input.Input;
+import org.coppice.source.input.InputName;
+import org.coppice.source.rendition.ChannelOutlet;
+import org.coppice.source.rendition.Outlet;
+import org.coppice.source.rendition.RenditionWorker;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,6 +50,9 @@ import org.slf4j.LoggerFactory;
 public final class Broadcaster implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Broadcaster.class);
   private static final long JOIN_POLL_MS = 20;
+
+  /** How long the end waits for the renditions. */
+  private static final long LAST_PICTURES_MS = 500;
 
   /** How long past the latency the viewers get to confirm the end. */
   private static final Duration END_PATIENCE = Duration.ofSeconds(8);
@@ -56,12 +66,20 @@ public final class Broadcaster implements AutoCloseable {
   private final Optional<WebAddress> webAddress;
   private final Previews previews = new Previews();
   private final BrowserCheck browserCheck = new BrowserCheck(LOG::warn);
-  private final Waitlist waitlist = new Waitlist(LOG::warn, LOG::info);
+  private final Waitlist waitlist;
+  private final RenditionWorker renditions;
+  private final @Nullable Recording recording;
   private final Feed feed;
   private Consumer<ByteBuffer> tap = piece -> {};
   private volatile boolean stopped;
 
-  private Broadcaster(SourceOptions options, Input input, KeyFile key, NodeRuntime runtime) {
+  private Broadcaster(
+      SourceOptions options,
+      Input input,
+      KeyFile key,
+      NodeRuntime runtime,
+      @Nullable Recording recording) {
+    this.recording = recording;
     this.options = options;
     this.input = input;
     this.key = key;
@@ -84,6 +102,12 @@ public final class Broadcaster implements AutoCloseable {
           }
         };
     channel = runtime.broadcast(config, options.link().mirrors(), listener);
+    List<Outlet> outlets =
+        options.renditions().stream()
+            .<Outlet>map(rate -> new ChannelOutlet(channel, rate))
+            .toList();
+    renditions = new RenditionWorker(outlets, LOG::warn, System::nanoTime);
+    waitlist = new Waitlist(LOG::warn, LOG::info, renditions::hasRoom);
     roots = LinkRoots.choose(options.link(), runtime.addresses(), mapped(Protocol.UDP));
     webAddress = runtime.web().map(this::offerTo);
     feed = new Feed(input::pace, options.node().upload(), this::publish);
@@ -107,18 +131,36 @@ public final class Broadcaster implements AutoCloseable {
     Input input = options.input().open();
     KeyFile key = null;
     NodeRuntime runtime = null;
+    Recording recording = null;
     try {
       Path keyFile = options.channel().keyFile();
       key = keyFile == null ? KeyFile.claim(options.node().stateDir()) : KeyFile.open(keyFile);
       input.useChannelKey(key.key(), options.node().stateDir());
+      if (options.recording() != null) {
+        recording = Recording.open(options.recording(), ownFiles(options, key), LOG::warn);
+      }
+      if (!options.renditions().isEmpty()) {
+        Transcoder.load();
+      }
       runtime = NodeRuntime.start(options.node());
-      Broadcaster broadcaster = new Broadcaster(options, input, key, runtime);
+      Broadcaster broadcaster = new Broadcaster(options, input, key, runtime, recording);
       broadcaster.writeLinkFile();
       return broadcaster;
     } catch (IOException failed) {
-      release(input, key, runtime);
+      release(input, key, runtime, recording);
       throw failed;
     }
+  }
+
+  private static List<Path> ownFiles(SourceOptions options, KeyFile key) {
+    List<Path> files = new ArrayList<>(List.of(key.path()));
+    if (options.input().name() instanceof InputName.File file) {
+      files.add(file.path());
+    }
+    if (options.link().file() != null) {
+      files.add(options.link().file());
+    }
+    return files;
   }
 
   public ChannelLink link() {
@@ -154,11 +196,13 @@ public final class Broadcaster implements AutoCloseable {
   /**
    * Broadcasts until the input ends or {@link #stop} is called, and then lets the viewers drain.
    *
-   * @throws IOException if the input failed; the viewers are still told of the end
+   * @throws IOException if the input or the recording failed; the viewers are still told of the end
    */
   public void run() throws IOException, InterruptedException {
     List<Thread> workers = new ArrayList<>();
     workers.add(Threads.start("previews", () -> previews.serve(channel)));
+    Thread transcoder = Threads.start("renditions", renditions::run);
+    workers.add(transcoder);
     try {
       if (input.listens()) {
         // An encoder cannot be asked to wait, so what it sends meanwhile is dropped.
@@ -169,6 +213,8 @@ public final class Broadcaster implements AutoCloseable {
         workers.add(startInput());
       }
       feed.play();
+      renditions.end();
+      transcoder.join(LAST_PICTURES_MS);
     } finally {
       workers.forEach(Thread::interrupt);
       end();
@@ -176,6 +222,9 @@ public final class Broadcaster implements AutoCloseable {
       for (Thread worker : workers) {
         worker.join(input.listens() ? 700 : 200);
       }
+    }
+    if (recording != null && !recording.finish()) {
+      throw new IOException("the recording is incomplete, as writing it failed");
     }
   }
 
@@ -190,6 +239,14 @@ public final class Broadcaster implements AutoCloseable {
     runtime.web().ifPresent(web -> LOG.info("Web port: {}", web.url()));
     List<Copyable> settings = input.encoderSettings(Terminal.isStandardError());
     settings.forEach(setting -> LOG.info("{}: {}", setting.label(), SafeText.of(setting.text())));
+    for (long rate : options.renditions()) {
+      if (input.expectedBitsPerSecond() > 0 && rate >= input.expectedBitsPerSecond()) {
+        LOG.warn(
+            "The rendition of {} is no smaller than the input's {}, and so helps nobody",
+            Units.rate(rate),
+            Units.rate(input.expectedBitsPerSecond()));
+      }
+    }
     Reporter reporter = new Reporter(options, input.expectedBitsPerSecond(), waitlist);
     Thread reports = Threads.start("reports", () -> reporter.follow(runtime));
     try {
@@ -210,18 +267,24 @@ public final class Broadcaster implements AutoCloseable {
   @Override
   public void close() throws IOException {
     stop();
-    release(input, key, runtime);
+    release(input, key, runtime, recording);
   }
 
   private void publish(Piece piece) {
     tap.accept(ByteBuffer.wrap(piece.bytes(), piece.offset(), piece.length()));
     channel.run(
         broadcast -> {
-          if (piece.preamble() != null) {
+          if (piece.preamble() != null && piece.startPts() != TsPacket.NO_TIME) {
+            broadcast.markStart(piece.preamble(), piece.startPts());
+          } else if (piece.preamble() != null) {
             broadcast.markStart(piece.preamble());
           }
           broadcast.publish(piece.bytes(), piece.offset(), piece.length());
         });
+    renditions.onPiece(piece);
+    if (recording != null) {
+      recording.onPiece(piece);
+    }
     previews.onPiece(piece);
     if (webAddress.isPresent()) {
       browserCheck.onPiece(piece);
@@ -280,8 +343,15 @@ public final class Broadcaster implements AutoCloseable {
         && !Files.isSameFile(file, key.path());
   }
 
-  private static void release(Input input, @Nullable KeyFile key, @Nullable NodeRuntime runtime)
+  private static void release(
+      Input input,
+      @Nullable KeyFile key,
+      @Nullable NodeRuntime runtime,
+      @Nullable Recording recording)
       throws IOException {
+    if (recording != null) {
+      recording.close();
+    }
     if (runtime != null) {
       runtime.close();
     }

@@ -9,15 +9,36 @@ import org.coppice.node.dashboard.Hint;
 import org.coppice.node.text.Units;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.ChannelStatus.Edge;
+import org.coppice.overlay.api.Rendition;
 import org.coppice.overlay.api.Shortage;
 
 /** Puts a shortage into words: how many wait, and what would let them in. */
 final class Remedies {
+  /** Below this, the sound leaves too little for a picture. */
+  private static final long LEAST_RENDITION_BITS = 300_000;
+
   private Remedies() {}
 
-  static Hint of(Shortage shortage, ChannelStatus channel, long uploadLimit, long usableUpload) {
+  static Hint of(
+      Shortage shortage,
+      ChannelStatus channel,
+      long uploadLimit,
+      long usableUpload,
+      boolean canAddRendition) {
     long stream = channel.stream().bitsPerSecond();
     List<String> remedies = new ArrayList<>();
+    long lowest =
+        channel.renditions().all().stream()
+            .mapToLong(Rendition::bitsPerSecond)
+            .min()
+            .orElse(stream);
+    if (canAddRendition && lowest >= 2 * LEAST_RENDITION_BITS) {
+      // The upload that feeds one viewer now would then feed it and all who wait.
+      long rate = Math.max(LEAST_RENDITION_BITS, lowest / Math.max(3, shortage.waiting() + 1));
+      remedies.add(
+          "Add --rendition %dk, so that they get a smaller picture."
+              .formatted(about(rate, RoundingMode.DOWN) / 1000));
+    }
     int fed = fed(channel);
     // An estimate from the whole audience's upload says nothing of those who cannot reach it.
     if (shortage.walledIn() == 0 && fed > 0 && stream > 0) {

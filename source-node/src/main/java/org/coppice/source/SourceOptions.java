@@ -1,9 +1,11 @@
 package org.coppice.source;
 
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import org.coppice.node.NodeOptions;
 import org.coppice.overlay.api.Notices;
+import org.coppice.overlay.api.Rendition;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.overlay.identity.HostPort;
 import org.coppice.overlay.identity.Layout;
@@ -16,9 +18,20 @@ import org.jspecify.annotations.Nullable;
  * fit to show.
  *
  * @param waitForViewers how many must have joined before the input starts
+ * @param renditions the rates of those to add to the input's own
+ * @param recording null for none
  */
 public record SourceOptions(
-    NodeOptions node, InputOptions input, Channel channel, Link link, int waitForViewers) {
+    NodeOptions node,
+    InputOptions input,
+    Channel channel,
+    Link link,
+    int waitForViewers,
+    List<Long> renditions,
+    @Nullable RecordTo recording) {
+  private static final long MIN_RENDITION_BITS = 100_000;
+  private static final long MAX_RENDITION_BITS = 20_000_000;
+
   public SourceOptions {
     if (node.upload() == 0) {
       throw new IllegalArgumentException("a source must send; give --upload a rate such as 20M");
@@ -26,7 +39,27 @@ public record SourceOptions(
     if (waitForViewers < 0) {
       throw new IllegalArgumentException("--wait-for-viewers cannot be negative");
     }
+    renditions = renditions.stream().distinct().sorted(Comparator.reverseOrder()).toList();
+    if (renditions.size() > Rendition.MAX_ADDED) {
+      throw new IllegalArgumentException(
+          "--rendition can be given at most " + Rendition.MAX_ADDED + " times");
+    }
+    for (long rate : renditions) {
+      if (rate < MIN_RENDITION_BITS || rate > MAX_RENDITION_BITS) {
+        throw new IllegalArgumentException("--rendition must be between 100k and 20M");
+      }
+      if (input.bitsPerSecond() != null && rate >= input.bitsPerSecond()) {
+        throw new IllegalArgumentException("each --rendition must be below --bitrate");
+      }
+    }
   }
+
+  /**
+   * Where the broadcast is kept.
+   *
+   * @param overwrite a file that has content may be replaced
+   */
+  public record RecordTo(Path file, boolean overwrite) {}
 
   /**
    * What is broadcast on.

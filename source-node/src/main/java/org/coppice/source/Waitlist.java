@@ -1,6 +1,7 @@
 package org.coppice.source;
 
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.coppice.node.dashboard.Hint;
 import org.coppice.overlay.api.ChannelStatus;
@@ -22,6 +23,7 @@ final class Waitlist {
 
   private final Consumer<String> warnings;
   private final Consumer<String> notes;
+  private final BooleanSupplier canAddRendition;
   private volatile @Nullable Hint hint;
   private Shortage shown = Shortage.NONE;
   private Shortage warnedOf = Shortage.NONE;
@@ -31,7 +33,8 @@ final class Waitlist {
   private long wordedNs;
   private long warnedNs = Nanos.LONG_AGO;
 
-  Waitlist(Consumer<String> warnings, Consumer<String> notes) {
+  Waitlist(Consumer<String> warnings, Consumer<String> notes, BooleanSupplier canAddRendition) {
+    this.canAddRendition = canAddRendition;
     this.warnings = warnings;
     this.notes = notes;
   }
@@ -65,7 +68,11 @@ final class Waitlist {
     if (isNews || (isConfirmed && nowNs - wordedNs >= HOLD_NS)) {
       shown = now;
       wordedNs = nowNs;
-      hint = now.waiting() == 0 ? null : Remedies.of(now, channel, uploadLimit, usableUpload);
+      hint =
+          now.waiting() == 0
+              ? null
+              : Remedies.of(
+                  now, channel, uploadLimit, usableUpload, canAddRendition.getAsBoolean());
     }
     tell(nowNs);
   }

@@ -28,7 +28,8 @@ class WaitlistTest {
 
   private final List<String> warnings = new ArrayList<>();
   private final List<String> notes = new ArrayList<>();
-  private final Waitlist waitlist = new Waitlist(warnings::add, notes::add);
+  private boolean canAddRendition = true;
+  private final Waitlist waitlist = new Waitlist(warnings::add, notes::add, () -> canAddRendition);
   private long usable = UPLOAD;
   private int second;
 
@@ -63,10 +64,19 @@ class WaitlistTest {
     assertThat(hint.trouble()).startsWith("3 viewers wait for a place");
     assertThat(hint.remedies())
         .containsExactly(
+            "Add --rendition 1000k, so that they get a smaller picture.",
             "Lower the encoder's rate to about 3 Mbit/s, or use --bitrate 3000k.",
             "Raise --upload from 20 Mbit/s to about 36 Mbit/s, if your line can send that.",
             "Run a relay or a mirror with about 20 Mbit/s of upload.");
     assertThat(warnings).singleElement().asString().contains(hint.remedies());
+  }
+
+  @Test
+  void aMachineThatHasDroppedARenditionIsNotAskedForAnother() {
+    canAddRendition = false;
+    pass(5, 3, 0);
+
+    assertThat(warnings).singleElement().asString().doesNotContain("--rendition");
   }
 
   @Test

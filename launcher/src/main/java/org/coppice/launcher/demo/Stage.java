@@ -65,7 +65,9 @@ final class Stage implements AutoCloseable {
                 new InputOptions(new InputName.Test(), false, null),
                 new SourceOptions.Channel(null, LAYOUT, "Coppice demo", false, false),
                 new SourceOptions.Link(null, List.of(), null),
-                0));
+                0,
+                List.of(),
+                null));
     source.tap(original::onInput);
   }
 

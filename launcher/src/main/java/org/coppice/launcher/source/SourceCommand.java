@@ -79,6 +79,19 @@ public final class SourceCommand implements Callable<Integer> {
   private @Nullable Long bitrate;
 
   @Option(
+      names = "--rendition",
+      paramLabel = "RATE",
+      converter = RateConverter.class,
+      description = "Also offer a smaller picture at this rate in all. Up to three times.")
+  private List<Long> renditions = new ArrayList<>();
+
+  @Option(names = "--record", paramLabel = "FILE", description = "Keep the broadcast, as MPEG-TS.")
+  private @Nullable Path recording;
+
+  @Option(names = "--overwrite", description = "Let --record replace a file that has content.")
+  private boolean overwrite;
+
+  @Option(
       names = "--wait-for-viewers",
       paramLabel = "N",
       description = "Start the input when so many have joined.")
@@ -133,7 +146,9 @@ public final class SourceCommand implements Callable<Integer> {
           new SourceOptions.Channel(
               key, new Layout(trees, spareTrees, latency.toNanos()), title, isPrivate, chat),
           new SourceOptions.Link(advertise, mirrors, linkFile),
-          waitForViewers);
+          waitForViewers,
+          renditions,
+          recording == null ? null : new SourceOptions.RecordTo(recording, overwrite));
     } catch (IllegalArgumentException wrong) {
       throw new ParameterException(spec.commandLine(), wrong.getMessage(), wrong);
     }

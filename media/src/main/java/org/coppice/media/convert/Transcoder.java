@@ -41,11 +41,15 @@ public final class Transcoder implements AutoCloseable {
   private long pictures;
   private long skippedPictures;
 
-  /** Loads the codecs, so that the first picture need not wait for that. */
   public Transcoder() throws IOException {
+    load();
+    decoder = new PictureDecoder(this::encode);
+  }
+
+  /** Loads the codecs, so that the first picture need not wait for that. */
+  public static void load() throws IOException {
     Ffmpeg.load();
     Loader.load(avfilter.class);
-    decoder = new PictureDecoder(this::encode);
   }
 
   /** Adds a rendition, of a rate that no other has. Call it before the first start. */

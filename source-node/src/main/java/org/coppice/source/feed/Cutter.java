@@ -1,9 +1,9 @@
 package org.coppice.source.feed;
 
-import org.coppice.media.ts.TableVersions;
 import java.util.ArrayList;
 import java.util.List;
 import org.coppice.media.ts.Splicer;
+import org.coppice.media.ts.TableVersions;
 import org.coppice.media.ts.TsPacket;
 import org.coppice.media.ts.TsScanner;
 
@@ -47,6 +47,7 @@ final class Cutter {
                 length,
                 preamble,
                 isKeyframe,
+                done == 0 ? span.startPts() : TsPacket.NO_TIME,
                 isTimed,
                 done == 0 ? stepNs : 0));
       }

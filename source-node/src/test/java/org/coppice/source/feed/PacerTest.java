@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
+import org.coppice.media.ts.TsPacket;
 import org.coppice.overlay.time.Nanos;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -15,8 +16,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class PacerTest {
   private static final Piece FRAME =
-      new Piece(new byte[0], 0, 5000, null, false, true, Nanos.millis(40));
-  private static final Piece UNTIMED = new Piece(new byte[0], 0, 5000, null, false, false, 0);
+      new Piece(new byte[0], 0, 5000, null, false, TsPacket.NO_TIME, true, Nanos.millis(40));
+  private static final Piece UNTIMED =
+      new Piece(new byte[0], 0, 5000, null, false, TsPacket.NO_TIME, false, 0);
 
   /** Plays pieces on virtual time, and returns when each left, in milliseconds. */
   private static long[] play(Pace pace, Piece piece, int count, IntToLongFunction arrivalMs) {
