@@ -47,7 +47,7 @@ public final class HeadlessPlayer {
     Feed feed = new Feed();
     sinks.forEach(sink -> writing.add(Output.start(feed, sink)));
     Patience patience = new Patience(preferences.patience(), preferences.patience());
-    session = new Session(node, link, feed, patience, changes::release);
+    session = new Session(node, link, preferences.rendition(), feed, patience, changes::release);
     routes = WatchRoutes.serve(node, session, preferences.chatName());
   }
 

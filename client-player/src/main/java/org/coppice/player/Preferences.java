@@ -1,5 +1,6 @@
 package org.coppice.player;
 
+import org.coppice.overlay.api.RenditionChoice;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,8 +13,9 @@ import java.util.stream.Stream;
  * @param patience how long to wait for a source that does not answer
  * @param chatName empty for none
  * @param recordings the folder that the window records into
+ * @param rendition the one to begin each channel with
  */
-public record Preferences(Duration patience, String chatName, Path recordings) {
+public record Preferences(Duration patience, String chatName, Path recordings, RenditionChoice rendition) {
   /** What a viewer gets with no flags. Recordings go among their videos, or else to their home. */
   public static Preferences defaults() {
     Path home =
@@ -24,6 +26,6 @@ public record Preferences(Duration patience, String chatName, Path recordings) {
             .filter(Files::isDirectory)
             .findFirst()
             .orElse(home);
-    return new Preferences(Duration.ofSeconds(20), "", videos);
+    return new Preferences(Duration.ofSeconds(20), "", videos, RenditionChoice.AUTO);
   }
 }

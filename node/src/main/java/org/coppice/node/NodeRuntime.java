@@ -1,5 +1,6 @@
 package org.coppice.node;
 
+import org.coppice.overlay.api.RenditionChoice;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -131,12 +132,17 @@ public final class NodeRuntime implements AutoCloseable {
 
   /** Joins as a player or a relay. */
   public ChannelHandle<Channel> join(ChannelLink link, Role role, ChannelListener listener) {
-    return subscribe(link, role, 1, listener);
+    return subscribe(link, role, 1, RenditionChoice.BEST, listener);
+  }
+
+  /** Joins as a player that wants a certain rendition. */
+  public ChannelHandle<Channel> play(ChannelLink link, RenditionChoice choice, ChannelListener listener) {
+    return subscribe(link, Role.PLAYER, 1, choice, listener);
   }
 
   /** Follows a channel's samples. */
   public ChannelHandle<Channel> monitor(ChannelLink link, double rating, ChannelListener listener) {
-    return subscribe(link, Role.MONITOR, rating, listener);
+    return subscribe(link, Role.MONITOR, rating, RenditionChoice.BEST, listener);
   }
 
   /** Stands by as a root for the channel, until its source calls. */
@@ -161,10 +167,10 @@ public final class NodeRuntime implements AutoCloseable {
   }
 
   private ChannelHandle<Channel> subscribe(
-      ChannelLink link, Role role, double rating, ChannelListener listener) {
+      ChannelLink link, Role role, double rating, RenditionChoice choice, ChannelListener listener) {
     RootNames names = names(link.roots(), 2);
     Subscription subscription =
-        new Subscription(link.key(), role, names.addresses(), link.secret(), rating);
+        new Subscription(link.key(), role, names.addresses(), link.secret(), rating, choice);
     return open(names, listener, (node, events) -> node.join(subscription, events));
   }
 

@@ -11,15 +11,14 @@ import org.coppice.media.decode.UnitReader;
 import org.coppice.node.RunningClock;
 import org.coppice.node.Threads;
 import org.coppice.node.feed.Chunk;
-import org.coppice.node.feed.Feed;
-import org.coppice.node.feed.Tap;
+import org.coppice.node.feed.Chunks;
 import org.coppice.overlay.time.Nanos;
 import org.jspecify.annotations.Nullable;
 
-/** Plays a feed on a screen and a speaker, on threads of its own. Any thread may call it. */
+/** Plays a stream on a screen and a speaker, on threads of its own. Any thread may call it. */
 public final class Playback implements AutoCloseable {
   /** Time to decode, and to fill the sound device, for a block that comes at its deadline. */
-  private static final long HEADROOM_NS = Nanos.millis(80);
+  public static final long HEADROOM_NS = Nanos.millis(80);
 
   /**
    * How playback goes.
@@ -46,7 +45,8 @@ public final class Playback implements AutoCloseable {
   private final Schedule schedule = new Schedule();
   private final Presence picturePresence = new Presence();
   private final Presence soundPresence = new Presence();
-  private final Tap tap;
+  private final Chunks chunks;
+  private final long fromNs;
   private final Presenter presenter;
   private final PictureTrack pictures;
   private final SoundTrack sound;
@@ -58,17 +58,19 @@ public final class Playback implements AutoCloseable {
   private volatile String problem = "";
 
   /**
-   * Starts at the feed's last keyframe.
+   * Takes the chunks over, and starts at their first.
    *
+   * @param fromNs what is due before this is decoded, and neither seen nor heard
    * @param deadlineNs see {@link #setDeadline}
    * @param onFirstPicture is called on any thread
    */
   public Playback(
-      Feed feed, Screen screen, Speaker.Opener speaker, long deadlineNs, Runnable onFirstPicture) {
+      Chunks chunks, long fromNs, Screen screen, Speaker.Opener speaker, long deadlineNs, Runnable onFirstPicture) {
     this.deadlineNs = deadlineNs;
 
-    tap = new Tap(feed);
-    presenter = new Presenter(screen, onFirstPicture);
+    this.chunks = chunks;
+    this.fromNs = fromNs;
+    presenter = new Presenter(screen, fromNs, onFirstPicture);
     pictures = new PictureTrack(presenter);
     sound = new SoundTrack(speaker);
     List<Stage> stages = List.of(this::split, pictures::run, presenter::run, sound::run);
@@ -101,7 +103,7 @@ public final class Playback implements AutoCloseable {
 
   private void split() throws IOException {
 
-    try (tap;
+    try (chunks;
         UnitReader reader = UnitReader.open(this::nextBlock)) {
       for (Unit unit = reader.read(); unit != null; unit = reader.read()) {
         Unit due = unit.shifted(offsetFor(unit));
@@ -109,7 +111,7 @@ public final class Playback implements AutoCloseable {
         if (due.format().isVideo()) {
           presenter.count.onArrived(due.showNs());
           pictures.units.add(due);
-        } else {
+        } else if (due.showNs() >= fromNs) {
           sound.units.add(due);
         }
       }
@@ -129,7 +131,7 @@ public final class Playback implements AutoCloseable {
   }
 
   private byte @Nullable [] nextBlock() {
-    Chunk chunk = tap.take();
+    Chunk chunk = chunks.take();
     if (chunk == null) {
       return null;
     }
@@ -173,7 +175,7 @@ public final class Playback implements AutoCloseable {
   /** Stops soon, without waiting. */
   @Override
   public void close() {
-    tap.close();
+    chunks.close();
     threads.forEach(Thread::interrupt);
   }
 }

@@ -28,6 +28,7 @@ final class Presenter {
 
   final FrameCount count = new FrameCount();
   private final Screen screen;
+  private final long fromNs;
   private final Runnable onFirst;
   private final Deque<Frame> ready = new ArrayDeque<>();
   private boolean hasEnded;
@@ -40,14 +41,15 @@ final class Presenter {
   private volatile @Nullable Dimension size;
   private volatile String problem = "";
 
-  Presenter(Screen screen, Runnable onFirst) {
+  Presenter(Screen screen, long fromNs, Runnable onFirst) {
+    this.fromNs = fromNs;
     this.onFirst = onFirst;
     this.screen = screen;
   }
 
   /** Takes over a frame, and waits while it is too far ahead. */
   synchronized void add(Frame frame) throws InterruptedException {
-    if (isClosed) {
+    if (isClosed || frame.showNs() < fromNs) {
       frame.close();
       return;
     }

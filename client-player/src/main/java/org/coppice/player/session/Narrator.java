@@ -1,5 +1,6 @@
 package org.coppice.player.session;
 
+import org.coppice.overlay.api.Renditions;
 import java.net.URI;
 import java.util.HashSet;
 import java.util.Optional;
@@ -17,6 +18,7 @@ public final class Narrator {
   private String title = "";
   private String message = "";
   private boolean hasJoined;
+  private int rendition;
   private long lastChat;
 
   public Narrator(Consumer<String> out, Optional<URI> httpUrl) {
@@ -27,6 +29,7 @@ public final class Narrator {
   /** Says what is new in the view. */
   public void tell(View view) {
     tellState(view);
+    tellRendition(view.channel().renditions());
     title = tellIfNew("Title: ", title, view.title());
     message = tellIfNew("Message: ", message, view.message());
     for (View.Warning warning : view.warnings()) {
@@ -61,6 +64,16 @@ public final class Narrator {
     }
     String detail = phase == Phase.ENDED ? summary(view.channel().stream()) : view.detail();
     state = tellIfNew("", state, (phase.headline() + ". " + detail).strip());
+  }
+
+  private void tellRendition(Renditions renditions) {
+    if (renditions.playing() != rendition) {
+      rendition = renditions.playing();
+      out.accept(
+          rendition == 0
+              ? "Playing the best rendition."
+              : "Playing the rendition of " + Units.rate(renditions.playingBitsPerSecond()) + ".");
+    }
   }
 
   private static String summary(StreamStatus stream) {

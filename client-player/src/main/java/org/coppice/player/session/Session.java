@@ -13,7 +13,7 @@ import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.api.Notices;
-import org.coppice.overlay.api.Role;
+import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.identity.ChannelLink;
 
 /** A viewer in one channel. Any thread may call it. */
@@ -35,12 +35,12 @@ public final class Session {
    * @param onChange is called on the node's thread when the state, a notice or the chat changes
    */
   public Session(
-      NodeRuntime node, ChannelLink link, Feed feed, Patience patience, Runnable onChange) {
+      NodeRuntime node, ChannelLink link, RenditionChoice rendition, Feed feed, Patience patience, Runnable onChange) {
     this.node = node;
     this.feed = feed;
     this.onChange = onChange;
     standing = new Standing(link, patience, RunningClock.nowNs());
-    handle = node.join(link, Role.PLAYER, new Events());
+    handle = node.play(link, rendition, new Events());
   }
 
   private final class Events implements ChannelListener {
@@ -84,6 +84,11 @@ public final class Session {
 
   public ChatLog chat() {
     return chat;
+  }
+
+  /** Goes over to another rendition at its next keyframe. */
+  public void choose(RenditionChoice rendition) {
+    handle.run(channel -> channel.choose(rendition));
   }
 
   /** Sends a chat line, or says why not. */

@@ -1,5 +1,6 @@
 package org.coppice.player.session;
 
+import org.coppice.overlay.api.RenditionChoice;
 import java.util.ArrayList;
 import java.util.List;
 import org.coppice.node.text.SafeText;
@@ -60,6 +61,12 @@ public record View(Phase phase, String detail, ChannelStatus channel, NodeStatus
               "outdated",
               "A mirror offers a broadcast that is not dated now, so it is not shown. It is a"
                   + " recording, or this computer's clock or the broadcaster's is wrong."));
+    }
+    if (phase == Phase.FULL && !RenditionChoice.AUTO.equals(channel.renditions().choice()) && !channel.renditions().all().isEmpty()) {
+      warnings.add(
+          new Warning(
+              "rendition",
+              "A smaller picture may have room. Choose Auto in the menu, or add --rendition auto."));
     }
     if (node.reachability() == Reachability.SYMMETRIC_NAT && node.uploadLimit() > 0) {
       warnings.add(

@@ -11,7 +11,11 @@ import javax.swing.KeyStroke;
 
 /** What a viewer can ask of the player, by a button or by a key. */
 enum Command {
-  PAUSE("Pause, or go back to live (Space)", "SPACE", "K"),
+  PAUSE("Pause, or play on (Space)", "SPACE", "K"),
+  BACK("Ten seconds back", "LEFT"),
+  FORWARD("Ten seconds on", "RIGHT"),
+  LIVE("Go to live (L)", "L", "END"),
+  RENDITION("Picture quality (V)", "V"),
   MUTE("Mute (M)", "M"),
   LOUDER("Louder", "UP"),
   SOFTER("Softer", "DOWN"),
@@ -38,7 +42,7 @@ enum Command {
   static void bindKeys(JRootPane window, Consumer<Command> obey) {
     for (Command command : values()) {
       for (String key : command.keys) {
-        boolean types = key.length() == 1 || List.of("SPACE", "UP", "DOWN").contains(key);
+        boolean types = key.length() == 1 || List.of("SPACE", "UP", "DOWN", "LEFT", "RIGHT", "END").contains(key);
         window.registerKeyboardAction(
             event -> {
               Component focus =

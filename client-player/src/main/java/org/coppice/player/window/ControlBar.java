@@ -14,7 +14,7 @@ import org.coppice.player.playback.Playback;
 import org.coppice.player.session.View;
 import org.jspecify.annotations.Nullable;
 
-/** The buttons below the picture. */
+/** The time bar and the buttons below the picture. */
 final class ControlBar extends JPanel {
   private static final int VOLUME_STEP = 5;
 
@@ -31,7 +31,7 @@ final class ControlBar extends JPanel {
   private boolean isMuted;
 
   /** {@code onVolume} is called when {@link #volume} has changed. */
-  ControlBar(int percent, Consumer<Command> obey, Runnable onVolume) {
+  ControlBar(int percent, TimeBar time, RenditionMenu renditions, Consumer<Command> obey, Runnable onVolume) {
     super(new BorderLayout());
     this.obey = obey;
     pause = button(Glyph.PAUSE, Command.PAUSE);
@@ -52,12 +52,13 @@ final class ControlBar extends JPanel {
     silence.setVisible(false);
     chat.setVisible(false);
     sharing.setHorizontalAlignment(SwingConstants.TRAILING);
+    add(time, BorderLayout.NORTH);
     Theme.padded(this, 6, 10)
         .add(
             Theme.row(
                 Theme.line(4, pause, mute, volume, silence),
                 sharing,
-                Theme.line(4, record, chat, network, fullScreen)));
+                Theme.line(4, renditions.button, record, chat, network, fullScreen)));
   }
 
   private JButton button(Glyph glyph, Command command) {

@@ -38,7 +38,7 @@ final class PlayerFrame {
   private final StartPage start;
   private final Viewing viewing;
   private final List<UploadChooser> choosers = new ArrayList<>();
-  private final Timer lastWord = new Timer(LAST_WORD_MS, event -> close());
+  private final Timer lastWord = new Timer(LAST_WORD_MS, event -> closeIfLive());
   private final CompletableFuture<Void> closed;
   private Tuner.@Nullable Request request;
 
@@ -56,7 +56,7 @@ final class PlayerFrame {
     start = new StartPage(memory, chooser(options), this::watch);
     viewing =
         new Viewing(
-            setup.preferences(), memory, tuner, chooser(options), setup.terminal(), this::obey);
+            setup.preferences(), options.stateDir(), memory, tuner, chooser(options), setup.terminal(), this::obey);
 
     lastWord.setRepeats(false);
     frame.setLayout(pages);
@@ -152,6 +152,13 @@ final class PlayerFrame {
       default -> {}
     }
     viewing.obey(command);
+  }
+
+  /** Someone who has paused or gone back has more to see. */
+  private void closeIfLive() {
+    if (viewing.isLive()) {
+      close();
+    }
   }
 
   private boolean isFullScreen() {

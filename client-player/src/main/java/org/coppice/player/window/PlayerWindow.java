@@ -52,7 +52,7 @@ public final class PlayerWindow implements AutoCloseable {
 
   /**
    * Opens a window. With a link, it closes by itself a few seconds after that channel ends or
-   * fails; without one, it asks for one.
+   * fails, unless the viewer is behind live; without one, it asks for one.
    */
   public static PlayerWindow open(Setup setup, @Nullable ChannelLink link) {
     PlayerWindow window = new PlayerWindow();

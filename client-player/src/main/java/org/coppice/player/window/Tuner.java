@@ -1,5 +1,6 @@
 package org.coppice.player.window;
 
+import org.coppice.overlay.api.RenditionChoice;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -84,7 +85,7 @@ final class Tuner {
           Optional.ofNullable(leaving.remove(request.link.key()))
               .ifPresent(CompletableFuture::join);
           Patience patience = new Patience(preferences.patience(), FOR_EVER);
-          Session session = new Session(node, request.link, new Feed(), patience, this::pollSoon);
+          Session session = new Session(node, request.link, preferences.rendition(), new Feed(), patience, this::pollSoon);
           WatchRoutes.serve(node, session, preferences.chatName());
           stay = new Stay(request, session, new Narrator(terminal, node.httpUrl()));
           poll();
@@ -132,6 +133,16 @@ final class Tuner {
     return remembered != null
         && remembered.title().equals(recent.title())
         && remembered.link().text().equals(recent.link().text());
+  }
+
+  void choose(RenditionChoice rendition) {
+    thread.execute(
+        () -> {
+          if (stay != null) {
+            stay.session().choose(rendition);
+            poll();
+          }
+        });
   }
 
   void setUpload(long bitsPerSecond) {

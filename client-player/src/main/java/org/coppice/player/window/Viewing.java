@@ -1,5 +1,7 @@
 package org.coppice.player.window;
 
+import java.nio.file.Path;
+import org.coppice.overlay.time.Nanos;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.HashSet;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 /** The watch page at work: it plays what the tuner finds, and obeys the viewer. */
 final class Viewing {
   private static final int TICK_MS = 250;
+  private static final long STEP_NS = Nanos.seconds(10);
 
   final WatchPage page;
 
@@ -27,7 +30,10 @@ final class Viewing {
   private final StateCard card;
   private final Stage stage;
   private final Header header;
+  private final TimeBar time;
+  private final RenditionMenu renditions;
   private final ControlBar controls;
+  private final Deck.Setup deckSetup;
   private final ChatPanel chat;
   private final NetworkPanel network;
   private final Recorder recorder;
@@ -37,11 +43,12 @@ final class Viewing {
   private final Timer tick = new Timer(TICK_MS, event -> refresh());
 
   private Tuner.@Nullable Update latest;
-  private @Nullable Playback playback;
+  private @Nullable Deck deck;
   private boolean hasOfferedChat;
 
   Viewing(
       Preferences preferences,
+      Path stateDir,
       Memory memory,
       Tuner tuner,
       UploadChooser upload,
@@ -53,7 +60,10 @@ final class Viewing {
         new StateCard(() -> obey.accept(Command.AGAIN), () -> obey.accept(Command.OTHER_CHANNEL));
     stage = new Stage(card);
     header = new Header(() -> obey.accept(Command.OTHER_CHANNEL));
-    controls = new ControlBar(memory.volume(), obey, this::applyVolume);
+    time = new TimeBar(this::moveTo, () -> obey.accept(Command.LIVE));
+    renditions = new RenditionMenu(tuner::choose);
+    deckSetup = new Deck.Setup(stage, SoundCard::open, stateDir, this::refreshSoon, this::announce);
+    controls = new ControlBar(memory.volume(), time, renditions, obey, this::applyVolume);
     String name = preferences.chatName().isEmpty() ? memory.name() : preferences.chatName();
     chat = new ChatPanel(name, tuner::say);
     network = new NetworkPanel(upload);
@@ -78,21 +88,11 @@ final class Viewing {
     boolean isFirst = latest == null;
     latest = update;
     if (isFirst) {
-      play(update);
+      deck = new Deck(deckSetup, update.session().feed(), deadlineOf(update.view()));
+      applyVolume();
       tick.start();
     }
     refresh();
-  }
-
-  private void play(Tuner.Update update) {
-    playback =
-        new Playback(
-            update.session().feed(),
-            stage,
-            SoundCard::open,
-            deadlineOf(update.view()),
-            this::refreshSoon);
-    applyVolume();
   }
 
   private static long deadlineOf(View view) {
@@ -105,15 +105,16 @@ final class Viewing {
 
   private void refresh() {
     Tuner.Update update = latest;
-    if (update == null) {
+    Deck player = deck;
+    if (update == null || player == null) {
       return;
     }
     View view = update.view();
-    Playback playing = playback;
+    player.refresh(deadlineOf(view));
+    Playback playing = player.playback();
     Playback.Status status = playing == null ? null : playing.status();
-    if (playing != null) {
-      playing.setDeadline(deadlineOf(view));
-    }
+    time.show(player.kept(), player.momentNs(), player.liveNs(), player.isLive());
+    renditions.show(view.channel().renditions());
     header.show(view, update.request().link.roots().get(0).toString());
     controls.show(view, status);
     controls.showPaused(playing == null);
@@ -128,7 +129,7 @@ final class Viewing {
     if (network.isVisible()) {
       network.show(view, status);
     }
-    showCard(view, status, playing != null && playing.leftNs() > 0);
+    showCard(view, status, player.isLive(), playing != null && playing.leftNs() > 0);
     view.warnings().stream().filter(w -> said.add(w.topic())).forEach(w -> stage.note(w.text()));
     if (status != null) {
       status.problems().stream().filter(said::add).forEach(this::announce);
@@ -136,17 +137,16 @@ final class Viewing {
   }
 
   /** What has arrived plays to its end before the card says why nothing follows. */
-  private void showCard(View view, Playback.@Nullable Status status, boolean isPlaying) {
+  private void showCard(View view, Playback.@Nullable Status status, boolean isLive, boolean isPlaying) {
     Phase phase = view.phase();
-    if (phase != Phase.LIVE && !isPlaying) {
+    if (status == null) {
+      card.dismiss();
+    } else if (isLive && phase != Phase.LIVE && !isPlaying) {
       card.show(phase.headline(), sentence(view.detail()), !phase.isFinal(), phase.isFinal());
-    } else if (status == null) {
-      card.show(
-          "Paused", "You still pass the stream on. Press Space to go back to live.", false, false);
     } else if (status.pictureCodec().isEmpty() && !status.soundCodec().isEmpty()) {
       stage.clearPicture();
       card.show("Sound only", "", false, false);
-    } else if (status.size() == null) {
+    } else if (isLive && status.size() == null) {
       card.show("Starting", String.join(" ", status.problems()), true, false);
     } else {
       card.dismiss();
@@ -169,17 +169,21 @@ final class Viewing {
   /** Obeys the commands that concern playback, and ignores the others. */
   void obey(Command command) {
     Tuner.Update update = latest;
-    if (update == null) {
+    Deck player = deck;
+    if (update == null || player == null) {
       return;
     }
     switch (command) {
       case PAUSE -> {
-        if (playback != null) {
-          closePlayback();
-        } else if (!update.view().phase().isFinal()) {
-          play(update);
+        player.togglePause();
+        if (player.isPaused()) {
+          stage.note(update.view().phase().isFinal() ? "Paused" : "Paused. You still pass the stream on.");
         }
       }
+      case BACK -> player.step(-STEP_NS);
+      case FORWARD -> player.step(STEP_NS);
+      case LIVE -> player.goLive();
+      case RENDITION -> renditions.open();
       case MUTE -> changeVolume(() -> controls.setMuted(!controls.isMuted()));
       case LOUDER -> changeVolume(() -> controls.stepVolume(1));
       case SOFTER -> changeVolume(() -> controls.stepVolume(-1));
@@ -209,9 +213,15 @@ final class Viewing {
   }
 
   private void applyVolume() {
-    Playback playing = playback;
-    if (playing != null) {
-      playing.setVolume(controls.volume());
+    if (deck != null) {
+      deck.setVolume(controls.volume());
+    }
+  }
+
+  private void moveTo(long momentNs) {
+    if (deck != null) {
+      deck.moveTo(momentNs);
+      refresh();
     }
   }
 
@@ -220,19 +230,20 @@ final class Viewing {
   }
 
   Optional<Playback> playback() {
-    return Optional.ofNullable(playback);
+    return Optional.ofNullable(deck).map(Deck::playback);
   }
 
-  private void closePlayback() {
-    playback().ifPresent(Playback::close);
-    playback = null;
+  /** Whether the viewer has neither paused nor gone back. */
+  boolean isLive() {
+    return deck == null || deck.isLive();
   }
 
   /** Stops playing and recording. */
   void stop() {
     latest = null;
     tick.stop();
-    closePlayback();
+    Optional.ofNullable(deck).ifPresent(Deck::close);
+    deck = null;
     recorder.stop();
     card.dismiss();
   }

@@ -1,5 +1,6 @@
 package org.coppice.player.playback;
 
+import org.coppice.node.feed.Tap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.awt.Dimension;
@@ -78,6 +79,6 @@ class PlaybackTest implements Screen {
         () -> {
           throw new IOException("no sound device");
         };
-    return new Playback(feed, this, none, deadlineNs, () -> {});
+    return new Playback(new Tap(feed), Long.MIN_VALUE, this, none, deadlineNs, () -> {});
   }
 }

@@ -1,5 +1,9 @@
 package org.coppice.player.window;
 
+import javax.swing.JMenuItem;
+import org.coppice.overlay.api.Rendition;
+import org.coppice.overlay.api.Renditions;
+import org.coppice.overlay.api.RenditionChoice;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.awt.Container;
@@ -94,6 +98,28 @@ class WidgetsTest {
         });
 
     assertThat(opened).containsExactly(link);
+  }
+
+  @Test
+  void theMenuListsTheRenditionsAndTicksTheChosenOneBeforeItPlays() throws Exception {
+    List<RenditionChoice> chosen = new ArrayList<>();
+    List<Rendition> all =
+        List.of(new Rendition(0, 6_000_000, true), new Rendition(1, 600_000, false));
+    SwingUtilities.invokeAndWait(
+        () -> {
+          RenditionMenu renditions = new RenditionMenu(chosen::add);
+          renditions.show(Renditions.NONE);
+          assertThat(renditions.button.isVisible()).isFalse();
+
+          renditions.show(new Renditions(all, 0, new RenditionChoice.Rate(1_000_000), 0));
+          List<JMenuItem> items = all(renditions.menu(), JMenuItem.class).toList();
+          assertThat(items.stream().map(item -> item.getText() + (item.isSelected() ? "*" : "")))
+              .containsExactly("Auto", "Best (6 Mbit/s)", "600 kbit/s*");
+          items.forEach(item -> item.doClick(0));
+        });
+
+    assertThat(chosen)
+        .containsExactly(RenditionChoice.AUTO, RenditionChoice.BEST, new RenditionChoice.Rate(600_000));
   }
 
   @Test

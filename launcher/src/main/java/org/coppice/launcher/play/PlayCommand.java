@@ -1,5 +1,8 @@
 package org.coppice.launcher.play;
 
+import java.util.Locale;
+import org.coppice.node.text.Units;
+import org.coppice.overlay.api.RenditionChoice;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -65,6 +68,14 @@ public final class PlayCommand implements Callable<Integer> {
   private boolean headless;
 
   @Option(
+      names = "--rendition",
+      paramLabel = "auto|best|RATE",
+      description =
+          "The best that your line carries, always the best, or the one nearest to a rate."
+              + " Default: auto in the window; best with --output or --http.")
+  private @Nullable String rendition;
+
+  @Option(
       names = "--wait",
       paramLabel = "TIME",
       description = "How long to wait for a source that does not answer. Default: 20s.")
@@ -90,7 +101,7 @@ public final class PlayCommand implements Callable<Integer> {
       throw usage("--wait must be longer than 0s, or no source could answer in time");
     }
     ChannelLink channel = channel();
-    Preferences preferences = new Preferences(patience, name, recordings);
+    Preferences preferences = new Preferences(patience, name, recordings, renditionChoice());
     if (!headless && outputs.isEmpty()) {
       playInWindow(channel, preferences);
     } else if (channel == null) {
@@ -99,6 +110,23 @@ public final class PlayCommand implements Callable<Integer> {
       playHeadless(channel, preferences);
     }
     return 0;
+  }
+
+  private RenditionChoice renditionChoice() {
+    if (rendition == null) {
+      // What another program reads must not change unasked.
+      boolean isRead = headless || !outputs.isEmpty() || flags.options(Role.PLAYER).http() != null;
+      return isRead ? RenditionChoice.BEST : RenditionChoice.AUTO;
+    }
+    try {
+      return switch (rendition.toLowerCase(Locale.ROOT)) {
+        case "auto" -> RenditionChoice.AUTO;
+        case "best" -> RenditionChoice.BEST;
+        default -> new RenditionChoice.Rate(Units.parseRate(rendition));
+      };
+    } catch (IllegalArgumentException wrong) {
+      throw usage("--rendition takes auto, best, or a rate such as 600k");
+    }
   }
 
   private @Nullable ChannelLink channel() throws IOException {

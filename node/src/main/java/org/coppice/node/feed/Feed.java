@@ -1,12 +1,13 @@
 package org.coppice.node.feed;
 
+import org.coppice.media.ts.RenditionSplicer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.coppice.overlay.api.Delivery;
 
 /**
- * One channel's stream. It keeps what came since the last keyframe, so that a new reader has a
+ * One channel's stream, spliced where it changes rendition. It keeps what came since the last keyframe, so that a new reader has a
  * picture at once. Any thread may call it.
  */
 public final class Feed {
@@ -32,6 +33,7 @@ public final class Feed {
 
   private final List<Place> places = new CopyOnWriteArrayList<>();
   private final List<Chunk> kept = new ArrayList<>();
+  private final RenditionSplicer splicer = new RenditionSplicer();
   private int keptBytes;
   private boolean hasEnded;
 
@@ -41,9 +43,11 @@ public final class Feed {
       return;
     }
 
+    RenditionSplicer.Block block =
+        splicer.splice(delivery.bytes(), delivery.preamble(), delivery.afterGap(), delivery.isSwitch());
     Chunk chunk =
         new Chunk(
-            delivery.bytes(), delivery.preamble(), delivery.afterGap(), nowNs - delivery.ageNs());
+            block.bytes(), block.preamble(), delivery.afterGap(), nowNs - delivery.ageNs());
     keep(chunk);
     for (Place place : places) {
       place.pass(chunk);

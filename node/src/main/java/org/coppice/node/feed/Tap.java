@@ -5,7 +5,7 @@ import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /** A bounded queue for a reader that may block. One that falls too far behind skips to live. */
-public final class Tap implements AutoCloseable {
+public final class Tap implements Chunks {
   /** Room for all that a feed keeps, and as much again. */
   static final int MAX_BYTES = 2 * Feed.MAX_KEPT_BYTES;
 
@@ -55,7 +55,7 @@ public final class Tap implements AutoCloseable {
     notifyAll();
   }
 
-  /** Waits for the next chunk. Returns null at the end, and when the thread is interrupted. */
+  @Override
   public synchronized @Nullable Chunk take() {
     try {
       while (chunks.isEmpty() && !hasEnded) {
