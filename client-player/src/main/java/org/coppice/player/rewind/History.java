@@ -1,5 +1,6 @@
 package org.coppice.player.rewind;
 
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -28,8 +29,12 @@ public final class History implements AutoCloseable {
 
     /** Half an hour, in at most half of the room that the folder's disk has now. */
     public static Limits in(Path folder) {
+      File disk = folder.toAbsolutePath().toFile();
+      while (!disk.exists() && disk.getParentFile() != null) {
+        disk = disk.getParentFile();
+      }
       return new Limits(
-          Nanos.seconds(30 * 60), Math.min(MAX_BYTES, folder.toFile().getUsableSpace() / 2));
+          Nanos.seconds(30 * 60), Math.min(MAX_BYTES, disk.getUsableSpace() / 2));
     }
   }
 

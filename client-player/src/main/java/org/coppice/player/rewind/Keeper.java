@@ -1,5 +1,6 @@
 package org.coppice.player.rewind;
 
+import org.coppice.node.keys.StateFolder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
@@ -30,6 +31,7 @@ public final class Keeper implements AutoCloseable {
   private void keep(Path folder, Consumer<String> notes) {
     try (tap;
         history) {
+      StateFolder.create(folder);
       for (Chunk chunk = tap.take(); chunk != null; chunk = tap.take()) {
         history.add(chunk);
       }

@@ -60,33 +60,43 @@ final class Encoder implements AutoCloseable {
   /** Frames are timed by their number. A keyframe comes every second. */
   static Encoder h264(int width, int height, double frameRate, long bitsPerSecond, int colorSpace)
       throws IOException {
-    return h264(width, height, frameRate, bitsPerSecond, colorSpace, (int) Math.ceil(frameRate));
+    return h264(
+        frameRate,
+        context ->
+            context
+                .width(width)
+                .height(height)
+                .colorspace(colorSpace)
+                .bit_rate(bitsPerSecond)
+                .gop_size((int) Math.ceil(frameRate))
+                .thread_count(height > 720 ? 0 : 1));
   }
 
-  /** With 0 {@code keyframeInterval}, a keyframe comes where a frame's type asks for one. */
-  static Encoder h264(
-      int width,
-      int height,
-      double frameRate,
-      long bitsPerSecond,
-      int colorSpace,
-      int keyframeInterval)
+  /** Frames are timed by their number. A keyframe comes where a frame's type asks for one. */
+  static Encoder h264(RenditionPlan plan, int colorSpace) throws IOException {
+    int threads = plan.width() * plan.height() > 640 * 360 ? Transcoder.CODEC_THREADS : 1;
+    return h264(
+        plan.frameRate(),
+        context ->
+            context
+                .width(plan.width())
+                .height(plan.height())
+                .colorspace(colorSpace)
+                .bit_rate(plan.pictureBitsPerSecond())
+                .gop_size(0)
+                .slices(threads)
+                .thread_count(threads));
+  }
+
+  private static Encoder h264(double frameRate, Consumer<AVCodecContext> configure)
       throws IOException {
     AVRational rate = av_d2q(frameRate, 1001 * 60);
     return new Encoder(
         "libopenh264",
         Map.of("rc_mode", "bitrate", "profile", "high", "coder", "cabac"),
         context ->
-            context
-                .width(width)
-                .height(height)
-                .pix_fmt(AV_PIX_FMT_YUV420P)
-                .colorspace(colorSpace)
-                .framerate(rate)
-                .time_base(av_inv_q(rate))
-                .gop_size(keyframeInterval)
-                .bit_rate(bitsPerSecond)
-                .thread_count(height > 720 ? 0 : 1));
+            configure.accept(
+                context.pix_fmt(AV_PIX_FMT_YUV420P).framerate(rate).time_base(av_inv_q(rate))));
   }
 
   /** Frames are timed by their first sample. */

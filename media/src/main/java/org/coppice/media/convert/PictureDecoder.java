@@ -33,10 +33,6 @@ final class PictureDecoder implements AutoCloseable {
   /** More than any codec reorders. */
   private static final int MAX_HELD = 64;
 
-  /** Half the cores, since the encoders and the node need the others. */
-  private static final int THREADS =
-      Math.max(1, Math.min(3, Runtime.getRuntime().availableProcessors() / 2));
-
   /** Takes a frame that is valid only during the call, with the times that it came with. */
   interface Sink {
     void accept(AVFrame frame, CodedPicture.Times times) throws IOException;
@@ -112,7 +108,7 @@ final class PictureDecoder implements AutoCloseable {
     AVCodecParameters parameters = avcodec_parameters_alloc();
     try {
       parameters.codec_type(AVMEDIA_TYPE_VIDEO).codec_id(idOf(next));
-      decoder = FrameDecoder.withThreads(parameters, THREADS);
+      decoder = FrameDecoder.withThreads(parameters, Transcoder.CODEC_THREADS);
     } catch (NotMediaException unknown) {
       throw new IOException("the input's " + next.label() + " cannot be decoded", unknown);
     } finally {

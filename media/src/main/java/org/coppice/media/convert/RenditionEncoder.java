@@ -82,9 +82,7 @@ final class RenditionEncoder implements AutoCloseable {
     close();
     plan = next;
     int colors = frame.colorspace() == AVCOL_SPC_RGB ? AVCOL_SPC_UNSPECIFIED : frame.colorspace();
-    encoder =
-        Encoder.h264(
-            next.width(), next.height(), next.frameRate(), next.pictureBitsPerSecond(), colors, 0);
+    encoder = Encoder.h264(next, colors);
     filter = new FrameFilter(next.filters((frame.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) != 0));
   }
 

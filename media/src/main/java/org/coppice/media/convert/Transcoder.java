@@ -20,6 +20,10 @@ import org.coppice.media.ts.RenditionMuxer;
  * <p>One thread calls it, and the sinks are called from within those calls.
  */
 public final class Transcoder implements AutoCloseable {
+  /** For the decoder, and for each large picture's encoder. The node needs the other cores. */
+  static final int CODEC_THREADS =
+      Math.max(1, Math.min(3, Runtime.getRuntime().availableProcessors() / 2));
+
   /** How much work a picture is worth. Sound passes whatever the effort. */
   public enum Effort {
     FULL,
