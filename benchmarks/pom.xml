@@ -21,6 +21,10 @@
     </dependency>
     <dependency>
       <groupId>org.coppice</groupId>
+      <artifactId>coppice-media</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.coppice</groupId>
       <artifactId>coppice-simulator</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,5 +1,7 @@
 package org.coppice.benchmarks;
 
+import org.coppice.benchmarks.homes.Renditions;
+import org.coppice.benchmarks.transcode.Transcoding;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -75,6 +77,7 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("rates", Extremes::run);
     all.put("start", StartUp::run);
     all.put("player", Watching::run);
+    all.put("transcode", Transcoding::run);
     all.put("asdb", Tables::run);
     all.put("ordinary", Ordinary::run);
     all.put("bytes", Overhead::run);
@@ -87,6 +90,9 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("restart", Outages::restartedSource);
     all.put("new-address", Outages::newAddress);
     all.put("uplink", WeakUplink::run);
+    all.put("crowd", Renditions::crowd);
+    all.put("thin-line", Renditions::thinLine);
+    all.put("released-viewer", Renditions::released);
     all.put("junk", Junk::run);
     all.put("browsers", Pages::browsers);
     all.put("pages", Pages::five);

@@ -4,19 +4,16 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.coppice.benchmarks.lab.Lab;
-import org.coppice.benchmarks.lab.Program;
 import org.coppice.benchmarks.lab.Row;
 
 /** An X server with a window manager and a sound server, for programs to run on. */
 record Desktop(Lab lab, String prefix, Eye eye, Ear ear) {
   static Desktop start(Lab lab) throws IOException, InterruptedException {
     Path folder = lab.folder();
-    Program server = lab.start("Xvfb -displayfd 1 -nolisten tcp -screen 0 1920x1080x24 -fbdir .");
-    lab.await("Xvfb", () -> server.output().lines().anyMatch(line -> line.matches("[0-9]+")));
-    String display = server.output().lines().filter(line -> line.matches("[0-9]+")).toList().get(0);
+    String display = Eye.startDisplay(lab, 1920, 1080);
     Path socket = folder.resolve("sound");
     String prefix =
-        Row.text("env DISPLAY=:%s HOME=%s PULSE_SERVER=unix:%s ", display, folder, socket);
+        Row.text("env DISPLAY=%s HOME=%s PULSE_SERVER=unix:%s ", display, folder, socket);
     Files.writeString(folder.resolve(".asoundrc"), "pcm.!default { type pulse }\n");
     Files.writeString(
         folder.resolve("sound.pa"),
@@ -32,7 +29,7 @@ record Desktop(Lab lab, String prefix, Eye eye, Ear ear) {
     lab.start(prefix + "openbox");
     lab.await("PulseAudio", () -> Files.exists(socket));
     return new Desktop(
-        lab, prefix, lab.own(new Eye(folder.resolve("Xvfb_screen0"))), lab.own(new Ear(socket)));
+        lab, prefix, lab.own(new Eye(lab)), lab.own(new Ear(socket)));
   }
 
   void xdotool(String words) throws IOException, InterruptedException {

@@ -1,11 +1,13 @@
 package org.coppice.benchmarks.player;
 
+import org.coppice.benchmarks.lab.Lab;
+import org.coppice.benchmarks.lab.Program;
+import org.coppice.benchmarks.lab.Row;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.channels.FileChannel;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
@@ -14,16 +16,16 @@ import java.util.concurrent.locks.LockSupport;
  * Watches the middle pixel of Xvfb's frame buffer, a thousand times a second. There the clip steps
  * through six hues, one a frame, and flashes white in place of the first once a second.
  */
-final class Eye implements Closeable {
+public final class Eye implements Closeable {
   /** Red, green and blue, each fully on or off. */
-  static final List<Integer> HUES =
+  public static final List<Integer> HUES =
       List.of(0xFF0000, 0xFFFF00, 0x00FF00, 0x00FFFF, 0x0000FF, 0xFF00FF);
 
   static final int FRAMES_PER_SECOND = 30;
   private static final int WHITE = 0xFFFFFF;
 
   /** The moment at which the pixel took a new color. */
-  record Sighting(long atNs, int color) {
+  public record Sighting(long atNs, int color) {
     boolean isFlash() {
       return color == WHITE;
     }
@@ -36,9 +38,19 @@ final class Eye implements Closeable {
   private final List<Sighting> sightings = new ArrayList<>();
   private final Thread thread;
 
-  /** Takes the file that {@code Xvfb -fbdir} keeps, which is in XWD format. */
-  Eye(Path screen) throws IOException {
-    try (FileChannel file = FileChannel.open(screen)) {
+  /** Starts the lab's X server, and gives its display's name. */
+  public static String startDisplay(Lab lab, int width, int height)
+      throws IOException, InterruptedException {
+    Program server =
+        lab.start(
+            Row.text("Xvfb -displayfd 1 -nolisten tcp -nocursor -screen 0 %dx%dx24 -fbdir .", width, height));
+    lab.await("Xvfb", () -> server.output().lines().anyMatch(line -> line.matches("[0-9]+")));
+    return ":" + server.output().lines().filter(line -> line.matches("[0-9]+")).toList().get(0);
+  }
+
+  /** Reads the file in which that server keeps its screen, in XWD format. */
+  public Eye(Lab lab) throws IOException {
+    try (FileChannel file = FileChannel.open(lab.folder().resolve("Xvfb_screen0"))) {
       ByteBuffer image = file.map(FileChannel.MapMode.READ_ONLY, 0, file.size());
       int pixelsStart = image.getInt(0) + 12 * image.getInt(76);
       int middle = pixelsStart + image.getInt(20) / 2 * image.getInt(48) + image.getInt(16) / 2 * 4;
@@ -79,7 +91,7 @@ final class Eye implements Closeable {
     sightings.add(sighting);
   }
 
-  synchronized List<Sighting> since(long ns) {
+  public synchronized List<Sighting> since(long ns) {
     return sightings.stream().filter(sighting -> sighting.atNs() >= ns).toList();
   }
 
