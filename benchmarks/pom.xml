@@ -22,6 +22,7 @@
     <dependency>
       <groupId>org.coppice</groupId>
       <artifactId>coppice-media</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.coppice</groupId>

@@ -1,7 +1,5 @@
 package org.coppice.benchmarks;
 
-import org.coppice.benchmarks.homes.Renditions;
-import org.coppice.benchmarks.transcode.Transcoding;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -21,11 +19,13 @@ import org.coppice.benchmarks.homes.Pages;
 import org.coppice.benchmarks.homes.PortMapping;
 import org.coppice.benchmarks.homes.Reach;
 import org.coppice.benchmarks.homes.Releases;
+import org.coppice.benchmarks.homes.Renditions;
 import org.coppice.benchmarks.homes.WeakUplink;
 import org.coppice.benchmarks.lab.Benchmark;
 import org.coppice.benchmarks.lab.Lab;
 import org.coppice.benchmarks.lab.Row;
 import org.coppice.benchmarks.player.Watching;
+import org.coppice.benchmarks.transcode.Transcoding;
 import org.coppice.benchmarks.transport.Extremes;
 import org.coppice.benchmarks.transport.OneHop;
 import org.coppice.benchmarks.transport.StartUp;

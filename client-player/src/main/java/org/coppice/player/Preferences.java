@@ -1,11 +1,11 @@
 package org.coppice.player;
 
-import org.coppice.overlay.api.RenditionChoice;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.stream.Stream;
+import org.coppice.overlay.api.RenditionChoice;
 
 /**
  * What the flags of {@code play} choose.
@@ -15,7 +15,8 @@ import java.util.stream.Stream;
  * @param recordings the folder that the window records into
  * @param rendition the one to begin each channel with
  */
-public record Preferences(Duration patience, String chatName, Path recordings, RenditionChoice rendition) {
+public record Preferences(
+    Duration patience, String chatName, Path recordings, RenditionChoice rendition) {
   /** What a viewer gets with no flags. Recordings go among their videos, or else to their home. */
   public static Preferences defaults() {
     Path home =

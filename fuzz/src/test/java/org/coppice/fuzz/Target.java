@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.coppice.asdb.whois.WhoisTarget;
+import org.coppice.media.ts.VersionsTarget;
 import org.coppice.node.portmap.RouterTarget;
 import org.coppice.node.webrtc.DtlsTarget;
 import org.coppice.node.webrtc.SctpTarget;
 import org.coppice.node.webrtc.StunTarget;
 import org.coppice.relay.ConfigTarget;
-import org.coppice.media.ts.VersionsTarget;
 import org.coppice.source.input.RtpTarget;
 
 /** A parser under test. Whatever it throws, but for its documented refusal, is a finding. */

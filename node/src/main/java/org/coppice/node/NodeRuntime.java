@@ -1,6 +1,5 @@
 package org.coppice.node;
 
-import org.coppice.overlay.api.RenditionChoice;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -27,6 +26,7 @@ import org.coppice.overlay.api.Channel;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.NodeStatus;
+import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Subscription;
 import org.coppice.overlay.identity.ChannelKey;
@@ -136,7 +136,8 @@ public final class NodeRuntime implements AutoCloseable {
   }
 
   /** Joins as a player that wants a certain rendition. */
-  public ChannelHandle<Channel> play(ChannelLink link, RenditionChoice choice, ChannelListener listener) {
+  public ChannelHandle<Channel> play(
+      ChannelLink link, RenditionChoice choice, ChannelListener listener) {
     return subscribe(link, Role.PLAYER, 1, choice, listener);
   }
 
@@ -167,7 +168,11 @@ public final class NodeRuntime implements AutoCloseable {
   }
 
   private ChannelHandle<Channel> subscribe(
-      ChannelLink link, Role role, double rating, RenditionChoice choice, ChannelListener listener) {
+      ChannelLink link,
+      Role role,
+      double rating,
+      RenditionChoice choice,
+      ChannelListener listener) {
     RootNames names = names(link.roots(), 2);
     Subscription subscription =
         new Subscription(link.key(), role, names.addresses(), link.secret(), rating, choice);

@@ -64,7 +64,9 @@ public final class Renditions {
     return List.of(
         Town.row(
             "A released viewer of a 3M channel with renditions: pictures, and rate",
-            text("%.1f%% at %.1f Mbit/s, beside one at %.1f", old.percent(), old.megabits(), intakes.get(1).megabits()),
+            text(
+                "%.1f%% at %.1f Mbit/s, beside one at %.1f",
+                old.percent(), old.megabits(), intakes.get(1).megabits()),
             PICTURES_PERCENT + "% at 2.7",
             old.percent() >= PICTURES_PERCENT && old.megabits() >= 2.7));
   }
@@ -78,7 +80,8 @@ public final class Renditions {
     Site home = town.site(Site.Line.PORT_RESTRICTED);
     setDownlink(lab, home, "10mbit");
     Program window =
-        home.computer().start("env DISPLAY=" + display + " coppice play --state-dir state " + town.link());
+        home.computer()
+            .start("env DISPLAY=" + display + " coppice play --state-dir state " + town.link());
     long openedNs = System.nanoTime();
     lab.await("a moving picture", () -> eye.since(openedNs).size() > 5 * FRAMES_PER_SECOND);
     lab.await("the best rendition", () -> isOnTop(window));
@@ -105,7 +108,11 @@ public final class Renditions {
             movingSeconds <= 3),
         Town.row(
             "It recovers: back on the best rendition after",
-            text("%.1f s%s%s", topSeconds, hasStayed ? "" : ", but not 5 s later", hasStood ? "; the picture stood" : ""),
+            text(
+                "%.1f s%s%s",
+                topSeconds,
+                hasStayed ? "" : ", but not 5 s later",
+                hasStood ? "; the picture stood" : ""),
             "30 s",
             topSeconds <= 30 && hasStayed));
   }
@@ -113,7 +120,9 @@ public final class Renditions {
   private static void setDownlink(Lab lab, Site site, String rate)
       throws IOException, InterruptedException {
     lab.run(
-        text("tc qdisc replace dev site%d root tbf rate %s burst 6000 latency 100ms", site.number(), rate));
+        text(
+            "tc qdisc replace dev site%d root tbf rate %s burst 6000 latency 100ms",
+            site.number(), rate));
   }
 
   private static boolean isOnTop(Program viewer) throws IOException {
@@ -159,7 +168,9 @@ public final class Renditions {
     Site site = town.site(RENTED);
     town.start(
         site,
-        text("%s play %s --wait 60s --output udp://%s:%d %s", build.word(), town.link(), site.labIp(), output.port(), flags));
+        text(
+            "%s play %s --wait 60s --output udp://%s:%d %s",
+            build.word(), town.link(), site.labIp(), output.port(), flags));
     return output;
   }
 
@@ -174,7 +185,9 @@ public final class Renditions {
       Pictures viewer = viewers.get(i);
       intakes.add(
           new Intake(
-              Math.min(100, 100.0 * (viewer.count() - counts.get(i)) / lab.seconds() / FRAMES_PER_SECOND),
+              Math.min(
+                  100,
+                  100.0 * (viewer.count() - counts.get(i)) / lab.seconds() / FRAMES_PER_SECOND),
               8e-6 * (viewer.bytes() - bytes.get(i)) / lab.seconds()));
     }
     return intakes;

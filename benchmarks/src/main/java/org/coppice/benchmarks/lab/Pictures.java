@@ -44,7 +44,8 @@ public final class Pictures implements Closeable {
     NavigableMap<Long, Long> theirs = other.arrivals();
     return arrivals().entrySet().stream()
         .filter(picture -> picture.getValue() >= fromNs)
-        .flatMap(picture -> same(picture, theirs).values().stream().map(ns -> picture.getValue() - ns))
+        .flatMap(
+            picture -> same(picture, theirs).values().stream().map(ns -> picture.getValue() - ns))
         .mapToLong(Long::longValue)
         .sorted()
         .toArray();

@@ -28,8 +28,7 @@ record Desktop(Lab lab, String prefix, Eye eye, Ear ear) {
             + " pulseaudio -n -F sound.pa --exit-idle-time=-1 --disable-shm");
     lab.start(prefix + "openbox");
     lab.await("PulseAudio", () -> Files.exists(socket));
-    return new Desktop(
-        lab, prefix, lab.own(new Eye(lab)), lab.own(new Ear(socket)));
+    return new Desktop(lab, prefix, lab.own(new Eye(lab)), lab.own(new Ear(socket)));
   }
 
   void xdotool(String words) throws IOException, InterruptedException {

@@ -1,8 +1,5 @@
 package org.coppice.benchmarks.player;
 
-import org.coppice.benchmarks.lab.Lab;
-import org.coppice.benchmarks.lab.Program;
-import org.coppice.benchmarks.lab.Row;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -11,6 +8,9 @@ import java.nio.channels.FileChannel;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
+import org.coppice.benchmarks.lab.Lab;
+import org.coppice.benchmarks.lab.Program;
+import org.coppice.benchmarks.lab.Row;
 
 /**
  * Watches the middle pixel of Xvfb's frame buffer, a thousand times a second. There the clip steps
@@ -43,7 +43,9 @@ public final class Eye implements Closeable {
       throws IOException, InterruptedException {
     Program server =
         lab.start(
-            Row.text("Xvfb -displayfd 1 -nolisten tcp -nocursor -screen 0 %dx%dx24 -fbdir .", width, height));
+            Row.text(
+                "Xvfb -displayfd 1 -nolisten tcp -nocursor -screen 0 %dx%dx24 -fbdir .",
+                width, height));
     lab.await("Xvfb", () -> server.output().lines().anyMatch(line -> line.matches("[0-9]+")));
     return ":" + server.output().lines().filter(line -> line.matches("[0-9]+")).toList().get(0);
   }

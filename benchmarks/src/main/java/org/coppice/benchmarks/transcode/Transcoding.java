@@ -31,7 +31,8 @@ public final class Transcoding {
       List.of("-b:v 1780k", "-vf scale=640:360:flags=bilinear -b:v 410k");
 
   /** The source's own encoder and settings. */
-  private static final String OPENH264 = "libopenh264 -rc_mode bitrate -profile:v high -coder cabac";
+  private static final String OPENH264 =
+      "libopenh264 -rc_mode bitrate -profile:v high -coder cabac";
 
   private static final String X264 = "libx264 -preset veryfast -tune zerolatency -sc_threshold 0";
 

@@ -65,7 +65,12 @@ public final class Playback implements AutoCloseable {
    * @param onFirstPicture is called on any thread
    */
   public Playback(
-      Chunks chunks, long fromNs, Screen screen, Speaker.Opener speaker, long deadlineNs, Runnable onFirstPicture) {
+      Chunks chunks,
+      long fromNs,
+      Screen screen,
+      Speaker.Opener speaker,
+      long deadlineNs,
+      Runnable onFirstPicture) {
     this.deadlineNs = deadlineNs;
 
     this.chunks = chunks;

@@ -33,8 +33,7 @@ public final class History implements AutoCloseable {
       while (!disk.exists() && disk.getParentFile() != null) {
         disk = disk.getParentFile();
       }
-      return new Limits(
-          Nanos.seconds(30 * 60), Math.min(MAX_BYTES, disk.getUsableSpace() / 2));
+      return new Limits(Nanos.seconds(30 * 60), Math.min(MAX_BYTES, disk.getUsableSpace() / 2));
     }
   }
 
@@ -169,7 +168,8 @@ public final class History implements AutoCloseable {
   private synchronized List<Reel> forget(long nowNs, int comingBytes) {
     List<Reel> old = new ArrayList<>();
     while (reels.size() > 1
-        && (bytes + comingBytes > limits.bytes() || nowNs - reels.get(1).firstNs > limits.timeNs())) {
+        && (bytes + comingBytes > limits.bytes()
+            || nowNs - reels.get(1).firstNs > limits.timeNs())) {
       old.add(forgetOldest());
     }
     return old;

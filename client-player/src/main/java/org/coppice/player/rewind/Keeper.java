@@ -1,6 +1,5 @@
 package org.coppice.player.rewind;
 
-import org.coppice.node.keys.StateFolder;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
@@ -9,6 +8,7 @@ import org.coppice.node.Threads;
 import org.coppice.node.feed.Chunk;
 import org.coppice.node.feed.Feed;
 import org.coppice.node.feed.Tap;
+import org.coppice.node.keys.StateFolder;
 import org.coppice.node.text.Failures;
 
 /** Copies a feed into a history, on a thread of its own. The history outlasts the stream's end. */
@@ -38,7 +38,8 @@ public final class Keeper implements AutoCloseable {
       history.end();
       closing.join();
     } catch (IOException failed) {
-      notes.accept("No rewinding: cannot write to " + folder + ": " + Failures.reason(failed) + ".");
+      notes.accept(
+          "No rewinding: cannot write to " + folder + ": " + Failures.reason(failed) + ".");
     }
   }
 

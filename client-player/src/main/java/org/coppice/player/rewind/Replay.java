@@ -32,7 +32,8 @@ public final class Replay implements Chunks {
       next = found.next();
       Chunk old = found.chunk();
       Chunk chunk =
-          new Chunk(old.bytes(), old.preamble(), old.afterGap() || isFirst, old.inputNs() + behindNs);
+          new Chunk(
+              old.bytes(), old.preamble(), old.afterGap() || isFirst, old.inputNs() + behindNs);
       isFirst = false;
       TimeUnit.NANOSECONDS.sleep(chunk.inputNs() - RunningClock.nowNs());
       return chunk;

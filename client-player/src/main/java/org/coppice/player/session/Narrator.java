@@ -1,12 +1,12 @@
 package org.coppice.player.session;
 
-import org.coppice.overlay.api.Renditions;
 import java.net.URI;
 import java.util.HashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.coppice.node.text.Units;
+import org.coppice.overlay.api.Renditions;
 import org.coppice.overlay.api.StreamStatus;
 
 /** Tells a terminal what has changed, a line for each thing. A failure is left to the caller. */

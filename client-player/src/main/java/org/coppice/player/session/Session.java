@@ -35,7 +35,12 @@ public final class Session {
    * @param onChange is called on the node's thread when the state, a notice or the chat changes
    */
   public Session(
-      NodeRuntime node, ChannelLink link, RenditionChoice rendition, Feed feed, Patience patience, Runnable onChange) {
+      NodeRuntime node,
+      ChannelLink link,
+      RenditionChoice rendition,
+      Feed feed,
+      Patience patience,
+      Runnable onChange) {
     this.node = node;
     this.feed = feed;
     this.onChange = onChange;

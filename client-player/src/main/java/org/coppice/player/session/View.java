@@ -1,6 +1,5 @@
 package org.coppice.player.session;
 
-import org.coppice.overlay.api.RenditionChoice;
 import java.util.ArrayList;
 import java.util.List;
 import org.coppice.node.text.SafeText;
@@ -9,6 +8,7 @@ import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.NodeStatus;
 import org.coppice.overlay.api.Reachability;
+import org.coppice.overlay.api.RenditionChoice;
 
 /**
  * A snapshot of all that a viewer is shown about a channel.
@@ -62,7 +62,9 @@ public record View(Phase phase, String detail, ChannelStatus channel, NodeStatus
               "A mirror offers a broadcast that is not dated now, so it is not shown. It is a"
                   + " recording, or this computer's clock or the broadcaster's is wrong."));
     }
-    if (phase == Phase.FULL && !RenditionChoice.AUTO.equals(channel.renditions().choice()) && !channel.renditions().all().isEmpty()) {
+    if (phase == Phase.FULL
+        && !RenditionChoice.AUTO.equals(channel.renditions().choice())
+        && !channel.renditions().all().isEmpty()) {
       warnings.add(
           new Warning(
               "rendition",

@@ -42,7 +42,9 @@ enum Command {
   static void bindKeys(JRootPane window, Consumer<Command> obey) {
     for (Command command : values()) {
       for (String key : command.keys) {
-        boolean types = key.length() == 1 || List.of("SPACE", "UP", "DOWN", "LEFT", "RIGHT", "END").contains(key);
+        boolean types =
+            key.length() == 1
+                || List.of("SPACE", "UP", "DOWN", "LEFT", "RIGHT", "END").contains(key);
         window.registerKeyboardAction(
             event -> {
               Component focus =

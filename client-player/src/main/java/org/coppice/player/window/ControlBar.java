@@ -31,7 +31,12 @@ final class ControlBar extends JPanel {
   private boolean isMuted;
 
   /** {@code onVolume} is called when {@link #volume} has changed. */
-  ControlBar(int percent, TimeBar time, RenditionMenu renditions, Consumer<Command> obey, Runnable onVolume) {
+  ControlBar(
+      int percent,
+      TimeBar time,
+      RenditionMenu renditions,
+      Consumer<Command> obey,
+      Runnable onVolume) {
     super(new BorderLayout());
     this.obey = obey;
     pause = button(Glyph.PAUSE, Command.PAUSE);

@@ -25,7 +25,11 @@ final class Deck implements AutoCloseable {
 
   /** What it plays on. The callbacks come on any thread. */
   record Setup(
-      Screen screen, Speaker.Opener speaker, Path folder, Runnable onPicture, Consumer<String> notes) {}
+      Screen screen,
+      Speaker.Opener speaker,
+      Path folder,
+      Runnable onPicture,
+      Consumer<String> notes) {}
 
   private final Setup setup;
   private final Feed feed;
@@ -102,7 +106,8 @@ final class Deck implements AutoCloseable {
     }
     long momentNs = momentNs();
     History history = keeper.history();
-    long runUpNs = RUN_UP_NS + Math.round(RUN_UP_SHARE * (momentNs - history.startBefore(momentNs)));
+    long runUpNs =
+        RUN_UP_NS + Math.round(RUN_UP_SHARE * (momentNs - history.startBefore(momentNs)));
     long behindNs = liveNs() - momentNs + runUpNs;
     playhead = isPaused() ? playhead : new Playhead.Behind(behindNs);
     play(new Replay(history, momentNs, behindNs), RunningClock.nowNs() + runUpNs);
@@ -110,7 +115,8 @@ final class Deck implements AutoCloseable {
 
   private void play(Chunks chunks, long fromNs) {
     playback =
-        new Playback(chunks, fromNs, setup.screen(), setup.speaker(), deadlineNs, setup.onPicture());
+        new Playback(
+            chunks, fromNs, setup.screen(), setup.speaker(), deadlineNs, setup.onPicture());
     setVolume(volume);
   }
 

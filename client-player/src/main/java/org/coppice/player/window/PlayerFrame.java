@@ -56,7 +56,13 @@ final class PlayerFrame {
     start = new StartPage(memory, chooser(options), this::watch);
     viewing =
         new Viewing(
-            setup.preferences(), options.stateDir(), memory, tuner, chooser(options), setup.terminal(), this::obey);
+            setup.preferences(),
+            options.stateDir(),
+            memory,
+            tuner,
+            chooser(options),
+            setup.terminal(),
+            this::obey);
 
     lastWord.setRepeats(false);
     frame.setLayout(pages);

@@ -66,7 +66,8 @@ final class RenditionMenu {
       return 0;
     }
     return renditions.all().stream()
-        .min(Comparator.comparingLong(each -> Math.abs(each.bitsPerSecond() - rate.bitsPerSecond())))
+        .min(
+            Comparator.comparingLong(each -> Math.abs(each.bitsPerSecond() - rate.bitsPerSecond())))
         .map(Rendition::number)
         .orElse(0);
   }

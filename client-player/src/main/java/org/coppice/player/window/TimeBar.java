@@ -112,7 +112,8 @@ final class TimeBar extends JPanel {
     }
 
     private double shareAt(MouseEvent event) {
-      return clamp((event.getX() - Theme.px(KNOB) / 2.0) / Math.max(1, getWidth() - Theme.px(KNOB)));
+      return clamp(
+          (event.getX() - Theme.px(KNOB) / 2.0) / Math.max(1, getWidth() - Theme.px(KNOB)));
     }
 
     @Override

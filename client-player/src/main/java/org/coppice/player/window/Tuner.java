@@ -1,6 +1,5 @@
 package org.coppice.player.window;
 
-import org.coppice.overlay.api.RenditionChoice;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -13,6 +12,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.coppice.node.NodeRuntime;
 import org.coppice.node.feed.Feed;
+import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.player.Preferences;
@@ -85,7 +85,14 @@ final class Tuner {
           Optional.ofNullable(leaving.remove(request.link.key()))
               .ifPresent(CompletableFuture::join);
           Patience patience = new Patience(preferences.patience(), FOR_EVER);
-          Session session = new Session(node, request.link, preferences.rendition(), new Feed(), patience, this::pollSoon);
+          Session session =
+              new Session(
+                  node,
+                  request.link,
+                  preferences.rendition(),
+                  new Feed(),
+                  patience,
+                  this::pollSoon);
           WatchRoutes.serve(node, session, preferences.chatName());
           stay = new Stay(request, session, new Narrator(terminal, node.httpUrl()));
           poll();

@@ -1,7 +1,6 @@
 package org.coppice.player.window;
 
 import java.nio.file.Path;
-import org.coppice.overlay.time.Nanos;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.HashSet;
@@ -12,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import javax.swing.SwingUtilities;
 import javax.swing.Timer;
+import org.coppice.overlay.time.Nanos;
 import org.coppice.player.Preferences;
 import org.coppice.player.playback.Playback;
 import org.coppice.player.playback.SoundCard;
@@ -137,7 +137,8 @@ final class Viewing {
   }
 
   /** What has arrived plays to its end before the card says why nothing follows. */
-  private void showCard(View view, Playback.@Nullable Status status, boolean isLive, boolean isPlaying) {
+  private void showCard(
+      View view, Playback.@Nullable Status status, boolean isLive, boolean isPlaying) {
     Phase phase = view.phase();
     if (status == null) {
       card.dismiss();
@@ -177,7 +178,8 @@ final class Viewing {
       case PAUSE -> {
         player.togglePause();
         if (player.isPaused()) {
-          stage.note(update.view().phase().isFinal() ? "Paused" : "Paused. You still pass the stream on.");
+          stage.note(
+              update.view().phase().isFinal() ? "Paused" : "Paused. You still pass the stream on.");
         }
       }
       case BACK -> player.step(-STEP_NS);

@@ -1,6 +1,5 @@
 package org.coppice.player.playback;
 
-import org.coppice.node.feed.Tap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.awt.Dimension;
@@ -13,6 +12,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.coppice.media.decode.Unit;
 import org.coppice.node.feed.Feed;
+import org.coppice.node.feed.Tap;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.player.Blocks;
 import org.junit.jupiter.api.Test;

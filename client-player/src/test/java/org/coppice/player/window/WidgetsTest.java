@@ -1,9 +1,5 @@
 package org.coppice.player.window;
 
-import javax.swing.JMenuItem;
-import org.coppice.overlay.api.Rendition;
-import org.coppice.overlay.api.Renditions;
-import org.coppice.overlay.api.RenditionChoice;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.awt.Container;
@@ -17,6 +13,7 @@ import java.util.stream.Stream;
 import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JLabel;
+import javax.swing.JMenuItem;
 import javax.swing.JTextArea;
 import javax.swing.JTextField;
 import javax.swing.SwingUtilities;
@@ -25,6 +22,9 @@ import org.coppice.node.NodeOptions;
 import org.coppice.node.feed.Feed;
 import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.api.Delivery;
+import org.coppice.overlay.api.Rendition;
+import org.coppice.overlay.api.RenditionChoice;
+import org.coppice.overlay.api.Renditions;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.ChannelLink;
@@ -119,7 +119,8 @@ class WidgetsTest {
         });
 
     assertThat(chosen)
-        .containsExactly(RenditionChoice.AUTO, RenditionChoice.BEST, new RenditionChoice.Rate(600_000));
+        .containsExactly(
+            RenditionChoice.AUTO, RenditionChoice.BEST, new RenditionChoice.Rate(600_000));
   }
 
   @Test

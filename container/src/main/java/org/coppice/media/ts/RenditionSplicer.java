@@ -89,7 +89,7 @@ public final class RenditionSplicer {
         kept += TsPacket.BYTES;
       }
     }
-    return kept == packets.length ? packets : Arrays.copyOf(packets, kept);
+    return packets.length - kept < TsPacket.BYTES ? packets : Arrays.copyOf(packets, kept);
   }
 
   private boolean admits(TsPacket packet) {

@@ -1,13 +1,11 @@
 package org.coppice.launcher.play;
 
-import java.util.Locale;
-import org.coppice.node.text.Units;
-import org.coppice.overlay.api.RenditionChoice;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
 import org.coppice.launcher.Links;
@@ -17,7 +15,9 @@ import org.coppice.node.NodeOptions;
 import org.coppice.node.NodeRuntime;
 import org.coppice.node.output.Destination;
 import org.coppice.node.output.Sink;
+import org.coppice.node.text.Units;
 import org.coppice.overlay.api.ChatLine;
+import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.player.HeadlessPlayer;

@@ -29,7 +29,7 @@ record RenditionPlan(int width, int height, double frameRate, long pictureBitsPe
     while (frameRate > (bitsPerSecond < LEAST_RATE_FOR_60_FRAMES ? 35 : 70)) {
       frameRate /= 2;
     }
-    double usualBits = Math.max(bitsPerSecond - USUAL_SOUND_BITS, bitsPerSecond / 2.0);
+    double usualBits = Math.max((double) bitsPerSecond - USUAL_SOUND_BITS, bitsPerSecond / 2.0);
     double pixels = usualBits / (frameRate > 35 ? 60 : 30) / LEAST_BITS_PER_PIXEL;
     double scale = 1;
     for (int side : SHORT_SIDES) {

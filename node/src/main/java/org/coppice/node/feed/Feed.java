@@ -1,14 +1,14 @@
 package org.coppice.node.feed;
 
-import org.coppice.media.ts.RenditionSplicer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.coppice.media.ts.RenditionSplicer;
 import org.coppice.overlay.api.Delivery;
 
 /**
- * One channel's stream, spliced where it changes rendition. It keeps what came since the last keyframe, so that a new reader has a
- * picture at once. Any thread may call it.
+ * One channel's stream, spliced where it changes rendition. It keeps what came since the last
+ * keyframe, so that a new reader has a picture at once. Any thread may call it.
  */
 public final class Feed {
   /** Two seconds at 64 Mbit/s. With keyframes further apart, a new reader waits for the next. */
@@ -44,10 +44,10 @@ public final class Feed {
     }
 
     RenditionSplicer.Block block =
-        splicer.splice(delivery.bytes(), delivery.preamble(), delivery.afterGap(), delivery.isSwitch());
+        splicer.splice(
+            delivery.bytes(), delivery.preamble(), delivery.afterGap(), delivery.isSwitch());
     Chunk chunk =
-        new Chunk(
-            block.bytes(), block.preamble(), delivery.afterGap(), nowNs - delivery.ageNs());
+        new Chunk(block.bytes(), block.preamble(), delivery.afterGap(), nowNs - delivery.ageNs());
     keep(chunk);
     for (Place place : places) {
       place.pass(chunk);
