@@ -1,6 +1,7 @@
 package org.coppice.browser.build;
 
 import java.util.Set;
+import java.util.stream.Stream;
 import org.coppice.browser.jdk.MissingMethods;
 import org.teavm.model.BasicBlock;
 import org.teavm.model.ClassHolder;
@@ -9,9 +10,10 @@ import org.teavm.model.ClassHolderTransformerContext;
 import org.teavm.model.Instruction;
 import org.teavm.model.MethodHolder;
 import org.teavm.model.MethodReference;
+import org.teavm.model.instructions.InvocationType;
 import org.teavm.model.instructions.InvokeInstruction;
 
-/** Sends calls of static methods that TeaVM lacks or makes slow to {@link MissingMethods}. */
+/** Sends calls that TeaVM would spoil to {@link MissingMethods}. */
 public final class Redirects implements ClassHolderTransformer {
   private static final Set<String> MISSING =
       Set.of(
@@ -22,6 +24,9 @@ public final class Redirects implements ClassHolderTransformer {
   /** With their descriptors, since only one overload of each is replaced. */
   private static final Set<String> SLOW =
       Set.of("java.util.Arrays.copyOf([BI)[B", "java.util.Arrays.copyOfRange([BII)[B");
+
+  private static final MethodReference DISTINCT =
+      new MethodReference(Stream.class, "distinct", Stream.class);
 
   @Override
   public void transformClass(ClassHolder type, ClassHolderTransformerContext context) {
@@ -40,6 +45,12 @@ public final class Redirects implements ClassHolderTransformer {
             || SLOW.contains(target.toString())) {
           call.setMethod(
               new MethodReference(MissingMethods.class.getName(), target.getDescriptor()));
+        } else if (target.equals(DISTINCT)) {
+          call.setArguments(call.getInstance());
+          call.setInstance(null);
+          call.setType(InvocationType.SPECIAL);
+          call.setMethod(
+              new MethodReference(MissingMethods.class, "distinct", Stream.class, Stream.class));
         }
       }
     }

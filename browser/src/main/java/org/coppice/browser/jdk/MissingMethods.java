@@ -1,11 +1,15 @@
 package org.coppice.browser.jdk;
 
+import java.util.HashSet;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Static methods that TeaVM lacks, cannot compile, or makes slow. {@code Redirects} lists them. */
+/**
+ * Methods that TeaVM lacks, cannot compile, makes slow or gets wrong. {@code Redirects} lists them.
+ */
 public final class MissingMethods {
   private MissingMethods() {}
 
@@ -26,6 +30,12 @@ public final class MissingMethods {
     byte[] copy = new byte[to - from];
     System.arraycopy(original, from, copy, 0, Math.min(copy.length, original.length - from));
     return copy;
+  }
+
+  /** TeaVM's own forgets what it has seen whenever the stream pauses, as between two parts. */
+  public static <T> Stream<T> distinct(Stream<T> stream) {
+    Set<T> seen = new HashSet<>();
+    return stream.filter(seen::add);
   }
 
   /** Bouncy Castle asks for its settings, and a page has none. */
