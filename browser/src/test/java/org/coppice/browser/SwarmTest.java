@@ -3,6 +3,7 @@ package org.coppice.browser;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import com.google.gson.Gson;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
@@ -11,31 +12,28 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.coppice.browser.build.WasmCompiler;
+import org.coppice.overlay.identity.Sha256;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-/** Runs {@link Swarm} as WebAssembly in Chromium: a call may compile, and fail only there. */
+/** Runs {@code swarm.js} in Chromium: a call may compile to WebAssembly, and fail only there. */
 class SwarmTest {
   private static final Path FOLDER = Path.of("target", "swarm").toAbsolutePath();
-  private static final String PAGE =
-      """
-      <script type="module">
-        const body = await import('./teavm.js')
-          .then(({ load }) => load('swarm.wasm'))
-          .then(({ exports }) => `[${exports.run(false)}, ${exports.run(true)}]`)
-          .catch((error) => `${error} ${error.stack}`);
-        fetch('report', { method: 'POST', body });
-      </script>
-      """;
+  private static final String PAGE = "<script type=module src=swarm.js></script>";
+  private static final Gson GSON = new Gson();
+  private static final List<SwarmSource> sources = new CopyOnWriteArrayList<>();
 
   private static JsonArray reports;
 
@@ -45,7 +43,8 @@ class SwarmTest {
         Stream.of(System.getenv("PATH").split(File.pathSeparator))
             .anyMatch(folder -> Files.isExecutable(Path.of(folder, "chromium"))),
         "chromium is not installed");
-    compile();
+    // Each of a thousand answers would otherwise wait for a delayed acknowledgement.
+    System.setProperty("sun.net.httpserver.nodelay", "true");
     CompletableFuture<String> report = new CompletableFuture<>();
     HttpServer server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
     server.createContext("/", exchange -> serve(exchange, report));
@@ -65,56 +64,36 @@ class SwarmTest {
 
   @Test
   void aPublicChannelSurvivesLossForgeriesAndACrash() {
-    check(reports.get(0).getAsJsonObject());
+    check(reports.get(0).getAsJsonObject(), sources.get(0).published());
   }
 
   @Test
   void soDoesAPrivateOne() {
-    check(reports.get(1).getAsJsonObject());
+    check(reports.get(1).getAsJsonObject(), sources.get(1).published());
   }
 
-  private static void check(JsonObject report) {
-    assertThat(report.get("published").getAsInt()).isGreaterThan(900_000);
+  private static void check(JsonObject report, byte[] published) {
+    String hash = Base64.getEncoder().encodeToString(Sha256.of(published));
+    assertThat(published.length).isGreaterThan(900_000);
     assertThat(report.get("orphans").getAsInt()).isPositive();
-    assertThat(report.getAsJsonArray("viewers")).hasSize(Swarm.VIEWERS - 2);
+    assertThat(report.getAsJsonArray("viewers")).hasSize(4);
     int forgeries = 0;
     for (JsonElement element : report.getAsJsonArray("viewers")) {
       JsonObject viewer = element.getAsJsonObject();
       JsonObject status = viewer.getAsJsonObject("status");
       JsonObject channel = status.getAsJsonArray("channels").get(0).getAsJsonObject();
-      assertThat(viewer.get("exact").getAsBoolean()).as("every byte: %s", status).isTrue();
+      assertThat(viewer.get("hash").getAsString()).as("every byte: %s", status).isEqualTo(hash);
       forgeries += status.getAsJsonObject("drops").get("forged").getAsInt();
       assertThat(channel.getAsJsonObject("recovered").get("fec").getAsInt()).isPositive();
       assertThat(channel.get("state").getAsString()).isEqualTo("ended");
-      assertThat(channel.get("title").getAsString()).isEqualTo(Swarm.REMARK);
-      assertThat(viewer.get("heard").getAsString()).isEqualTo(Swarm.REMARK);
+      assertThat(channel.get("title").getAsString()).isEqualTo(SwarmSource.TITLE);
+      assertThat(viewer.get("heard").getAsString()).isEqualTo(SwarmSource.TITLE);
     }
     assertThat(forgeries).isPositive();
   }
 
-  private static void compile() throws Exception {
-    Path log = Files.createDirectories(FOLDER).resolve("compile.log");
-    Process compiler =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:+UseSerialGC",
-                "-XX:TieredStopAtLevel=1",
-                "-Dcoppice.wasm.names=true",
-                "-classpath",
-                System.getProperty("java.class.path"),
-                WasmCompiler.class.getName(),
-                Swarm.class.getName(),
-                FOLDER.resolve("swarm.wasm").toString(),
-                FOLDER.resolve("stamp").toString())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start();
-    int status = compiler.waitFor();
-    assertThat(status).as(Files.readString(log)).isZero();
-  }
-
   private static Process open(String url) throws IOException {
-    Path home = Files.createTempDirectory(FOLDER, "home");
+    Path home = Files.createTempDirectory(Files.createDirectories(FOLDER), "home");
     ProcessBuilder chromium =
         new ProcessBuilder(
             "chromium",
@@ -136,20 +115,36 @@ class SwarmTest {
   private static void serve(HttpExchange exchange, CompletableFuture<String> report)
       throws IOException {
     try (exchange) {
-      switch (exchange.getRequestURI().getPath()) {
+      String body = new String(exchange.getRequestBody().readAllBytes(), StandardCharsets.UTF_8);
+      String path = exchange.getRequestURI().getPath();
+      switch (path) {
         case "/" -> send(exchange, "text/html", PAGE.getBytes(StandardCharsets.UTF_8));
-        case "/teavm.js" -> send(exchange, "text/javascript", read("teavm.js"));
-        case "/swarm.wasm" -> send(exchange, "application/wasm", read("swarm.wasm"));
-        case "/report" ->
-            report.complete(
-                new String(exchange.getRequestBody().readAllBytes(), StandardCharsets.UTF_8));
+        case "/swarm.js" -> send(exchange, "text/javascript", read("swarm.js"));
+        case "/teavm.js" -> send(exchange, "text/javascript", read("/org/coppice/web" + path));
+        case "/node.wasm" -> send(exchange, "application/wasm", read("/org/coppice/web" + path));
+        case "/begin" -> {
+          SwarmSource source = new SwarmSource(Boolean.parseBoolean(body));
+          sources.add(source);
+          sendJson(exchange, Map.of("link", source.link(), "title", SwarmSource.TITLE));
+        }
+        case "/turn" -> {
+          SwarmSource.Turn turn = GSON.fromJson(body, SwarmSource.Turn.class);
+          sendJson(exchange, sources.get(sources.size() - 1).take(turn));
+        }
+        case "/report" -> report.complete(body);
         default -> exchange.sendResponseHeaders(404, -1);
       }
     }
   }
 
-  private static byte[] read(String name) throws IOException {
-    return Files.readAllBytes(FOLDER.resolve(name));
+  private static byte[] read(String resource) throws IOException {
+    try (InputStream in = SwarmTest.class.getResourceAsStream(resource)) {
+      return in.readAllBytes();
+    }
+  }
+
+  private static void sendJson(HttpExchange exchange, Object value) throws IOException {
+    send(exchange, "application/json", GSON.toJson(value).getBytes(StandardCharsets.UTF_8));
   }
 
   private static void send(HttpExchange exchange, String type, byte[] body) throws IOException {
