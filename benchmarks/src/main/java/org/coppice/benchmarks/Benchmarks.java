@@ -15,6 +15,7 @@ import org.coppice.benchmarks.homes.Junk;
 import org.coppice.benchmarks.homes.Ordinary;
 import org.coppice.benchmarks.homes.Outages;
 import org.coppice.benchmarks.homes.Overhead;
+import org.coppice.benchmarks.homes.PageRenditions;
 import org.coppice.benchmarks.homes.Pages;
 import org.coppice.benchmarks.homes.PortMapping;
 import org.coppice.benchmarks.homes.Reach;
@@ -97,6 +98,7 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("browsers", Pages::browsers);
     all.put("pages", Pages::five);
     all.put("page", Pages::one);
+    all.put("page-line", PageRenditions::run);
     all.put("churn", Churn::run);
     return all;
   }

@@ -44,6 +44,12 @@ final class Camera implements Closeable {
         });
       })""";
 
+  enum Scene {
+    PLAIN,
+    /** So that a rendition has something to spend its bitrate on. */
+    GRAINY
+  }
+
   /** A picture on a page's screen, by the calendar. */
   record Sighting(long atMs, double delaySeconds) {}
 
@@ -51,12 +57,14 @@ final class Camera implements Closeable {
   private final Path file;
   private volatile long startMs;
 
-  Camera(Lab lab, int bitsPerSecond, int seconds) throws IOException, InterruptedException {
+  Camera(Lab lab, Scene scene, int bitsPerSecond, int seconds)
+      throws IOException, InterruptedException {
     StringBuilder bars = new StringBuilder("color=black:160x90:" + FRAMES_A_SECOND);
     for (int bit = 0; bit < BITS; bit++) {
       bars.append(
           text(",drawbox=%d:0:20:90:white:t=fill:enable='mod(floor(n/%d),2)'", 20 * bit, 1 << bit));
     }
+    bars.append(scene == Scene.GRAINY ? ",scale=320:180,noise=alls=40:allf=t" : "");
     // The container and the sound take the rest.
     int video = (int) (0.965 * bitsPerSecond) - 80_000;
     lab.run(

@@ -35,9 +35,14 @@ public final class Pages {
 
   private Pages(Lab lab, int bitsPerSecond, int seconds, String flags)
       throws IOException, InterruptedException {
+    this(lab, Camera.Scene.PLAIN, bitsPerSecond, seconds, flags);
+  }
+
+  Pages(Lab lab, Camera.Scene scene, int bitsPerSecond, int seconds, String flags)
+      throws IOException, InterruptedException {
     this.lab = lab;
     town = lab.own(new Town(lab));
-    camera = lab.own(new Camera(lab, bitsPerSecond, seconds + SPARE_SECONDS));
+    camera = lab.own(new Camera(lab, scene, bitsPerSecond, seconds + SPARE_SECONDS));
     Site site = town.site(RENTED);
     source =
         town.start(
@@ -137,7 +142,7 @@ public final class Pages {
             "The busiest is killed: stream lost at the worst", "%.2f s", lostSeconds, "", 1, 0));
   }
 
-  private Tab tab(Site.Line line, Tab.Make make) throws IOException, InterruptedException {
+  Tab tab(Site.Line line, Tab.Make make) throws IOException, InterruptedException {
     Tab tab = new Tab(lab, town.site(line), make);
     // A friend's browser has long been running.
     TimeUnit.SECONDS.sleep(SETTLING_SECONDS / 2);
@@ -145,14 +150,14 @@ public final class Pages {
   }
 
   /** Returns the seconds to the first picture. */
-  private double open(Tab tab) throws IOException, InterruptedException {
+  double open(Tab tab) throws IOException, InterruptedException {
     long askedMs = System.currentTimeMillis();
     tab.open(url);
     return (camera.nextPicture(lab, tab).atMs() - askedMs) / 1000.0;
   }
 
   /** A page that had fallen back to HLS would show a picture too. */
-  private void requireParents(Tab tab) throws IOException {
+  void requireParents(Tab tab) throws IOException {
     if (tab.channel().getAsJsonArray("parents").isEmpty()) {
       throw new IOException("the page plays, but not as a peer");
     }

@@ -78,7 +78,7 @@ public final class Renditions {
     String display = Eye.startDisplay(lab, 800, 600);
     Eye eye = lab.own(new Eye(lab));
     Site home = town.site(Site.Line.PORT_RESTRICTED);
-    setDownlink(lab, home, "10mbit");
+    home.setDownlink(lab, "10mbit");
     Program window =
         home.computer()
             .start("env DISPLAY=" + display + " coppice play --state-dir state " + town.link());
@@ -86,12 +86,12 @@ public final class Renditions {
     lab.await("a moving picture", () -> eye.since(openedNs).size() > 5 * FRAMES_PER_SECOND);
     lab.await("the best rendition", () -> isOnTop(window));
 
-    setDownlink(lab, home, "1500kbit");
+    home.setDownlink(lab, "1500kbit");
     long fellNs = System.nanoTime();
     TimeUnit.SECONDS.sleep(THIN_SECONDS);
     double movingSeconds = (lastStillEndNs(eye, fellNs) - fellNs) / 1e9;
 
-    setDownlink(lab, home, "10mbit");
+    home.setDownlink(lab, "10mbit");
     long roseNs = System.nanoTime();
     long limitNs = roseNs + Nanos.seconds(RECOVERY_SECONDS);
     lab.await("the best rendition", () -> isOnTop(window) || System.nanoTime() > limitNs);
@@ -115,14 +115,6 @@ public final class Renditions {
                 hasStood ? "; the picture stood" : ""),
             "30 s",
             topSeconds <= 30 && hasStayed));
-  }
-
-  private static void setDownlink(Lab lab, Site site, String rate)
-      throws IOException, InterruptedException {
-    lab.run(
-        text(
-            "tc qdisc replace dev site%d root tbf rate %s burst 6000 latency 100ms",
-            site.number(), rate));
   }
 
   private static boolean isOnTop(Program viewer) throws IOException {

@@ -107,6 +107,13 @@ record Site(int number, Machine computer, Machine edge) {
     return "169.254." + number + ".1";
   }
 
+  /** Limits what reaches the site, to a rate as {@code tc} writes it. */
+  void setDownlink(Lab lab, String rate) throws IOException, InterruptedException {
+    lab.run(
+        text(
+            "tc qdisc replace dev site%d root tbf rate %s burst 6000 latency 100ms", number, rate));
+  }
+
   /** The router forgets its mappings, and comes back on an address that ends in {@code host}. */
   void reconnect(int host) throws IOException, InterruptedException {
     edge.run(

@@ -37,12 +37,14 @@ final class Tab implements Closeable {
       }
       """;
 
+  final Site site;
   private final Make make;
   private final Program program;
   private final Debugger debugger;
   private final String context;
 
   Tab(Lab lab, Site site, Make make) throws IOException, InterruptedException {
+    this.site = site;
     this.make = make;
     site.computer().run("sysctl -w net.ipv4.conf.direct.route_localnet=1");
     site.computer().addRules(text(TO_LOOPBACK, PORT));
@@ -109,7 +111,9 @@ final class Tab implements Closeable {
     String script = "(async () => JSON.stringify(await (" + expression + ") ?? null))()";
     JsonObject answer =
         make == Make.CHROMIUM
-            ? debugger.call("Runtime.evaluate", Map.of("expression", script, "awaitPromise", true))
+            ? debugger.call(
+                "Runtime.evaluate",
+                Map.of("expression", script, "awaitPromise", true, "userGesture", true))
             : debugger.call(
                 "script.evaluate",
                 Map.of(
