@@ -1,6 +1,7 @@
 package org.coppice.browser;
 
 import java.util.Map;
+import org.coppice.media.ts.RenditionSplicer;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChatLine;
@@ -10,11 +11,21 @@ import org.coppice.overlay.api.Notices;
 /** Passes a channel's events on to the Worker. */
 final class PageListener implements ChannelListener {
   private final Surroundings worker;
-  private final Previews previews;
+  private final Previews previews = new Previews(this::play);
+  private RenditionSplicer splicer = new RenditionSplicer();
+  private int rendition;
 
   PageListener(Surroundings worker) {
     this.worker = worker;
-    previews = new Previews(it -> worker.onPackets(it.bytes(), it.preamble(), it.afterGap()));
+  }
+
+  private void play(Delivery delivery) {
+    // A preview may have been of another rendition than the first delivery.
+    boolean isSwitch = delivery.rendition() != rendition;
+    rendition = delivery.rendition();
+    RenditionSplicer.Block block =
+        splicer.splice(delivery.bytes(), delivery.preamble(), delivery.afterGap(), isSwitch);
+    worker.onPackets(block.bytes(), block.preamble(), delivery.afterGap());
   }
 
   @Override
@@ -29,6 +40,9 @@ final class PageListener implements ChannelListener {
 
   @Override
   public void onState(ChannelState state) {
+    if (state == ChannelState.ENDED) {
+      splicer = new RenditionSplicer();
+    }
     worker.onChange();
   }
 

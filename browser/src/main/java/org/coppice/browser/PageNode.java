@@ -7,6 +7,7 @@ import org.coppice.overlay.Node;
 import org.coppice.overlay.api.Channel;
 import org.coppice.overlay.api.Description;
 import org.coppice.overlay.api.NodeConfig;
+import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Subscription;
 import org.coppice.overlay.identity.ChannelLink;
@@ -40,7 +41,8 @@ public final class PageNode {
     node = new Node(config, new PageHost(worker, peers), nowNs);
     channel =
         node.join(
-            new Subscription(link.key(), Role.PLAYER, peers.roots(), link.secret(), 1),
+            new Subscription(
+                link.key(), Role.PLAYER, peers.roots(), link.secret(), 1, RenditionChoice.AUTO),
             new PageListener(worker));
   }
 
@@ -96,6 +98,17 @@ public final class PageNode {
   @JSExport
   public void setUpload(double upload) {
     node.setUpload(limit(upload));
+  }
+
+  /** Takes "auto", "best" or a rendition's bit/s. */
+  @JSExport
+  public void choose(String word) {
+    channel.choose(
+        switch (word) {
+          case "auto" -> RenditionChoice.AUTO;
+          case "best" -> RenditionChoice.BEST;
+          default -> new RenditionChoice.Rate(Long.parseLong(word));
+        });
   }
 
   @JSExport

@@ -1,5 +1,6 @@
 // The controls on the picture, and their keys.
 import { byId } from './page.js';
+import { back, forward, goLive } from './rewind.js';
 
 const STILL_AFTER_MS = 2500;
 const VOLUME_STEP = 0.1;
@@ -28,6 +29,10 @@ const KEYS = {
   k: actions.play,
   m: actions.mute,
   f: actions.enlarge,
+  l: goLive,
+  End: goLive,
+  ArrowLeft: back,
+  ArrowRight: forward,
   '+': () => setVolume(video.volume + VOLUME_STEP),
   '-': () => setVolume(video.volume - VOLUME_STEP),
 };
@@ -54,12 +59,14 @@ function wake() {
 
 function onKey(event) {
   const isTyping = event.target.matches('input:not([type])');
-  if (isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
-  const isIdleSpace = event.key === ' ' && event.target === document.body;
+  const movesWithin = /^(Arrow|End)/.test(event.key) && event.target.matches('#volume, #lines, select');
+  if (isTyping || movesWithin || event.ctrlKey || event.metaKey || event.altKey) return;
+  const isIdleSpace = event.key === ' ' && event.target.matches('body, #seek');
   const action = isIdleSpace ? actions.play : KEYS[event.key];
   if (!action) return;
   event.preventDefault();
   action();
+  wake();
 }
 
 /** The browser would start only without sound. */

@@ -1,4 +1,5 @@
 // Plays live fragmented MP4 in a video element. It takes segments, and never asks where from.
+import { isBehind, REWIND_SECONDS } from './rewind.js';
 
 const Source = globalThis.MediaSource ?? globalThis.ManagedMediaSource;
 
@@ -10,6 +11,13 @@ const HURRIED_RATE = 1.05;
 const SETTLE_MS = 3000;
 const LULL_MEMORY_MS = 10_000;
 const MAX_LULL_MS = 5000;
+
+/** Chromium and Firefox hold 150 MiB of pictures. Beyond that, they would choose what to forget. */
+const MAX_KEPT_BYTES = 135_000_000;
+
+/** Removing takes the browser a while, so it is done for this much at a time. */
+const TRIM_SECONDS = 10;
+const KEPT_WHEN_FULL = 0.8;
 
 const MAX_QUEUED_BYTES = 32_000_000;
 const TICK_MS = 250;
@@ -80,6 +88,17 @@ export function watchMotion(video, onTick) {
   }, TICK_MS);
 }
 
+/** Moves a viewer who has rewound on from a time that has been forgotten, or that never came. */
+function stayInBuffer(video) {
+  const { buffered, currentTime } = video;
+  video.playbackRate = 1;
+  const isStalled = video.readyState < video.HAVE_FUTURE_DATA;
+  for (let range = 0; range < buffered.length; range++) {
+    if (currentTime < buffered.start(range)) return void (video.currentTime = buffered.start(range));
+    if (currentTime < buffered.end(range) - (isStalled ? CUSHION : 0)) return;
+  }
+}
+
 /** Keeps a video near the end of its buffer, and further back if segments come in bursts. */
 class LiveEdge {
   #end = 0;
@@ -91,11 +110,19 @@ class LiveEdge {
     this.#settledMs = skipsBacklog ? performance.now() + SETTLE_MS : 0;
   }
 
+  /** The lull that has just ended says nothing of those to come, and what fills it is not worth playing. */
+  skipPause() {
+    this.#lulls = [];
+    this.#grownMs = performance.now();
+    this.#settledMs = this.#grownMs + SETTLE_MS;
+  }
+
   follow(video) {
     const end = endOf(video);
     if (end <= this.#end) return;
     const lull = this.#longestLull();
     this.#end = end;
+    if (isBehind()) return stayInBuffer(video);
     const start = video.buffered.start(video.buffered.length - 1);
     const excess = end - video.currentTime - lull;
     const jumpAbove = performance.now() < this.#settledMs ? HURRY_ABOVE : JUMP_ABOVE;
@@ -133,8 +160,13 @@ class Take {
   #wake = () => {};
   #isClosed = false;
   #mustStart;
-  /** Times just before keyframes. Removing up to anywhere else would take the next pictures too. */
+  /**
+   * Each has a `time` just before a keyframe, and the `bytes` appended by then. Removing up to
+   * anywhere else would take the next pictures too.
+   */
   #cuts = [];
+  #appendedBytes = 0;
+  #maxKeptBytes = MAX_KEPT_BYTES;
 
   constructor(video, type, options) {
     this.#video = video;
@@ -151,6 +183,10 @@ class Take {
     this.#queue.push(item);
     this.#wake();
     if (this.#queuedBytes > MAX_QUEUED_BYTES) this.#options.onFailure(new Error('it fell behind'));
+  }
+
+  skipPause() {
+    this.#edge.skipPause();
   }
 
   close() {
@@ -184,9 +220,8 @@ class Take {
       this.#type = items[0].type;
       this.#buffer.changeType(this.#type);
     }
-    if (items.some((item) => item.isStart)) this.#cuts.push(endOf(this.#buffer));
-    this.#buffer.appendBuffer(bytes);
-    await once(this.#buffer, 'updateend');
+    if (items.some((item) => item.isStart)) this.#cuts.push({ time: endOf(this.#buffer), bytes: this.#appendedBytes });
+    await this.#append(bytes);
     if (this.#isClosed) return;
     await this.#trim();
     this.#edge.follow(this.#video);
@@ -197,14 +232,35 @@ class Take {
     }
   }
 
-  async #trim() {
-    const oldest = endOf(this.#buffer) - this.#options.keptSeconds;
-    const stale = this.#cuts.filter((cut) => cut < oldest);
-    if (stale.length > 0 && stale.at(-1) - stale[0] > this.#options.keptSeconds / 2) {
-      this.#cuts.splice(0, stale.length - 1);
-      this.#buffer.remove(0, stale.at(-1));
-      await once(this.#buffer, 'updateend');
+  /** A browser with less room than expected refuses the bytes, and then it is asked to keep less. */
+  async #append(bytes) {
+    try {
+      this.#buffer.appendBuffer(bytes);
+    } catch (error) {
+      if (error.name !== 'QuotaExceededError' || this.#cuts.length < 2) throw error;
+      this.#maxKeptBytes = KEPT_WHEN_FULL * this.#bytesSince(this.#cuts[0]);
+      await this.#trim();
+      return this.#append(bytes);
     }
+    this.#appendedBytes += bytes.length;
+    await once(this.#buffer, 'updateend');
+  }
+
+  #bytesSince(cut) {
+    return this.#appendedBytes - cut.bytes;
+  }
+
+  /** Forgets the oldest pictures, but never the newest keyframe. */
+  async #trim() {
+    const end = endOf(this.#buffer);
+    const fits = (cut, seconds, share) => cut.time >= end - seconds && this.#bytesSince(cut) <= share * this.#maxKeptBytes;
+    if (this.#cuts.length < 2 || fits(this.#cuts[0], REWIND_SECONDS + 2 * TRIM_SECONDS, 1)) return;
+    const share = 1 - TRIM_SECONDS / REWIND_SECONDS;
+    while (this.#cuts.length > 1 && !fits(this.#cuts[0], REWIND_SECONDS + TRIM_SECONDS, share)) this.#cuts.shift();
+    const [{ time }] = this.#cuts;
+    if (time === 0) return;
+    this.#buffer.remove(0, time);
+    await once(this.#buffer, 'updateend');
   }
 }
 
@@ -219,10 +275,9 @@ export class Player {
    * @param onState gets 'starting', 'playing' or 'waiting', at each change
    * @param onError gets a sentence; the player then drops segments until the next `init`
    * @param onMuted the browser would start only without sound
-   * @param keptSeconds how much to keep behind live; up to half as much again may be there
    * @param skipsBacklog jump over what lies between the first keyframe and live, however little
    */
-  constructor(video, { onState, onError, onMuted, keptSeconds = 20, skipsBacklog = false }) {
+  constructor(video, { onState, onError, onMuted, skipsBacklog = false }) {
     this.#video = video;
     const onFailure = (error) => {
       if (this.#take === null) return;
@@ -233,7 +288,7 @@ export class Player {
           : `This browser stopped playing the stream: ${error.message}.`,
       );
     };
-    this.#options = { onFailure, onMuted, keptSeconds, skipsBacklog };
+    this.#options = { onFailure, onMuted, skipsBacklog };
     video.addEventListener('error', () => video.error && onFailure(video.error));
     let shown = 'starting';
     watchMotion(video, (state, movedMs) => {
@@ -260,6 +315,11 @@ export class Player {
     if (nowMs - this.#fedMs > WAITING_AFTER_MS) this.#fedSinceMs = nowMs;
     this.#fedMs = nowMs;
     this.#take?.add({ bytes, isStart });
+  }
+
+  /** The stream was interrupted, and starts again with the next segments. */
+  skipPause() {
+    this.#take?.skipPause();
   }
 
   /** Plays what it has to the end. The next `init` begins afresh. */

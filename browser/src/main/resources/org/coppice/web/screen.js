@@ -24,6 +24,7 @@ export class Screen {
     Object.assign(engine?.on ?? {}, {
       init: (bytes, type) => this.#onInit(bytes, type),
       media: (bytes, isStart) => this.#player.append(bytes, isStart),
+      resumed: () => this.#player.skipPause(),
       unsupported: (codec) => {
         this.#unplayable.add(codec);
         playback.onTrouble(this.warning);

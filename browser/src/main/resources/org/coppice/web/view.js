@@ -1,6 +1,7 @@
 // Shows a channel around its video. It has two back ends, each a main.js: a node in the page, and
 // the one of `coppice play --http`.
 import { offerSound } from './bar.js';
+import { showRenditions } from './menu.js';
 import { byId, count, setText } from './page.js';
 
 const TONES = { live: 'good', failed: 'bad', ended: '' };
@@ -48,6 +49,7 @@ export function showChannel(data) {
   showText('message', data.message, 'message-card');
   showText('sharing', data.sharing, 'share');
   showText('warnings', data.warnings.join(' '));
+  showRenditions(data);
   byId('chat').hidden = !data.chat;
   cover();
 }

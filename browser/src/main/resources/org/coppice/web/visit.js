@@ -2,6 +2,7 @@
 import { onSay } from './chat.js';
 import { Hls, playsHlsItself, readPlaylist } from './hls.js';
 import { addLine, setMuted } from './log.js';
+import { onChoose } from './menu.js';
 import { byId } from './page.js';
 import { Screen } from './screen.js';
 import { onUploadChange, sharingWords, upload } from './sharing.js';
@@ -43,6 +44,7 @@ export class Visit {
   #channel = NOTHING_HEARD;
   #stateSinceMs = performance.now();
   #isOutdated = false;
+  #choice = 'auto';
   #hls = null;
   #hlsState = 'connecting';
 
@@ -68,6 +70,10 @@ export class Visit {
     onUploadChange(() => {
       engine.post('setUpload', upload());
       this.#draw();
+    });
+    onChoose((choice) => {
+      this.#choice = choice;
+      engine.post('choose', choice);
     });
     onSay(async (name, text) => ((await engine.call('say', name, text)) ? '' : 'Not sent: wait a moment between messages.'));
   }
@@ -139,6 +145,7 @@ export class Visit {
     byId('switch').hidden = !isPeer;
     showChannel({
       ...channel,
+      choice: this.#choice,
       phase,
       headline,
       detail,

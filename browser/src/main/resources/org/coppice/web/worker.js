@@ -95,7 +95,10 @@ const surroundings = {
   },
   onOffer: (peer, candidates, session) => tell('offer', peer, { candidates, session: unsigned(session) }),
   onAnswer: (peer, candidates, session) => tell('answer', peer, { candidates, session: unsigned(session) }),
-  onPackets: (packets, preamble, afterGap) => remux.push(packets, preamble, afterGap),
+  onPackets(packets, preamble, afterGap) {
+    if (preamble && afterGap) tell('resumed');
+    remux.push(packets, preamble, afterGap);
+  },
   onChange: () => (statusAtMs = 0),
   onChat: (line) => tell('chat', JSON.parse(line)),
   onMuted: (senders) => tell('muted', senders),
@@ -113,6 +116,7 @@ const commands = {
     node?.onClosed(peer);
   },
   setUpload: (upload) => node.setUpload(upload),
+  choose: (word) => node.choose(word),
   say: (name, text) => node.say(name, text),
   status: () => node && JSON.parse(node.status()),
   segment: (packets, afterGap) => remux.push(signed(packets), new Int8Array(), afterGap),

@@ -18,6 +18,15 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 class PublicPageIT {
   private static final String MARKUP = "<b>Hi</b> <img src=x> & \"so\"";
   private static final String QUOTED = new Gson().toJson(MARKUP);
+  private static final String LEFT_ARROW = "\uE012";
+
+  /** As a browser does whose buffer is full. */
+  private static final String REFUSE_ONE_APPEND =
+      """
+      ((type, append) => void (type.appendBuffer = () => {
+        type.appendBuffer = append;
+        throw new DOMException('full', 'QuotaExceededError');
+      }))(SourceBuffer.prototype, SourceBuffer.prototype.appendBuffer)""";
 
   @RegisterExtension final Coppice coppice = new Coppice();
 
@@ -66,6 +75,44 @@ class PublicPageIT {
       awaitPlaying(browser);
       assertThat(uploadLimit(browser)).isZero();
     }
+  }
+
+  @Test
+  void bothPagesChooseARenditionAndOneRewindsWhileItsNodeGoesOn() throws Exception {
+    try (Browser browser = new Browser(coppice)) {
+      Run source =
+          coppice.node("source", film(), "--loop", "--rendition", "100k", "--web", "127.0.0.1:0");
+      browser.open(URI.create(webPort(source)));
+      awaitPlaying(browser);
+      browser.await("the menu", "$('#rendition').selectedOptions[0]?.text.startsWith('Auto: ')");
+
+      browser.type("#play", "k");
+      browser.await("the pause", "$('#live.behind') && $('video').paused");
+      double paused = browser.eval("$('video').currentTime").getAsDouble();
+      browser.click("#rendition :last-child");
+      coppice.await("the node to switch", () -> renditionOf(browser) == 1);
+      browser.await("the stream to go on", "$('video').buffered.end(0) > " + (paused + 4));
+      assertThat(browser.eval("$('video').currentTime").getAsDouble()).isEqualTo(paused);
+      assertThat(browser.eval("$('video').buffered.length").getAsInt()).isEqualTo(1);
+
+      browser.eval(REFUSE_ONE_APPEND);
+      browser.await("room to be made", "$('video').buffered.start(0) > 0.5");
+      browser.click("#live");
+      String lag = "($('video').buffered.end(0) - $('video').currentTime)";
+      browser.await("live", "!$('#live.behind') && !$('video').paused && " + lag + " < 2");
+      browser.type("#play", LEFT_ARROW);
+      browser.await("the past", "$('#live.behind') && $('#lag').textContent && " + lag + " > 2");
+
+      Run player = coppice.node("play", source.link(), "--headless");
+      browser.open(player.url());
+      browser.await("the player's menu", "$('#rendition').value === 'best'");
+      browser.click("#rendition :last-child");
+      player.awaitChannel("its switch", it -> it.get("rendition").getAsInt() == 1);
+    }
+  }
+
+  private static int renditionOf(Browser browser) throws Exception {
+    return browser.eval("coppice.status().then((it) => it.channels[0].rendition)").getAsInt();
   }
 
   private Run broadcast(Path key, String listen) throws Exception {

@@ -2,7 +2,9 @@ package org.coppice.player.web;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import java.nio.charset.StandardCharsets;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -17,7 +19,11 @@ import org.coppice.node.http.BodyStream;
 import org.coppice.node.http.Request;
 import org.coppice.node.http.Response;
 import org.coppice.node.http.Routes;
+import org.coppice.overlay.api.Rendition;
+import org.coppice.overlay.api.RenditionChoice;
+import org.coppice.overlay.api.Renditions;
 import org.coppice.overlay.time.Nanos;
+import org.coppice.player.session.ChoiceWords;
 import org.coppice.player.session.Session;
 import org.coppice.player.session.View;
 import org.jspecify.annotations.Nullable;
@@ -69,6 +75,7 @@ public final class WatchRoutes {
             request -> watch.stream(TS_TYPE, body -> TsClient.serve(session.feed(), body)))
         .get("/live.m3u8", request -> hls.playlist())
         .get("/hls/*", hls::segment)
+        .post("/rendition", watch::choose)
         .get("/chat", chat::read)
         .post("/chat", chat::send);
     return watch;
@@ -89,7 +96,30 @@ public final class WatchRoutes {
     JsonArray warnings = new JsonArray();
     view.warnings().forEach(warning -> warnings.add(warning.text()));
     json.add("warnings", warnings);
+    addRenditions(json, view.channel().renditions());
     return Response.json(json);
+  }
+
+  private static void addRenditions(JsonObject json, Renditions renditions) {
+    JsonArray all = new JsonArray();
+    for (Rendition rendition : renditions.all()) {
+      JsonObject one = new JsonObject();
+      one.addProperty("number", rendition.number());
+      one.addProperty("bitrate", rendition.bitsPerSecond());
+      all.add(one);
+    }
+    json.add("renditions", all);
+    json.addProperty("rendition", renditions.playing());
+    json.addProperty("choice", ChoiceWords.of(renditions.choice()));
+  }
+
+  private Response choose(Request request) {
+    Optional<RenditionChoice> choice =
+        ChoiceWords.parse(new String(request.body(), StandardCharsets.UTF_8).strip());
+    choice.ifPresent(session::choose);
+    return choice.isPresent()
+        ? Response.text(200, "chosen")
+        : Response.text(400, "send " + ChoiceWords.FORMS);
   }
 
   private Response segments(Request request) {

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
 import org.coppice.launcher.Links;
@@ -15,13 +14,13 @@ import org.coppice.node.NodeOptions;
 import org.coppice.node.NodeRuntime;
 import org.coppice.node.output.Destination;
 import org.coppice.node.output.Sink;
-import org.coppice.node.text.Units;
 import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.player.HeadlessPlayer;
 import org.coppice.player.Preferences;
+import org.coppice.player.session.ChoiceWords;
 import org.coppice.player.window.PlayerWindow;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -118,15 +117,8 @@ public final class PlayCommand implements Callable<Integer> {
       boolean isRead = headless || !outputs.isEmpty() || flags.options(Role.PLAYER).http() != null;
       return isRead ? RenditionChoice.BEST : RenditionChoice.AUTO;
     }
-    try {
-      return switch (rendition.toLowerCase(Locale.ROOT)) {
-        case "auto" -> RenditionChoice.AUTO;
-        case "best" -> RenditionChoice.BEST;
-        default -> new RenditionChoice.Rate(Units.parseRate(rendition));
-      };
-    } catch (IllegalArgumentException wrong) {
-      throw usage("--rendition takes auto, best, or a rate such as 600k");
-    }
+    return ChoiceWords.parse(rendition)
+        .orElseThrow(() -> usage("--rendition takes " + ChoiceWords.FORMS));
   }
 
   private @Nullable ChannelLink channel() throws IOException {
