@@ -53,8 +53,12 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
         return null;
       }
       Carrier carrier = new Carrier(this, context, rates, mirrors, reader);
-      return new Lane(
-          number, context, carrier.forest, carrier.pipeline, () -> parts.close(context, number));
+      Runnable closer =
+          () -> {
+            parts.close(context, number);
+            parts.departures().add(context, carrier.forest.prospects());
+          };
+      return new Lane(number, context, carrier.forest, carrier.pipeline, closer);
     }
 
     ChannelStatus status(

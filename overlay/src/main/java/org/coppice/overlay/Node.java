@@ -68,6 +68,7 @@ public final class Node {
             links,
             reception,
             drops,
+            new Departures(timers),
             new LinkedHashMap<>());
   }
 
@@ -188,6 +189,9 @@ public final class Node {
       parts
           .drops()
           .count(carrier == null ? Drops.Reason.UNKNOWN_EPOCH : Drops.Reason.UNKNOWN_SENDER);
+      if (peer != null) {
+        parts.departures().onStray(peer, datagram);
+      }
     } else {
       carrier.pipeline().onDatagram(peer, datagram);
     }

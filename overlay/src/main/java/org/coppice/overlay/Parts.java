@@ -28,6 +28,7 @@ record Parts(
     Links links,
     Reception reception,
     Drops drops,
+    Departures departures,
     Map<Integer, Carrier> carriers) {
   private static final int FIRST_TREE_MESSAGE = 0x20;
   private static final int LAST_REPAIR_MESSAGE = 0x3F;

@@ -5,7 +5,7 @@ import org.coppice.overlay.time.Nanos;
 
 /** What a node can tell of the line that it receives on: how much comes, and how long it queues. */
 public final class Downlink {
-  private static final int SAMPLES = 7;
+  private static final int SAMPLES = 5;
   private static final long FRESH_NS = Nanos.millis(600);
 
   private final long[] delaysNs = new long[SAMPLES];

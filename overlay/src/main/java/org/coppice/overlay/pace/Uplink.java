@@ -43,6 +43,10 @@ public final class Uplink {
   /** How long it waits after backing off. The longer that is, the slower it then probes. */
   private long holdNs;
 
+  /** What was usable before it last backed off. */
+  private double formerlyUsable;
+
+  private long downlinkQueueNs = Nanos.LONG_AGO;
   private double reserve;
   private long reservedNs;
   private int refusedRepairs;
@@ -98,13 +102,28 @@ public final class Uplink {
    */
   public void onLineMeasured(long bitsPerSecond) {
     double line = Math.max(floor(true), (double) bitsPerSecond);
-    if (line < FOR_CHILDREN * paced) {
+    if (line < FOR_CHILDREN * paced && !isMisled()) {
+      formerlyUsable = usable;
       usable = line;
       paced = line;
       backedOffNs = timers.nowNs();
       holdNs = LONGEST_HOLD_NS;
       applyRate();
     }
+  }
+
+  /** The downlink has been found to queue, so the long round trips around now say nothing here. */
+  public void onDownlinkQueue() {
+    downlinkQueueNs = timers.nowNs();
+    if (downlinkQueueNs - backedOffNs < SETTLE_NS) {
+      usable = Math.max(usable, Math.min((double) limit, formerlyUsable));
+      paced = Math.max(paced, usable);
+      applyRate();
+    }
+  }
+
+  private boolean isMisled() {
+    return timers.nowNs() - downlinkQueueNs < SETTLE_NS / 2;
   }
 
   /** There was no upload left to send a child again what it had lost. */
@@ -147,7 +166,8 @@ public final class Uplink {
     long sinceNs = timers.nowNs() - backedOffNs;
     boolean hasChildren = shares.stream().anyMatch(share -> share.load > 0);
     if (verdict != Overload.Verdict.CLEAR && hasChildren) {
-      if (sinceNs >= SETTLE_NS) {
+      if (sinceNs >= SETTLE_NS && !isMisled()) {
+        formerlyUsable = usable;
         backOff(verdict == Overload.Verdict.SEVERE);
       }
     } else if (usable < limit && sinceNs >= holdNs) {

@@ -18,6 +18,7 @@ import org.coppice.overlay.tree.Approach;
  *   Staying --sound, and room above--> Climbing --proved--> Moving --cut--> Staying
  *   Staying --short of parents--> Hedging --still short--> Moving
  *   Climbing --line strained, no room--> Staying    Hedging --sound again, or cut--> Staying
+ *   Hedging --cut, and it brings upload--> Returning --mended--> Moving
  *   any --line jammed--> Staying, on a lower rendition
  * </pre>
  */
@@ -28,6 +29,8 @@ final class Chooser {
     CLIMBING,
     /** It joins a lower one, in case the one that it plays does not mend. */
     HEDGING,
+    /** It plays a lower one for now, and stays on the higher one's trees, which need its upload. */
+    RETURNING,
     /** It has decided, and waits for the cut. */
     MOVING
   }
@@ -43,10 +46,15 @@ final class Chooser {
   private static final long PROOF_NS = Nanos.SECOND;
 
   /** A climb adds one tree in this time, so that a thin line shows before it overflows. */
-  private static final long TREE_NS = Nanos.millis(200);
+  private static final long TREE_NS = Nanos.millis(300);
 
-  private static final long CLIMB_NS = Nanos.seconds(6);
-  private static final long MOVE_NS = Nanos.seconds(12);
+  private static final long CLIMB_NS = Nanos.seconds(7);
+  private static final long RETURN_NS = Nanos.seconds(12);
+
+  /** Two of the longest common keyframe intervals. */
+  private static final long MOVE_NS = Nanos.seconds(22);
+
+  private static final long STRAIN_MEMORY_NS = Nanos.seconds(60);
 
   /** The line's queue outlasts the load that caused it. */
   private static final long DRAIN_NS = Nanos.millis(1200);
@@ -115,7 +123,7 @@ final class Chooser {
   boolean isAtEase() {
     return state == State.STAYING
         && lanes.health(main).soundNs() > PROOF_NS
-        && context.nowNs() - relievedNs > 5 * MOVE_NS;
+        && context.nowNs() - relievedNs > STRAIN_MEMORY_NS;
   }
 
   /** One who brings no upload takes a higher rendition only where nobody needs the slots. */
@@ -138,7 +146,7 @@ final class Chooser {
     if (splicer.reading() != main.number()) {
       onCut();
     }
-    line.look(main, state == State.CLIMBING);
+    line.look(main, state == State.CLIMBING && !other.forest().hasChildren());
     if (state != State.STAYING && !list.has(other.number())) {
       stay();
     }
@@ -147,7 +155,7 @@ final class Chooser {
         followOrders();
       } else if (state == State.STAYING) {
         consider();
-      } else if (state == State.CLIMBING) {
+      } else if (state == State.CLIMBING || state == State.RETURNING) {
         climb();
       } else if (state == State.HEDGING) {
         hedge();
@@ -170,26 +178,33 @@ final class Chooser {
       }
       stay();
       lanes.closeAllBut(main.number());
-      relievedNs = context.nowNs();
+      onRelief();
       return true;
     }
+    long rate = line.bitsPerSecond();
     boolean isJammed = line.isJammed() || (line.isStrained() && health.isBroken());
-    if (context.nowNs() - relievedNs < DRAIN_NS || !(isJammed || health.starvedNs() > STARVED_NS)) {
+    // A line that drops instead of queueing shows only in what is missing.
+    boolean isStarved = health.starvedNs() > (line.isThin() ? STARVED_NS / 2 : STARVED_NS);
+    if (context.nowNs() - relievedNs < DRAIN_NS || !(isJammed || isStarved)) {
       return false;
     }
     List<Listing> lower = list.below(main.number());
     if (lower.isEmpty() || !(isAuto() || lower.contains(chosen()))) {
       return false;
     }
-    long rate = line.bitsPerSecond();
     context.trace(() -> "finds its line " + (isJammed ? "jammed" : "starved") + " at " + rate);
-    List<Listing> light = lower.stream().filter(it -> 10 * means.cost(it) < 9 * rate).toList();
+    List<Listing> light = lower.stream().filter(it -> 4 * means.cost(it) < 3 * rate).toList();
     attempts.onFall(main.number(), Obstacle.LINE, health.ageNs());
     Listing target = isAuto() ? highestFitting(light) : chosen();
     list.above(target.number()).forEach(it -> attempts.onFailure(it.number(), Obstacle.LINE));
     jumpTo(target);
-    relievedNs = context.nowNs();
+    onRelief();
     return true;
+  }
+
+  private void onRelief() {
+    relievedNs = context.nowNs();
+    context.uplink().onDownlinkQueue();
   }
 
   /** The viewer's choice, or the source's dropping of a rendition, leaves nothing to weigh. */
@@ -211,10 +226,11 @@ final class Chooser {
   private void consider() {
     Health health = lanes.health(main);
     List<Listing> lower = list.below(main.number());
-    boolean isShort = health.shortNs() > (health.wasEverSeated() ? SEAT_NS / 2 : SEAT_NS);
+    long patienceNs = health.wasEverSeated() ? SEAT_NS / 2 : pays(main) ? 3 * SEAT_NS / 2 : SEAT_NS;
+    boolean isShort = health.shortNs() > patienceNs;
     if (!lower.isEmpty() && (isShort || (health.wasEverSeated() && health.isBroken()))) {
-      begin(State.HEDGING, highestFitting(lower), false);
-    } else if (!lower.isEmpty() && health.isUnwanted() && !means.paysFor(list.get(main.number()))) {
+      begin(State.HEDGING, pays(main) ? list.lowest() : highestFitting(lower), false);
+    } else if (!lower.isEmpty() && health.isUnwanted() && !pays(main)) {
       begin(State.MOVING, highestFitting(lower), true);
     } else if ((health.soundNs() > CALM_NS || main.forest().isFull()) && attempts.takeTurn()) {
       list.above(main.number()).stream()
@@ -232,12 +248,15 @@ final class Chooser {
 
   private void climb() {
     Health health = lanes.health(other);
-    boolean hasParity = other.prospects().dataParents() == context.layout().dataTrees();
-    if (health.soundNs() > PROOF_NS && hasParity) {
+    // One who brings no upload must find room for its parity too, or it would soon be back.
+    boolean isPlaced =
+        pays(other)
+            ? other.isSeated()
+            : other.prospects().dataParents() == context.layout().dataTrees();
+    if (isPlaced && health.soundNs() > (state == State.CLIMBING ? PROOF_NS : CALM_NS)) {
       enter(State.MOVING, other);
-    } else if (context.nowNs() - sinceNs > CLIMB_NS) {
-      attempts.onFailure(
-          other.number(), health.wasEverSeated() && hasParity ? Obstacle.LINE : Obstacle.TREES);
+    } else if (context.nowNs() - sinceNs > (pays(other) ? RETURN_NS : CLIMB_NS)) {
+      attempts.onFailure(other.number(), isPlaced ? Obstacle.LINE : Obstacle.TREES);
       stay();
     } else if (lanes.health(main).isBroken() && !main.forest().isFull()) {
       barFrom(other.number());
@@ -254,14 +273,14 @@ final class Chooser {
     } else if (spare.shortNs() > SEAT_NS && !isLowest) {
       attempts.onFailure(other.number(), Obstacle.TREES);
       begin(State.HEDGING, list.lowest(), false);
+    } else if (health.isBroken() && other.isSeated()) {
+      splicer.moveTo(other.number(), Cut.AT_ONCE);
     } else if (main.forest().isFull()
         || (!health.wasEverSeated() && health.ageNs() > ON_REPAIR_NS)) {
       // The slots that it holds above may be all that the lower rendition lacks.
       attempts.onFailure(main.number(), Obstacle.TREES);
       jumpTo(list.get(other.number()));
-    } else if (health.isBroken()) {
-      splicer.moveTo(other.number(), Cut.AT_ONCE);
-    } else if (health.shortNs() > ON_REPAIR_NS && other.isSeated()) {
+    } else if (health.shortNs() > ON_REPAIR_NS && other.isSeated() && !pays(main)) {
       enter(State.MOVING, other);
     } else {
       splicer.stay();
@@ -272,10 +291,10 @@ final class Chooser {
     boolean isBroken = lanes.health(main).isBroken() || !splicer.isFlowing();
     boolean isDropped = !list.has(main.number());
     Health health = lanes.health(other);
-    boolean isOverdue = context.nowNs() - sinceNs > MOVE_NS;
+    boolean isOverdue = context.nowNs() - sinceNs > (isBroken ? ON_REPAIR_NS : MOVE_NS);
     if (isAuto() && health.shortNs() > (isUpwards() ? SEAT_NS / 2 : 2 * SEAT_NS)) {
       attempts.onFailure(other.number(), Obstacle.TREES);
-      if (isUpwards() && !isDropped) {
+      if ((isUpwards() || isOverdue) && !isDropped) {
         stay();
         return;
       } else if (!list.below(other.number()).isEmpty()) {
@@ -300,14 +319,20 @@ final class Chooser {
     } else if (isAuto() && !isUpwards()) {
       attempts.onFailure(main.number(), Obstacle.TREES);
     }
+    Lane left = main;
+    boolean returns = state == State.HEDGING && pays(left);
     main = main();
     stay();
+    if (returns) {
+      enter(State.RETURNING, left);
+    }
   }
 
   private void jumpTo(Listing target) {
     Lane lane = lanes.carry(target);
     if (lane != null) {
       main = lane;
+      lane.pipeline().playout().fetchAgain();
       splicer.jumpTo(lane.number());
       lanes.closeAllBut(lane.number());
       enter(State.STAYING, lane);
@@ -352,6 +377,10 @@ final class Chooser {
 
   private Listing highestFitting(List<Listing> options) {
     return options.stream().filter(means::fits).findFirst().orElse(list.lowest());
+  }
+
+  private boolean pays(Lane lane) {
+    return list.has(lane.number()) && means.paysFor(list.get(lane.number()));
   }
 
   private boolean isUpwards() {

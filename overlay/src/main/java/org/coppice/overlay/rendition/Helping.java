@@ -70,6 +70,9 @@ final class Helping {
         context.trace(() -> "helps with rendition " + listing.number());
         helped = lanes.carry(listing);
         neededNs = context.nowNs();
+        if (helped != null) {
+          helped.pipeline().playout().skipBackfill();
+        }
       }
     }
   }

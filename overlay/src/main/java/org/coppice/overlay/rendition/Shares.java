@@ -9,7 +9,7 @@ import org.coppice.overlay.pace.Uplink;
  * some.
  */
 final class Shares {
-  private static final double NEWCOMERS = 2.5;
+  private static final double NEWCOMERS = 1.5;
 
   private Shares() {}
 

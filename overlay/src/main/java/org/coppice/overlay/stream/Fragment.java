@@ -2,6 +2,7 @@ package org.coppice.overlay.stream;
 
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
+import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.wire.MalformedException;
 import org.coppice.overlay.wire.Wire;
 
@@ -49,5 +50,12 @@ public final class Fragment {
   static byte[] hash(byte[] datagram, MessageDigest sha256) {
     sha256.update(datagram, HEADER_BYTES, datagram.length - HEADER_BYTES);
     return sha256.digest();
+  }
+
+  /** The tree that a fragment or digest came down, or -1 if it is a repair. */
+  public static int treeOf(byte[] datagram, Layout layout) {
+    int trees = datagram[0] == Wire.DIGEST ? layout.trees() : layout.dataTrees();
+    boolean isForwarded = datagram[0] == Wire.DIGEST || datagram[0] == Wire.FRAGMENT;
+    return isForwarded && datagram.length >= HEADER_BYTES ? index(datagram) % trees : -1;
   }
 }

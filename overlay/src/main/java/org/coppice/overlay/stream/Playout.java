@@ -110,6 +110,15 @@ public final class Playout {
     fetches = false;
   }
 
+  /** If it has yet to find a start, it goes back to the last one afresh. */
+  public void fetchAgain() {
+    fetches = true;
+    if (state == State.FETCHING || state == State.SEEKING) {
+      handedOnNs = Nanos.LONG_AGO;
+      stop();
+    }
+  }
+
   public boolean isStarted() {
     return state != State.STOPPED;
   }

@@ -3,7 +3,9 @@ package org.coppice.overlay.tree;
 import java.util.List;
 import org.coppice.overlay.pace.Uplink;
 import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.tree.TreeMessage.Leave;
 import org.coppice.overlay.tree.TreeMessage.Ping;
+import org.coppice.overlay.wire.Contact;
 
 /** How one rendition's trees stand at this node, for the choice among renditions. */
 public final class Prospects {
@@ -71,6 +73,10 @@ public final class Prospects {
   /** Tells all children that they have lost their slots. */
   public void dismissChildren() {
     handovers.dropAll(slots.all());
+  }
+
+  public void giveBack(Contact parent, int tree) {
+    position.context.messenger().send(parent, new Leave(tree));
   }
 
   <T> List<T> sought(List<T> byTree) {

@@ -35,6 +35,13 @@ class WarrantTest {
   }
 
   @Test
+  void theRenditionsFollowTheReleasedFieldsOfAWarrant() {
+    Warrant listing = new Warrant(ofSource.epoch(), ofSource.rates(), null, new byte[] {1, 2, 3});
+    Golden.checkExtended("Welcome.renditions", new Welcome(listing), Welcome::read);
+    assertThat(listing.grantedTo(MIRROR, Golden.KEY).renditions()).containsExactly(1, 2, 3);
+  }
+
+  @Test
   void aDateFollowsTheReleasedFieldsOfAnEpoch() {
     Epoch dated =
         Epoch.sign(

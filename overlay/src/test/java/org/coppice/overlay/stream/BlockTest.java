@@ -48,6 +48,21 @@ class BlockTest {
   }
 
   @Test
+  void aStartsMomentFollowsItsHashesUnderTheSignature() {
+    Epoch epoch = Golden.epoch(false);
+    Publisher publisher = publisher(epoch);
+    publisher.markStart(new byte[0], 0x01020304);
+    publisher.publish(new byte[Broadcast.PACKET_BYTES], 0, Broadcast.PACKET_BYTES);
+    publisher.end();
+
+    byte[] datagram = digests.get(1).toDatagram(3, 77);
+    Golden.check("digest.moment", datagram);
+    assertThat(digests).extracting(Digest::moment).containsExactly(null, 0x01020304, null);
+    datagram[datagram.length - 65]++;
+    assertThat(new Digest(datagram, epoch.layout()).isAuthentic(epoch, Curves.DIRECT)).isFalse();
+  }
+
+  @Test
   void aDigestWithAnySignedByteChangedIsRefused() {
     Epoch epoch = Golden.epoch(false);
     publisher(epoch);
