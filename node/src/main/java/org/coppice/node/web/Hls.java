@@ -3,6 +3,8 @@ package org.coppice.node.web;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -22,7 +24,8 @@ import org.coppice.overlay.time.Nanos;
 /** Serves public channels as HLS. A channel is read and cut only while a viewer has a seat. */
 final class Hls {
   static final String PLAYLIST = "live.m3u8";
-  private static final Pattern PATH = Pattern.compile("/([a-z2-7]+)/(live\\.m3u8|[\\w-]+\\.ts)");
+  private static final Pattern PATH =
+      Pattern.compile("/([a-z2-7]+)/(?:([0-9])/)?(live\\.m3u8|[\\w-]+\\.ts)");
 
   /** Each holds about half a minute of its stream in memory. */
   private static final int MAX_FEEDS = 8;
@@ -31,6 +34,10 @@ final class Hls {
   private static final int MIN_SEAT_SECONDS = 10;
 
   private final Map<String, HlsFeed> feeds = new HashMap<>();
+
+  /** Those who were given a channel's only rendition, and would not understand a list instead. */
+  private final Set<Seats.Holder> withoutChoice = new HashSet<>();
+
   private final Seats seats = new Seats();
   private final Semaphore queueRoom = new Semaphore(MAX_QUEUED_DELIVERIES);
   private final Consumer<Consumer<Node>> onNode;
@@ -51,13 +58,22 @@ final class Hls {
     if (!path.matches()) {
       return Optional.empty();
     }
+    boolean namesRendition = path.group(2) != null;
+    String name = Variant.name(path.group(1), namesRendition ? Integer.parseInt(path.group(2)) : 0);
     Seats.Holder holder =
-        new Seats.Holder(
-            path.group(1), ask.client().subscriber(), ask.header("user-agent").hashCode());
+        new Seats.Holder(name, ask.client().subscriber(), ask.header("user-agent").hashCode());
+    boolean isPlaylist = path.group(3).equals(PLAYLIST);
+    List<Variant> variants = survey.find(path.group(1)).map(Variant::of).orElse(List.of());
+    if (isPlaylist && !namesRendition && variants.size() > 1 && !withoutChoice.contains(holder)) {
+      return Optional.of(completedFuture(Variant.choice(variants)));
+    }
     CompletableFuture<Answer> answer =
-        path.group(2).equals(PLAYLIST)
+        isPlaylist
             ? playlist(holder, nowNs)
-            : completedFuture(segment(holder, path.group(2), ask.isHead(), nowNs));
+            : completedFuture(segment(holder, path.group(3), ask.isHead(), nowNs));
+    if (!namesRendition && seats.has(holder)) {
+      withoutChoice.add(holder);
+    }
     publishSeats();
     return Optional.of(answer);
   }
@@ -70,20 +86,20 @@ final class Hls {
           .map(why -> completedFuture(Answer.unavailable(why)))
           .orElseGet(() -> feed.playlist(nowNs));
     }
-    Survey.Listing listing = survey.find(holder.channel()).orElse(null);
-    if (listing == null) {
-      return completedFuture(notFound("no public channel here has this key"));
+    Variant variant = survey.variant(holder.channel()).orElse(null);
+    if (variant == null) {
+      return completedFuture(notFound("no public channel here has this key and rendition"));
     }
-    if (listing.status().state() == ChannelState.ENDED) {
+    if (variant.listing().status().state() == ChannelState.ENDED) {
       return completedFuture(Answer.unavailable("The broadcast has ended."));
     }
     Optional<String> refusal =
         feeds.size() >= MAX_FEEDS
-            ? Optional.of("This node serves " + MAX_FEEDS + " other channels as HLS already.")
+            ? Optional.of("This node serves " + MAX_FEEDS + " other streams as HLS already.")
             : seats.admit(holder, nowNs + Nanos.seconds(MIN_SEAT_SECONDS));
     return refusal
         .map(why -> completedFuture(Answer.unavailable(why)))
-        .orElseGet(() -> open(listing).playlist(nowNs));
+        .orElseGet(() -> open(variant).playlist(nowNs));
   }
 
   private Answer segment(Seats.Holder holder, String file, boolean isHead, long nowNs) {
@@ -112,11 +128,13 @@ final class Hls {
     return Nanos.seconds(Math.max(MIN_SEAT_SECONDS, 3 * feed.targetSeconds()));
   }
 
-  private HlsFeed open(Survey.Listing listing) {
-    Channel channel = listing.offer().channel();
-    HlsFeed feed = new HlsFeed(channel, Long.toString(System.currentTimeMillis(), 36) + "-");
-    feeds.put(listing.key(), feed);
-    onNode.accept(node -> channel.tap(delivery -> handOver(delivery, feed)));
+  private HlsFeed open(Variant variant) {
+    Channel channel = variant.listing().offer().channel();
+    HlsFeed feed =
+        new HlsFeed(
+            channel, variant.rendition(), Long.toString(System.currentTimeMillis(), 36) + "-");
+    feeds.put(variant.name(), feed);
+    onNode.accept(node -> channel.tap(feed.rendition(), delivery -> handOver(delivery, feed)));
     return feed;
   }
 
@@ -134,22 +152,23 @@ final class Hls {
   void onSurvey(Survey latest, long nowNs) {
     survey = latest;
     Map<String, Long> rates = new HashMap<>();
-    latest.listings().forEach(one -> rates.put(one.key(), one.status().stream().bitsPerSecond()));
+    latest.variants().forEach(one -> rates.put(one.name(), one.bitsPerSecond()));
     seats.onRates(rates);
     seats.onRoom(latest.spareUpload(), latest.peersWait(), nowNs);
+    withoutChoice.removeIf(holder -> !seats.has(holder));
     Set<String> watched = seats.watched();
     Map.copyOf(feeds).forEach((key, feed) -> review(key, feed, watched.contains(key), nowNs));
     publishSeats();
   }
 
   private void review(String key, HlsFeed feed, boolean isWatched, long nowNs) {
-    Survey.Listing listing = survey.find(key).orElse(null);
+    Survey.Listing listing = survey.variant(key).map(Variant::listing).orElse(null);
     boolean isOver = listing == null || listing.status().state() == ChannelState.ENDED;
     boolean isRejoined = listing != null && !listing.offer().channel().equals(feed.channel());
     if (!isWatched || isRejoined || (feed.hasEnded() && !isOver)) {
       feeds.remove(key);
       feed.turnAway(Answer.unavailable("This node has no upload left for HLS."));
-      onNode.accept(node -> feed.channel().tap(null));
+      onNode.accept(node -> feed.channel().tap(feed.rendition(), null));
     } else if (isOver) {
       feed.end();
     } else if (feed.keepsWaiting(nowNs)) {

@@ -21,6 +21,7 @@ final class HlsFeed {
   private record Waiter(CompletableFuture<Answer> answer, long askedNs) {}
 
   private final Channel channel;
+  private final int rendition;
   private final String prefix;
   private final Playlist playlist = new Playlist();
   private final Segmenter segmenter = new Segmenter(this::onSegment);
@@ -32,13 +33,18 @@ final class HlsFeed {
   private boolean hasEnded;
 
   /** The prefix keeps its segments' names apart from those of earlier feeds. */
-  HlsFeed(Channel channel, String prefix) {
+  HlsFeed(Channel channel, int rendition, String prefix) {
+    this.rendition = rendition;
     this.channel = channel;
     this.prefix = prefix;
   }
 
   Channel channel() {
     return channel;
+  }
+
+  int rendition() {
+    return rendition;
   }
 
   void onDelivery(Delivery delivery) {

@@ -163,6 +163,10 @@ final class Seats {
         });
   }
 
+  boolean has(Holder holder) {
+    return seats.containsKey(holder);
+  }
+
   Set<String> watched() {
     return Set.copyOf(seats.keySet().stream().map(Holder::channel).toList());
   }

@@ -58,7 +58,10 @@ final class Site {
       channel.addProperty("title", SafeText.of(listing.status().notices().title()));
       channel.addProperty("link", link.toString());
       channel.addProperty("key", listing.key());
-      channel.addProperty("hls", listing.key() + "/" + Hls.PLAYLIST);
+      // The page's own HLS player reads one rendition, and no list of them.
+      String folder =
+          Variant.of(listing).size() > 1 ? Variant.name(listing.key(), 0) : listing.key();
+      channel.addProperty("hls", folder + "/" + Hls.PLAYLIST);
       channels.add(channel);
     }
     return Response.json(channels).forAnySite();

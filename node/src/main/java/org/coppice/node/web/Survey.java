@@ -52,6 +52,14 @@ record Survey(List<Listing> listings, boolean hasUpload, long spareUpload, boole
         listings, node.status().uploadLimit() > 0, node.spareUpload().bitsPerSecond(), peersWait);
   }
 
+  List<Variant> variants() {
+    return listings.stream().flatMap(listing -> Variant.of(listing).stream()).toList();
+  }
+
+  Optional<Variant> variant(String name) {
+    return variants().stream().filter(variant -> variant.name().equals(name)).findFirst();
+  }
+
   Optional<Listing> find(String key) {
     return listings.stream().filter(listing -> listing.key().equals(key)).findFirst();
   }
