@@ -32,14 +32,15 @@ public final class Renditions {
   /** Six viewers that forward nothing share an upload that feeds two of them in full. */
   public static List<Row> crowd(Lab lab) throws IOException, InterruptedException {
     Town town = lab.own(new Town(lab));
-    broadcast(lab, town, 3000, "--upload 9M --rendition 300k");
+    Program source = broadcast(lab, town, 3000, "--upload 9M --rendition 300k");
     List<Pictures> viewers = new ArrayList<>();
     for (int i = 0; i < 6; i++) {
       viewers.add(watch(lab, town, Build.CURRENT, "--upload 0 --rendition auto"));
-      TimeUnit.SECONDS.sleep(1);
+      TimeUnit.SECONDS.sleep(2);
     }
     TimeUnit.SECONDS.sleep(SETTLE_SECONDS);
     List<Intake> intakes = measure(lab, viewers);
+    requireRenditions(source);
     double worst = intakes.stream().mapToDouble(Intake::percent).min().orElseThrow();
     List<String> rates = intakes.stream().map(each -> text("%.1f", each.megabits())).toList();
     return List.of(
@@ -53,13 +54,14 @@ public final class Renditions {
   /** A viewer of the last release gets the input's own stream, beside one on a rendition. */
   public static List<Row> released(Lab lab) throws IOException, InterruptedException {
     Town town = lab.own(new Town(lab));
-    broadcast(lab, town, 3000, "--rendition 600k --rendition 300k");
+    Program source = broadcast(lab, town, 3000, "--rendition 600k --rendition 300k");
     List<Pictures> viewers =
         List.of(
             watch(lab, town, Build.RELEASED, ""),
             watch(lab, town, Build.CURRENT, "--rendition 600k"));
     TimeUnit.SECONDS.sleep(SETTLE_SECONDS);
     List<Intake> intakes = measure(lab, viewers);
+    requireRenditions(source);
     Intake old = intakes.get(0);
     return List.of(
         Town.row(
@@ -74,7 +76,7 @@ public final class Renditions {
   /** The window's downlink falls from 10 to 1.5 Mbit/s, and recovers. */
   public static List<Row> thinLine(Lab lab) throws IOException, InterruptedException {
     Town town = lab.own(new Town(lab));
-    broadcast(lab, town, 6000, "--upload 30M --rendition 2M --rendition 600k");
+    Program source = broadcast(lab, town, 6000, "--upload 30M --rendition 2M --rendition 600k");
     String display = Eye.startDisplay(lab, 800, 600);
     Eye eye = lab.own(new Eye(lab));
     Site home = town.site(Site.Line.PORT_RESTRICTED);
@@ -99,7 +101,7 @@ public final class Renditions {
     TimeUnit.SECONDS.sleep(5);
     boolean hasStayed = isOnTop(window);
     boolean hasStood = lastStillEndNs(eye, roseNs) > roseNs;
-    System.err.println(window.output().indent(2));
+    requireRenditions(source);
     return List.of(
         Town.row(
             "The window's downlink falls from 10 to 1.5 Mbit/s: a moving picture for good after",
@@ -135,7 +137,7 @@ public final class Renditions {
   }
 
   /** The whole picture steps through the hues that the {@link Eye} reads. */
-  private static void broadcast(Lab lab, Town town, int kilobits, String flags)
+  private static Program broadcast(Lab lab, Town town, int kilobits, String flags)
       throws IOException, InterruptedException {
     StringBuilder picture = new StringBuilder("testsrc2=320x180:30");
     for (int step = 0; step < Eye.HUES.size(); step++) {
@@ -150,8 +152,15 @@ public final class Renditions {
                 + " -preset veryfast -b:v %dk -maxrate %2$dk -bufsize 500k -nal-hrd cbr -g 60"
                 + " -sc_threshold 0 -colorspace smpte170m -b:a 96k clip.ts",
             picture, (kilobits - 110) * 96 / 100));
-    town.start(town.site(RENTED), "coppice source clip.ts --loop --link-file link " + flags);
+    Peer source = town.start(town.site(RENTED), "coppice source clip.ts --loop --link-file link " + flags);
     lab.await("the source's link", () -> Files.exists(lab.folder().resolve("link")));
+    return source.program();
+  }
+
+  private static void requireRenditions(Program source) throws IOException {
+    if (source.output().contains("Dropped the rendition")) {
+      throw new IOException("this machine is too busy for the renditions");
+    }
   }
 
   private static Pictures watch(Lab lab, Town town, Build build, String flags)

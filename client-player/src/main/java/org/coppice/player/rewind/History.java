@@ -103,6 +103,10 @@ public final class History implements AutoCloseable {
     return start == null ? null : start.getValue();
   }
 
+  synchronized boolean hasForgotten(Place place) {
+    return place.reel() < forgottenReels;
+  }
+
   /** Waits for the chunk at a place. Returns null at the end, or if it has been forgotten. */
   @Nullable Found read(Place place) throws IOException, InterruptedException {
     Reel reel;
@@ -111,7 +115,7 @@ public final class History implements AutoCloseable {
       while (place.equals(end) && !hasEnded) {
         wait();
       }
-      if (place.equals(end) || place.reel() < forgottenReels) {
+      if (place.equals(end) || hasForgotten(place)) {
         return null;
       }
       reel = reels.get((int) (place.reel() - forgottenReels));

@@ -8,8 +8,6 @@ import org.jspecify.annotations.Nullable;
  * and {@code liveNs} is the one that a viewer at live sees now.
  */
 public sealed interface Playhead {
-  Playhead LIVE = new Live();
-
   /** To go nearer to live than this is to go live. */
   long NEAR_LIVE_NS = Nanos.SECOND;
 
@@ -29,18 +27,18 @@ public sealed interface Playhead {
   /** Pauses, or goes on from the pause. With nothing kept, that is at live. */
   default Playhead toggled(long liveNs, History.@Nullable Span kept) {
     return this instanceof Paused paused
-        ? LIVE.movedTo(paused.momentNs(), liveNs, kept)
+        ? new Live().movedTo(paused.momentNs(), liveNs, kept)
         : new Paused(momentAt(liveNs));
   }
 
   /** Goes as near to a moment as has been kept. One that is paused stays so, short of live. */
   default Playhead movedTo(long momentNs, long liveNs, History.@Nullable Span kept) {
     if (kept == null) {
-      return this instanceof Paused ? this : LIVE;
+      return this instanceof Paused ? this : new Live();
     }
     long reachedNs = Math.max(momentNs, kept.fromNs());
     if (reachedNs >= kept.toNs() || liveNs - reachedNs < NEAR_LIVE_NS) {
-      return LIVE;
+      return new Live();
     }
     return this instanceof Paused ? new Paused(reachedNs) : new Behind(liveNs - reachedNs);
   }

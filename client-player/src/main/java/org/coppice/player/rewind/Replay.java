@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Replay implements Chunks {
   private final History history;
   private final long behindNs;
-  private History.@Nullable Place next;
+  private volatile History.@Nullable Place next;
   private boolean isFirst = true;
   private volatile boolean isClosed;
 
@@ -25,7 +25,8 @@ public final class Replay implements Chunks {
   @Override
   public @Nullable Chunk take() {
     try {
-      History.Found found = next == null || isClosed ? null : history.read(next);
+      History.Place place = next;
+      History.Found found = place == null || isClosed ? null : history.read(place);
       if (found == null) {
         return null;
       }
@@ -43,6 +44,12 @@ public final class Replay implements Chunks {
       Thread.currentThread().interrupt();
       return null;
     }
+  }
+
+  /** Whether the history has forgotten what comes next, so that this can go no further. */
+  public boolean isOvertaken() {
+    History.Place place = next;
+    return place == null || history.hasForgotten(place);
   }
 
   @Override

@@ -1,5 +1,9 @@
 package org.coppice.player.window;
 
+import java.awt.event.ActionEvent;
+import java.util.Optional;
+import javax.swing.MenuSelectionManager;
+import javax.swing.SwingUtilities;
 import java.awt.Component;
 import java.awt.KeyboardFocusManager;
 import java.util.List;
@@ -49,7 +53,7 @@ enum Command {
             event -> {
               Component focus =
                   KeyboardFocusManager.getCurrentKeyboardFocusManager().getFocusOwner();
-              if (!(types && focus instanceof JTextField)) {
+              if (!passToMenu(window, KeyStroke.getKeyStroke(key), event) && !(types && focus instanceof JTextField)) {
                 obey.accept(command);
               }
             },
@@ -57,5 +61,17 @@ enum Command {
             JComponent.WHEN_IN_FOCUSED_WINDOW);
       }
     }
+  }
+
+  /** An open menu binds its keys on the window too, where ours would hide them. */
+  private static boolean passToMenu(JRootPane window, KeyStroke key, ActionEvent event) {
+    if (MenuSelectionManager.defaultManager().getSelectedPath().length == 0) {
+      return false;
+    }
+    Optional.ofNullable(SwingUtilities.getUIInputMap(window, JComponent.WHEN_IN_FOCUSED_WINDOW))
+        .map(keys -> keys.get(key))
+        .map(name -> window.getActionMap().get(name))
+        .ifPresent(action -> action.actionPerformed(event));
+    return true;
   }
 }

@@ -34,8 +34,9 @@ final class Deck implements AutoCloseable {
   private final Setup setup;
   private final Feed feed;
   private final Keeper keeper;
-  private Playhead playhead = Playhead.LIVE;
+  private Playhead playhead = new Playhead.Live();
   private @Nullable Playback playback;
+  private @Nullable Replay replay;
   private long deadlineNs;
   private double volume;
 
@@ -56,8 +57,9 @@ final class Deck implements AutoCloseable {
         stopPlaying();
       }
     } else if (playhead instanceof Playhead.Behind) {
-      if (kept == null || momentNs() < kept.fromNs() - Nanos.seconds(2)) {
-        moveTo(momentNs());
+      if (kept == null || (replay != null && replay.isOvertaken())) {
+        playhead = playhead.movedTo(momentNs(), liveNs(), kept);
+        start();
       } else if (momentNs() > kept.toNs() && playback != null && playback.leftNs() == 0) {
         // The broadcaster has stopped, and the viewer has caught up.
         goLive();
@@ -88,7 +90,7 @@ final class Deck implements AutoCloseable {
   }
 
   void goLive() {
-    go(Playhead.LIVE);
+    go(new Playhead.Live());
   }
 
   private void go(Playhead next) {
@@ -110,7 +112,8 @@ final class Deck implements AutoCloseable {
         RUN_UP_NS + Math.round(RUN_UP_SHARE * (momentNs - history.startBefore(momentNs)));
     long behindNs = liveNs() - momentNs + runUpNs;
     playhead = isPaused() ? playhead : new Playhead.Behind(behindNs);
-    play(new Replay(history, momentNs, behindNs), RunningClock.nowNs() + runUpNs);
+    replay = new Replay(history, momentNs, behindNs);
+    play(replay, RunningClock.nowNs() + runUpNs);
   }
 
   private void play(Chunks chunks, long fromNs) {

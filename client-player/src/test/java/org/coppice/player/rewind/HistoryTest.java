@@ -78,10 +78,12 @@ class HistoryTest {
     try (History history = new History(folder, new History.Limits(ROOMY.timeNs(), 400_000))) {
       fill(history, 0, 100);
       Replay overtaken = new Replay(history, at(0), 0);
+      assertThat(overtaken.isOvertaken()).isFalse();
       fill(history, 100, 1000);
       history.end();
 
       assertThat(numbers(overtaken)).isEmpty();
+      assertThat(overtaken.isOvertaken()).isTrue();
       assertThat(numbers(new Replay(history, at(0), 0)).size() * CHUNK_BYTES)
           .isBetween(350_000, 400_000);
     }

@@ -11,7 +11,7 @@ class PlayheadTest {
 
   @Test
   void afterAPauseItGoesOnFromThereAndStaysAsFarBehind() {
-    Playhead resumed = Playhead.LIVE.toggled(seconds(70), KEPT).toggled(LIVE_NS, KEPT);
+    Playhead resumed = new Playhead.Live().toggled(seconds(70), KEPT).toggled(LIVE_NS, KEPT);
 
     assertThat(resumed.momentAt(LIVE_NS)).isEqualTo(seconds(70));
     assertThat(resumed.momentAt(seconds(105))).isEqualTo(seconds(75));
@@ -22,7 +22,7 @@ class PlayheadTest {
     Playhead paused = new Playhead.Paused(seconds(3));
 
     assertThat(paused.toggled(LIVE_NS, KEPT).momentAt(LIVE_NS)).isEqualTo(seconds(40));
-    assertThat(paused.toggled(LIVE_NS, null)).isEqualTo(Playhead.LIVE);
+    assertThat(paused.toggled(LIVE_NS, null)).isEqualTo(new Playhead.Live());
   }
 
   @Test
@@ -31,12 +31,12 @@ class PlayheadTest {
 
     assertThat(paused.movedTo(seconds(60), LIVE_NS, KEPT))
         .isEqualTo(new Playhead.Paused(seconds(60)));
-    assertThat(paused.movedTo(seconds(110), LIVE_NS, KEPT)).isEqualTo(Playhead.LIVE);
+    assertThat(paused.movedTo(seconds(110), LIVE_NS, KEPT)).isEqualTo(new Playhead.Live());
   }
 
   @Test
   void aBroadcastThatHasEndedCanStillBeRewound() {
-    assertThat(Playhead.LIVE.movedTo(seconds(90), seconds(500), KEPT).momentAt(seconds(500)))
+    assertThat(new Playhead.Live().movedTo(seconds(90), seconds(500), KEPT).momentAt(seconds(500)))
         .isEqualTo(seconds(90));
   }
 }

@@ -1,5 +1,6 @@
 package org.coppice.launcher.source;
 
+import org.coppice.media.ts.TsScanner;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -53,6 +54,31 @@ class SourceIT {
     assertThat(early.stdoutBytes()).isEqualTo(sent);
     assertThat(sent).endsWith(late.stdoutBytes());
     assertThat(source.stderr()).contains("works only on this computer");
+  }
+
+  @Test
+  void aRenditionIsTheSameShowInOtherBytesAndTheRecordingHoldsTheInputsOwn() throws Exception {
+    Run source =
+        coppice.node(
+            "source", "test", "--rendition", "200k", "--record", "show.ts", "--wait-for-viewers", 2, "--latency", "4s");
+    Run best = coppice.node("play", source.link(), "--output", "-");
+    Run small = coppice.node("play", source.link(), "--rendition", "200k", "--output", "-");
+
+    small.awaitLog("Playing the rendition of 200 kbit/s");
+    int before = small.stdoutBytes().length;
+    coppice.await("more of it", () -> small.stdoutBytes().length > before + 30_000);
+
+    assertThat(List.of(source.terminate(), best.exit(), small.exit())).containsOnly(0);
+    assertThat(coppice.file("show.ts")).hasBinaryContent(best.stdoutBytes());
+    assertThat(lastPictureFormat(small.stdoutBytes()))
+        .isNotZero()
+        .isNotEqualTo(lastPictureFormat(best.stdoutBytes()));
+  }
+
+  private static int lastPictureFormat(byte[] stream) {
+    TsScanner scanner = new TsScanner();
+    scanner.scan(stream);
+    return scanner.pictureFormat();
   }
 
   @Test

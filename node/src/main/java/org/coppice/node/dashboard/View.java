@@ -1,5 +1,6 @@
 package org.coppice.node.dashboard;
 
+import org.coppice.overlay.api.Rendition;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -37,6 +38,7 @@ record View(Self node, List<Channel> channels) {
       String title,
       String message,
       long bitrate,
+      List<Long> renditions,
       int audience,
       int waiting,
       @Nullable Hint hint,
@@ -95,6 +97,10 @@ record View(Self node, List<Channel> channels) {
         SafeText.of(status.notices().title()),
         SafeText.of(status.notices().message()),
         stream.bitsPerSecond(),
+        status.renditions().all().stream()
+            .filter(rendition -> rendition.number() > 0 && rendition.isCarried())
+            .map(Rendition::bitsPerSecond)
+            .toList(),
         audience.size(),
         status.shortage().waiting(),
         extras.hint(),

@@ -29,7 +29,8 @@ function figures(node, channel) {
     { name: 'Audience', value: audience, text: count(audience),
       note: `in ${plural(channel.countryCount, 'country', 'countries')}${waiting}` },
     { name: 'Bitrate', value: bitrate, text: rate(bitrate),
-      note: `over ${plural(channel.trees.length, 'tree')}` },
+      note: channel.renditions.length ? `also at ${channel.renditions.map(rate).join(', ')}`
+        : `over ${plural(channel.trees.length, 'tree')}` },
     { name: 'Continuity', value: measured ? continuity : 0, text: measured ? percent(continuity) : '–',
       note: 'of blocks on time', tone: continuity < 0.95 ? 'bad' : continuity < 0.995 ? 'warn' : '' },
     { name: 'Delay', value: delayMs, text: measured ? duration(delayMs) : '–',

@@ -15,6 +15,9 @@ final class Workload {
   /** One stall, as when the machine wakes up, costs no rendition even if it straddles two spans. */
   private static final int MAX_BAD_SPANS = 3;
 
+  /** Without the last rendition some viewers have no picture at all. */
+  private static final int MAX_BAD_SPANS_OF_LAST = 5;
+
   private static final double MAX_SKIPPED_SHARE = 0.2;
 
   private long spanStartNs;
@@ -36,7 +39,7 @@ final class Workload {
   }
 
   /** Takes the transcoder's running totals. After a true it judges afresh. */
-  boolean isTooMuch(long pictures, long skipped, long nowNs) {
+  boolean isTooMuch(long pictures, long skipped, int renditions, long nowNs) {
     if (nowNs - spanStartNs < SPAN_NS) {
       return false;
     }
@@ -50,8 +53,8 @@ final class Workload {
     picturesBefore = pictures;
     skippedBefore = skipped;
     wasBehind = false;
-    boolean isTooMuch = badSpans == MAX_BAD_SPANS;
-    badSpans %= MAX_BAD_SPANS;
+    boolean isTooMuch = badSpans >= (renditions > 1 ? MAX_BAD_SPANS : MAX_BAD_SPANS_OF_LAST);
+    badSpans = isTooMuch ? 0 : badSpans;
     return isTooMuch;
   }
 }

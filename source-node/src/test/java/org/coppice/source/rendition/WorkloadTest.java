@@ -19,7 +19,7 @@ class WorkloadTest {
       second++;
       workload.effortAfter(Nanos.millis(waitedMs));
       skipped += skippedOf30;
-      if (workload.isTooMuch(30L * second, skipped, Nanos.seconds(second))) {
+      if (workload.isTooMuch(30L * second, skipped, 2 - drops.size(), Nanos.seconds(second))) {
         drops.add(second);
       }
     }
@@ -32,10 +32,10 @@ class WorkloadTest {
   }
 
   @Test
-  void aMachineThatStaysBehindLosesOneRenditionAtATime() {
-    pass(30, 300, 10);
+  void aMachineThatStaysBehindLosesOneRenditionAtATimeAndTheLastLater() {
+    pass(40, 300, 10);
 
-    assertThat(drops).containsExactly(12, 24);
+    assertThat(drops).containsExactly(12, 32);
   }
 
   @Test
