@@ -152,7 +152,8 @@ public final class Renditions {
                 + " -preset veryfast -b:v %dk -maxrate %2$dk -bufsize 500k -nal-hrd cbr -g 60"
                 + " -sc_threshold 0 -colorspace smpte170m -b:a 96k clip.ts",
             picture, (kilobits - 110) * 96 / 100));
-    Peer source = town.start(town.site(RENTED), "coppice source clip.ts --loop --link-file link " + flags);
+    Peer source =
+        town.start(town.site(RENTED), "coppice source clip.ts --loop --link-file link " + flags);
     lab.await("the source's link", () -> Files.exists(lab.folder().resolve("link")));
     return source.program();
   }

@@ -1,17 +1,17 @@
 package org.coppice.player.window;
 
-import java.awt.event.ActionEvent;
-import java.util.Optional;
-import javax.swing.MenuSelectionManager;
-import javax.swing.SwingUtilities;
 import java.awt.Component;
 import java.awt.KeyboardFocusManager;
+import java.awt.event.ActionEvent;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import javax.swing.JComponent;
 import javax.swing.JRootPane;
 import javax.swing.JTextField;
 import javax.swing.KeyStroke;
+import javax.swing.MenuSelectionManager;
+import javax.swing.SwingUtilities;
 
 /** What a viewer can ask of the player, by a button or by a key. */
 enum Command {
@@ -53,7 +53,8 @@ enum Command {
             event -> {
               Component focus =
                   KeyboardFocusManager.getCurrentKeyboardFocusManager().getFocusOwner();
-              if (!passToMenu(window, KeyStroke.getKeyStroke(key), event) && !(types && focus instanceof JTextField)) {
+              if (!passToMenu(window, KeyStroke.getKeyStroke(key), event)
+                  && !(types && focus instanceof JTextField)) {
                 obey.accept(command);
               }
             },

@@ -1,6 +1,5 @@
 package org.coppice.launcher.source;
 
-import org.coppice.media.ts.TsScanner;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -16,6 +15,7 @@ import java.util.regex.Pattern;
 import org.coppice.launcher.Coppice;
 import org.coppice.launcher.Coppice.Run;
 import org.coppice.launcher.Packets;
+import org.coppice.media.ts.TsScanner;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -60,7 +60,16 @@ class SourceIT {
   void aRenditionIsTheSameShowInOtherBytesAndTheRecordingHoldsTheInputsOwn() throws Exception {
     Run source =
         coppice.node(
-            "source", "test", "--rendition", "200k", "--record", "show.ts", "--wait-for-viewers", 2, "--latency", "4s");
+            "source",
+            "test",
+            "--rendition",
+            "200k",
+            "--record",
+            "show.ts",
+            "--wait-for-viewers",
+            2,
+            "--latency",
+            "4s");
     Run best = coppice.node("play", source.link(), "--output", "-");
     Run small = coppice.node("play", source.link(), "--rendition", "200k", "--output", "-");
 

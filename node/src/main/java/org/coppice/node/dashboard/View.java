@@ -1,6 +1,5 @@
 package org.coppice.node.dashboard;
 
-import org.coppice.overlay.api.Rendition;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +12,7 @@ import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.ChannelStatus.Edge;
 import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.api.NodeStatus;
+import org.coppice.overlay.api.Rendition;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Place;

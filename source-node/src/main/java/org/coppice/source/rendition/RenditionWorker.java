@@ -111,7 +111,8 @@ public final class RenditionWorker {
       }
       long nowNs = clock.getAsLong();
       transcoder.push(piece.packets(), workload.effortAfter(nowNs - next.arrivalNs()));
-      if (workload.isTooMuch(transcoder.pictures(), transcoder.skippedPictures(), outlets.size(), nowNs)) {
+      if (workload.isTooMuch(
+          transcoder.pictures(), transcoder.skippedPictures(), outlets.size(), nowNs)) {
         Outlet costliest = outlets.remove(0);
         transcoder.remove(costliest.bitsPerSecond());
         drop(
