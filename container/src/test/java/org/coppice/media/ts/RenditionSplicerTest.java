@@ -158,6 +158,9 @@ class RenditionSplicerTest {
         int packet = 2 + random.nextInt(input.length / TsPacket.BYTES - 2);
         input[packet * TsPacket.BYTES + 1 + random.nextInt(20)] = (byte) random.nextInt();
       }
+      assertThat(new RenditionSplicer().splice(input.clone(), null, true, false).bytes())
+          .as("seed %d, with no switch", seed)
+          .isEqualTo(input);
       Ladder ladder = new Ladder(input, 1 + random.nextInt(20));
       List<Ladder.Group> groups = new ArrayList<>(ladder.first);
       groups.addAll(ladder.second);
