@@ -47,9 +47,28 @@ public final class Pacer {
     Lane(Priority priority) {
       expressShare = priority == Priority.CONTROL ? 0.10 : priority == Priority.REPAIR ? 0.06 : 0;
     }
+
+    long standingNs(long nowNs) {
+      return queue.isEmpty() ? 0 : nowNs - emptyNs;
+    }
+
+    /** Whether its oldest datagram has waited a quarter of its life. */
+    boolean isBehind(long nowNs) {
+      Waiting head = queue.peekFirst();
+      return head != null
+          && 4 * (nowNs - head.queuedNs())
+              > Math.min(Nanos.SECOND, head.expiresNs() - head.queuedNs());
+    }
   }
 
   private final Map<Priority, Lane> lanes = new EnumMap<>(Priority.class);
+
+  /**
+   * The stream for children who pass it on to nobody. It waits behind the rest of the stream, so a
+   * viewer meets one long queue at most, however deep it hangs.
+   */
+  private final Lane toLeaves = new Lane(Priority.STREAM);
+
   private final List<Lane> inOrder = new ArrayList<>();
   private final TokenBucket bucket = new TokenBucket(1, FULL_DATAGRAM_BYTES);
   private final BiConsumer<Address, byte[]> socket;
@@ -79,6 +98,7 @@ public final class Pacer {
             Priority.WEB)) {
       inOrder.add(lane(priority));
     }
+    inOrder.add(1, toLeaves);
     setRate(bitsPerSecond);
   }
 
@@ -99,7 +119,10 @@ public final class Pacer {
 
   /** Queues a datagram, which is dropped if it cannot leave within {@code lifeNs}. */
   public void send(Address to, byte[] datagram, Priority priority, long lifeNs) {
-    Lane lane = lane(priority);
+    queue(lane(priority), to, datagram, lifeNs);
+  }
+
+  private void queue(Lane lane, Address to, byte[] datagram, long lifeNs) {
     if (lane.queuedBytes > bytesPerSecond * lifeNs / Nanos.SECOND) {
       drops.count(Drops.Reason.QUEUE_FULL);
       return;
@@ -116,18 +139,26 @@ public final class Pacer {
    * the queue by, so call this only during a poll.
    */
   public void fanOut(List<Address> addresses, List<byte[]> datagrams, long lifeNs) {
-    Lane lane = lane(Priority.STREAM);
+    fanOut(lane(Priority.STREAM), addresses, datagrams, lifeNs);
+  }
+
+  /** The same for children who do not forward these datagrams, and so wait behind those who do. */
+  public void fanOutToLeaves(List<Address> addresses, List<byte[]> datagrams, long lifeNs) {
+    fanOut(toLeaves, addresses, datagrams, lifeNs);
+  }
+
+  private void fanOut(Lane lane, List<Address> addresses, List<byte[]> datagrams, long lifeNs) {
     long payloadBytes = payloadBytes(datagrams);
     for (Address to : addresses) {
       long bytes = payloadBytes + (long) datagrams.size() * to.headerBytes();
-      if (lane.queue.isEmpty() && bucket.take((double) bytes, timers.nowNs())) {
+      if (isStreamClear() && bucket.take((double) bytes, timers.nowNs())) {
         lane.sentBytes += bytes;
         meter.add(bytes, timers.nowNs());
         for (int i = 0; i < datagrams.size(); i++) {
           socket.accept(to, datagrams.get(i));
         }
       } else {
-        datagrams.forEach(datagram -> send(to, datagram, Priority.STREAM, lifeNs));
+        datagrams.forEach(datagram -> queue(lane, to, datagram, lifeNs));
       }
     }
   }
@@ -165,19 +196,23 @@ public final class Pacer {
 
   /** Whether this much of the stream would leave at once. */
   public boolean hasRoomFor(long bytes) {
-    return lane(Priority.STREAM).queue.isEmpty()
-        && bucket.waitNs((double) bytes, timers.nowNs()) == 0;
+    return isStreamClear() && bucket.waitNs((double) bytes, timers.nowNs()) == 0;
   }
 
   /** How long the priority's queue would take to leave if it had the line to itself. */
   public long backlogNs(Priority priority) {
-    return (long) (lane(priority).queuedBytes / bytesPerSecond * Nanos.SECOND);
+    long bytes = lane(priority).queuedBytes + (priority == Priority.STREAM ? toLeaves.queuedBytes : 0);
+    return (long) (bytes / bytesPerSecond * Nanos.SECOND);
+  }
+
+  private boolean isStreamClear() {
+    return lane(Priority.STREAM).queue.isEmpty() && toLeaves.queue.isEmpty();
   }
 
   /** For how long the stream's queue has not been empty. */
   long standingNs() {
-    Lane lane = lane(Priority.STREAM);
-    return lane.queue.isEmpty() ? 0 : timers.nowNs() - lane.emptyNs;
+    long nowNs = timers.nowNs();
+    return Math.max(lane(Priority.STREAM).standingNs(nowNs), toLeaves.standingNs(nowNs));
   }
 
   /** Whether a control datagram would leave at once, so that a time stamp in it would be true. */
@@ -231,6 +266,7 @@ public final class Pacer {
   public Map<Priority, Long> sentBytes() {
     Map<Priority, Long> sent = new EnumMap<>(Priority.class);
     lanes.forEach((priority, lane) -> sent.put(priority, lane.sentBytes));
+    sent.merge(Priority.STREAM, toLeaves.sentBytes, Long::sum);
     return sent;
   }
 
@@ -239,12 +275,7 @@ public final class Pacer {
    * would stay late for good.
    */
   private double toll(long nowNs) {
-    Waiting head = lane(Priority.STREAM).queue.peekFirst();
-    boolean isBehind =
-        head != null
-            && 4 * (nowNs - head.queuedNs())
-                > Math.min(Nanos.SECOND, head.expiresNs() - head.queuedNs());
-    return isBehind ? TOLL : 1;
+    return lane(Priority.STREAM).isBehind(nowNs) || toLeaves.isBehind(nowNs) ? TOLL : 1;
   }
 
   private Lane nextLane(long nowNs) {

@@ -266,8 +266,6 @@ public final class Repairer implements Pipeline.Watcher {
   }
 
   private boolean seekFragments(Need need, Shape shape, BitSet held) {
-    BitSet covered = need.request().awaited();
-    covered.or(held);
     List<Stripe> stripes = new ArrayList<>();
     for (int tree = 0; tree < context.layout().dataTrees(); tree++) {
       stripes.add(
@@ -281,6 +279,11 @@ public final class Repairer implements Pipeline.Watcher {
         need.urgency() != Urgency.LIVE
             ? Phase.LAST_CALL
             : need.leftNs() < timings.pressingNs() ? Phase.PRESSING : Phase.EARLY;
+    if (Shortfall.isPremature(stripes, phase)) {
+      return true;
+    }
+    BitSet covered = need.request().awaited();
+    covered.or(held);
     List<Gap> gaps = Shortfall.of(shape, covered, stripes, phase, need.loss());
     context.check(
         "repair asks for nothing that is held or awaited",

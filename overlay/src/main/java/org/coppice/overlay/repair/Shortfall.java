@@ -49,6 +49,18 @@ final class Shortfall {
 
   private Shortfall() {}
 
+  /** The usual case, told cheaply: it is early, a tree is coming, and no child waits for a loss. */
+  static boolean isPremature(List<Stripe> stripes, Phase phase) {
+    boolean isAnyComing = false;
+    for (Stripe stripe : stripes) {
+      if (stripe.isForwarded() && stripe.outlook() == Outlook.PASSED) {
+        return false;
+      }
+      isAnyComing |= stripe.outlook() == Outlook.COMING;
+    }
+    return isAnyComing && phase == Phase.EARLY;
+  }
+
   /**
    * Returns the gaps to fill now.
    *
@@ -74,8 +86,17 @@ final class Shortfall {
           case LAST_CALL -> true;
         };
     int wanted = needed > 0 && isRipe ? needed + margin(needed, loss) : 0;
+    List<Stripe> worthAsking = new ArrayList<>(stripes);
+    worthAsking.removeIf(stripe -> wanted == 0 && !stripe.isForwarded());
+    worthAsking.sort(WORTH_ASKING);
+    return gaps(shape, covered, worthAsking, wanted, isLastCall);
+  }
+
+  private static List<Gap> gaps(
+      Shape shape, BitSet covered, List<Stripe> stripes, int inAll, boolean isLastCall) {
+    int wanted = inAll;
     List<Gap> gaps = new ArrayList<>();
-    for (Stripe stripe : stripes.stream().sorted(WORTH_ASKING).toList()) {
+    for (Stripe stripe : stripes) {
       boolean isLost = stripe.outlook() == Outlook.PASSED;
       if (isLastCall || stripe.outlook() != Outlook.COMING) {
         BitSet fragments = missing(shape, covered, stripe);
@@ -107,6 +128,10 @@ final class Shortfall {
   }
 
   private static long count(List<Stripe> stripes, Predicate<Stripe> test) {
-    return stripes.stream().filter(test).count();
+    long count = 0;
+    for (Stripe stripe : stripes) {
+      count += test.test(stripe) ? 1 : 0;
+    }
+    return count;
   }
 }

@@ -1,5 +1,6 @@
 package org.coppice.overlay.stream;
 
+import org.coppice.overlay.wire.Address;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -25,6 +26,11 @@ final class Forwarder {
     FURTHER_DIGESTS,
     /** For a queue, where a digest must not wait behind the fragments that need it. */
     ALL
+  }
+
+  /** One of the pacer's two queues for the stream. */
+  private interface Outlet {
+    void send(List<Address> children, List<byte[]> datagrams, long lifeNs);
   }
 
   private record Choice(int trees, int digestTrees, Part part) {}
@@ -115,24 +121,26 @@ final class Forwarder {
       bytes += Pacer.bytesOf(round.children(), parcel(round, Part.RUN));
       bytes += Pacer.bytesOf(round.children(), parcel(round, Part.FURTHER_DIGESTS));
     }
-    if (context.uplink().pacer().hasRoomFor(bytes)) {
-      send(rounds.byChild(), Part.RUN);
-      send(rounds.byChild(), Part.FURTHER_DIGESTS);
+    Pacer pacer = context.uplink().pacer();
+    if (pacer.hasRoomFor(bytes)) {
+      send(rounds.byChild(), Part.RUN, pacer::fanOut);
+      send(rounds.byChild(), Part.FURTHER_DIGESTS, pacer::fanOut);
     } else {
-      send(rounds.byUrgency(), Part.ALL);
+      send(rounds.toForwarders(), Part.ALL, pacer::fanOut);
+      send(rounds.toLeaves(), Part.ALL, pacer::fanOutToLeaves);
     }
     parcels.clear();
     loads.clear();
     loadedTrees = 0;
   }
 
-  private void send(List<Round> order, Part part) {
+  private void send(List<Round> order, Part part, Outlet outlet) {
     long lifeNs =
         Math.min(Nanos.seconds(2), Math.max(Nanos.millis(300), context.layout().latencyNs()));
     for (Round round : order) {
       List<byte[]> parcel = parcel(round, part);
       if (!parcel.isEmpty()) {
-        context.uplink().pacer().fanOut(round.children(), parcel, lifeNs);
+        outlet.send(round.children(), parcel, lifeNs);
       }
     }
   }

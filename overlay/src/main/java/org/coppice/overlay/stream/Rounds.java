@@ -36,7 +36,8 @@ final class Rounds {
   private final List<Branch> branches;
   private final Map<Address, Integer> digestTreesOf = new HashMap<>();
   private final List<Round> byChild = new ArrayList<>();
-  private final List<Round> byUrgency = new ArrayList<>();
+  private final List<Round> toForwarders = new ArrayList<>();
+  private final List<Round> toLeaves = new ArrayList<>();
 
   Rounds(Trees trees, int count) {
     branches = IntStream.range(0, count).mapToObj(tree -> Branch.of(trees, tree)).toList();
@@ -60,9 +61,9 @@ final class Rounds {
           forwarders.merge(branch.children().get(rank), 1 << tree, Rounds::union);
         }
       }
-      forwarders.forEach((child, urgent) -> serve(child, urgent, served));
+      forwarders.forEach((child, urgent) -> serve(toForwarders, child, urgent, served));
     }
-    treesOf.forEach((child, all) -> serve(child, all, served));
+    treesOf.forEach((child, all) -> serve(toLeaves, child, all, served));
     Map<List<Integer>, List<Address>> alike = new LinkedHashMap<>();
     treesOf.forEach(
         (child, all) ->
@@ -88,12 +89,17 @@ final class Rounds {
     return byChild;
   }
 
-  /** The trees that children forward, largest subtrees first, and then the rest child by child. */
-  List<Round> byUrgency() {
-    return byUrgency;
+  /** The trees that children forward, largest subtrees first. */
+  List<Round> toForwarders() {
+    return toForwarders;
   }
 
-  private void serve(Address child, int trees, Map<Address, Integer> served) {
+  /** What {@link #toForwarders} leaves out, child by child. */
+  List<Round> toLeaves() {
+    return toLeaves;
+  }
+
+  private void serve(List<Round> rounds, Address child, int trees, Map<Address, Integer> served) {
     int before = served.getOrDefault(child, 0);
     int digestTrees = digestTreesOf.getOrDefault(child, 0);
     // A child can do nothing with fragments until it has their digest.
@@ -103,7 +109,7 @@ final class Rounds {
             : before | trees;
     if (after != before) {
       served.put(child, after);
-      append(byUrgency, child, after & ~before);
+      append(rounds, child, after & ~before);
     }
   }
 

@@ -18,7 +18,7 @@ public interface Trees {
     return childrenOn(tree);
   }
 
-  /** How many of the first of {@link #childrenOn} may have children of their own on the tree. */
+  /** How many of the first of {@link #childrenOn} have children of their own on the tree. */
   default int forwardersOn(int tree) {
     return childrenOn(tree).size();
   }

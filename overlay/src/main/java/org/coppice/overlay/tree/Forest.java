@@ -317,6 +317,11 @@ public final class Forest implements Trees {
   }
 
   @Override
+  public int forwardersOn(int tree) {
+    return slots.branches(tree);
+  }
+
+  @Override
   public int pulse(int tree) {
     return position.pulse(tree);
   }

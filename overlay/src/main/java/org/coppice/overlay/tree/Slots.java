@@ -28,6 +28,7 @@ final class Slots {
       List<Address> addresses,
       List<Address> digestAddresses,
       List<Slot> forwarders,
+      int branches,
       int streams,
       int digestTakers,
       int yielders,
@@ -73,6 +74,11 @@ final class Slots {
 
   List<Address> digestAddressesOn(int tree) {
     return view(tree).digestAddresses();
+  }
+
+  /** How many of the first of {@link #addressesOn} feed others on the tree. */
+  int branches(int tree) {
+    return view(tree).branches();
   }
 
   /** How many would give their slots up at once. */
@@ -196,6 +202,7 @@ final class Slots {
     List<Address> addresses = new ArrayList<>();
     List<Address> digestAddresses = new ArrayList<>();
     List<Slot> forwarders = new ArrayList<>();
+    int branches = 0;
     int takers = 0;
     int yielders = 0;
     int leavers = 0;
@@ -204,6 +211,7 @@ final class Slots {
       boolean takesDigests = slot.claim().terms().takesDigests();
       if (slot.state() != Slot.State.PAUSED) {
         addresses.add(slot.peer().address());
+        branches += slot.claim().isLeaf() ? 0 : 1;
         if (takesDigests) {
           digestAddresses.add(slot.peer().address());
         }
@@ -219,7 +227,7 @@ final class Slots {
     return new View(
         addresses,
         digestAddresses,
-        forwarders,
+        forwarders, branches,
         sorted.size(),
         takers,
         yielders,
