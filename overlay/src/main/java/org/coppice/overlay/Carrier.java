@@ -145,6 +145,11 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
   }
 
   @Override
+  public void onReachedFromSymmetricNat(Contact peer) {
+    parts.links().whereabouts().onReachedFromSymmetricNat(peer.address());
+  }
+
+  @Override
   public void onNeighbour(Contact peer) {
     if (isMirror(peer.id())) {
       community.meetRoot(peer);

@@ -182,6 +182,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
       if (isBusy) {
         return;
       }
+      finder.forgetRoots();
       begin(warrant);
     }
     finder.onWelcome(root);
@@ -195,9 +196,28 @@ final class JoinedChannel implements Participant, Reception.Desk {
     finder.onNoChannel(from, isWaiting);
   }
 
+  @Override
+  public boolean awaitsSuccessor(NodeId from, Epoch next) {
+    return visit != null
+        && !isRoot()
+        && leaveByNs == Nanos.NEVER
+        && !parts.links().isOpen(next.tag())
+        && visit.isSucceededBy(next, from);
+  }
+
+  @Override
+  public void onSuccessor(Warrant warrant) {
+    if (visit != null) {
+      finder.onSuccessor(visit.context.epoch().source(), warrant.epoch().source());
+    }
+    begin(warrant);
+    if (visit != null) {
+      finder.roots().forEach(visit.community::meetRoot);
+    }
+  }
+
   private void begin(Warrant warrant) {
     Visit old = visit;
-    finder.forgetRoots();
     boolean reads = subscription.role() == Role.PLAYER || subscription.role() == Role.MONITOR;
     isLocked = reads && !new Privacy(warrant.epoch(), subscription.secret()).canRead();
     visit =
@@ -209,6 +229,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
       if (visit != null) {
         visit.resume(old);
       }
+      parts.reception().passOn(warrant, old.children());
       old.close();
     }
   }

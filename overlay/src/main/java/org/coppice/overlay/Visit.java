@@ -26,12 +26,16 @@ import org.coppice.overlay.stream.Rates;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.tree.Forest;
 import org.coppice.overlay.wire.Contact;
+import org.coppice.overlay.wire.NodeId;
 import org.jspecify.annotations.Nullable;
 
 /** A subscriber's stay in one epoch, from the root's welcome to the end of the stream. */
 final class Visit implements Parents {
   /** After this long without a block, the source may have been restarted. */
   private static final long SILENT_NS = Nanos.millis(1200);
+
+  /** For this long a node leaves it to those above it to ask the roots, and to tell it. */
+  private static final long TRUSTING_NS = Nanos.seconds(10);
 
   /** A full channel is silent between tries. */
   private static final long SILENT_WHEN_FULL_NS = Nanos.seconds(14);
@@ -133,7 +137,27 @@ final class Visit implements Parents {
     }
     Forest forest = ladder.main().forest();
     long sinceNs = Math.min(silenceNs(ladder), context.nowNs() - forest.rootAnsweredNs());
-    return isEnded || sinceNs > (forest.isFull() ? SILENT_WHEN_FULL_NS : SILENT_NS);
+    if (isEnded || forest.isFull()) {
+      return isEnded || sinceNs > SILENT_WHEN_FULL_NS;
+    }
+    return sinceNs > SILENT_NS && (sinceNs > TRUSTING_NS || !forest.edges().hangsOnARelay());
+  }
+
+  /** Only a parent is believed, of a run that began later, once this one has stopped. */
+  boolean isSucceededBy(Epoch next, NodeId from) {
+    return ladder != null
+        && context.epoch().startedMs() > 0
+        && next.startedMs() > context.epoch().startedMs()
+        && silenceNs(ladder) > SILENT_NS / 2
+        && lanes().stream().anyMatch(lane -> lane.forest().isParent(from));
+  }
+
+  List<Contact> children() {
+    return lanes().stream()
+        .flatMap(lane -> lane.forest().edges().toChildren().stream())
+        .map(ChannelStatus.Edge::peer)
+        .distinct()
+        .toList();
   }
 
   /** A mirror's warrant, while the source feeds it. */

@@ -50,6 +50,9 @@ final class Lan {
   long delayNs = Nanos.millis(20);
   double loss;
 
+  /** What the calendar of each new member showed at the start of time. */
+  long calendarOriginMs = CALENDAR_ORIGIN_MS;
+
   /** Sees each datagram as it leaves, and may change it or return null. */
   Function<Datagram, Datagram> meddler = datagram -> datagram;
 
@@ -99,11 +102,13 @@ final class Lan {
 
   /** Kills the source, and starts another at its address. */
   Member restartSource() {
+    return restartSource(Layout.DEFAULT);
+  }
+
+  Member restartSource(Layout layout) {
     source.isAlive = false;
     return source(
-        host(source.address, source.node.status().uploadLimit(), Place.UNKNOWN),
-        Layout.DEFAULT,
-        false);
+        host(source.address, source.node.status().uploadLimit(), Place.UNKNOWN), layout, false);
   }
 
   private Member source(Member host, Layout layout, boolean isPrivate) {
@@ -220,7 +225,7 @@ final class Lan {
     long stoppedNs;
 
     /** What its calendar showed at the start of time, or 0 if it has none. */
-    long calendarOriginMs = CALENDAR_ORIGIN_MS;
+    long calendarOriginMs = Lan.this.calendarOriginMs;
 
     long peakBitsPerSecond;
     private final Deque<Datagram> lastSecond = new ArrayDeque<>();

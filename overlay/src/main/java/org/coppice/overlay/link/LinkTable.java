@@ -24,12 +24,6 @@ final class LinkTable {
   /** Enough for a dormitory behind one NAT. */
   private static final int MAX_PER_SUBSCRIBER = 512;
 
-  /**
-   * Roots and heads meet every joiner. With this many links that are not held they forget the quiet
-   * ones sooner.
-   */
-  private static final int CROWDED = 64;
-
   private static final long SWEEP_NS = Nanos.millis(250);
   private static final long SHUN_NS = Nanos.seconds(120);
 
@@ -42,7 +36,6 @@ final class LinkTable {
   private final Timers timers;
   private BiPredicate<NodeId, Address> isRoot = (peer, address) -> false;
   private int looseLimit = LOOSE_LINKS;
-  private int channels = 1;
   private int held;
   private int sweeps;
   private long crowdedUntilNs = Nanos.LONG_AGO;
@@ -71,10 +64,10 @@ final class LinkTable {
   }
 
   void sizeFor(int channelCount, boolean asRoot) {
-    channels = Math.max(1, channelCount);
-    looseLimit = channels * LOOSE_LINKS + (asRoot ? LOOSE_LINKS_OF_A_ROOT : 0);
+    looseLimit = Math.max(1, channelCount) * LOOSE_LINKS + (asRoot ? LOOSE_LINKS_OF_A_ROOT : 0);
   }
 
+  /** Heads meet every joiner. Near its limit, a node forgets the quiet links sooner. */
   boolean isCrowded() {
     return timers.nowNs() < crowdedUntilNs;
   }
@@ -168,7 +161,7 @@ final class LinkTable {
 
   private void forgetIdle() {
     long nowNs = timers.nowNs();
-    int crowded = CROWDED * channels;
+    int crowded = looseLimit * 4 / 5;
     if (++sweeps % 8 != 0 && byPeer.size() - held <= crowded && !isCrowded()) {
       return;
     }

@@ -3,6 +3,7 @@ package org.coppice.overlay.link;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
+import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.time.Timers;
@@ -20,6 +21,8 @@ final class PagePorts {
 
   /** By the network that was called, whether that connection was seen at several ports. */
   private final Recent<Address, Boolean> votes;
+
+  private boolean isOpen;
 
   PagePorts(Timers timers) {
     candidates = new Recent<>(timers, 32, Nanos.seconds(5));
@@ -42,7 +45,18 @@ final class PagePorts {
     }
   }
 
-  boolean isSymmetric() {
+  /** A peer behind a symmetric NAT gets through only where no NAT filters by port. */
+  void onReachedFromSymmetricNat() {
+    isOpen = true;
+  }
+
+  Reachability reachability() {
+    return isSymmetric()
+        ? Reachability.SYMMETRIC_NAT
+        : isOpen ? Reachability.OPEN : Reachability.NAT;
+  }
+
+  private boolean isSymmetric() {
     List<Boolean> all = votes.values();
     return 2 * Collections.frequency(all, true) > all.size();
   }

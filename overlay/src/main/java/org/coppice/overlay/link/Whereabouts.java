@@ -51,10 +51,14 @@ public final class Whereabouts {
   }
 
   public Reachability reachability() {
-    if (isPage()) {
-      return pagePorts.isSymmetric() ? Reachability.SYMMETRIC_NAT : Reachability.NAT;
+    return isPage() ? pagePorts.reachability() : main.reachability();
+  }
+
+  /** It is a page's only sign that it is open: a browser hides its own address from it. */
+  public void onReachedFromSymmetricNat(Address peer) {
+    if (isPage() && !peer.subscriber().equals(self.address().subscriber())) {
+      pagePorts.onReachedFromSymmetricNat();
     }
-    return main.reachability();
   }
 
   /**

@@ -201,7 +201,8 @@ public final class Pacer {
 
   /** How long the priority's queue would take to leave if it had the line to itself. */
   public long backlogNs(Priority priority) {
-    long bytes = lane(priority).queuedBytes + (priority == Priority.STREAM ? toLeaves.queuedBytes : 0);
+    long bytes =
+        lane(priority).queuedBytes + (priority == Priority.STREAM ? toLeaves.queuedBytes : 0);
     return (long) (bytes / bytesPerSecond * Nanos.SECOND);
   }
 
@@ -210,7 +211,7 @@ public final class Pacer {
   }
 
   /** For how long the stream's queue has not been empty. */
-  long standingNs() {
+  public long standingNs() {
     long nowNs = timers.nowNs();
     return Math.max(lane(Priority.STREAM).standingNs(nowNs), toLeaves.standingNs(nowNs));
   }

@@ -107,7 +107,7 @@ public final class RepairServer {
     int wanted = Math.min(missing, needed + Math.min(ask.extra(), shape.total() - shape.data()));
     if (firstCopies.take(ask, shape, wanted)) {
       priority = Priority.STREAM;
-    } else if (isTooBusyFor(from, ask, shape, backlogNs)) {
+    } else if (isTooBusyFor(from, ask, shape, backlogNs) || isAtChildrensCost(wanted, shape)) {
       // A digest is small, and with it a node that no tree feeds can ask others for the rest.
       if (ask.needsDigest()
           && backlogNs <= timings.standingQueueNs()
@@ -174,6 +174,17 @@ public final class RepairServer {
       context.uplink().onRepairRefused();
     }
     return backlogNs > timings.standingQueueNs();
+  }
+
+  /**
+   * A tree's whole share of a block is stream by another name, and gets only upload that is idle.
+   * If it overtook the stream, the children would be late, and would ask for repairs in turn.
+   */
+  private boolean isAtChildrensCost(int fragments, Shape shape) {
+    Pacer pacer = context.uplink().pacer();
+    return fragments >= Math.max(2, shape.rows())
+        && pacer.backlogNs(Priority.STREAM) > timings.standingQueueNs()
+        && pacer.standingNs() > timings.busyNs();
   }
 
   /** Whether a child asks for nothing but what this node forwards to it. */

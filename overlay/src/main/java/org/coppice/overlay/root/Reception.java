@@ -1,13 +1,16 @@
 package org.coppice.overlay.root;
 
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.Curves;
+import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.link.Messenger;
 import org.coppice.overlay.root.RootMessage.Appoint;
 import org.coppice.overlay.root.RootMessage.Hello;
 import org.coppice.overlay.root.RootMessage.NoChannel;
+import org.coppice.overlay.root.RootMessage.Successor;
 import org.coppice.overlay.root.RootMessage.Welcome;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Recent;
@@ -38,6 +41,14 @@ public final class Reception {
     void onWarrant(Contact root, Warrant warrant);
 
     void onNoChannel(Contact from, boolean isWaiting);
+
+    /** Whether it would leave its epoch for this one on that peer's word. */
+    default boolean awaitsSuccessor(NodeId from, Epoch next) {
+      return false;
+    }
+
+    /** An epoch that it awaits has proved to be signed. */
+    default void onSuccessor(Warrant warrant) {}
   }
 
   private final Messenger messenger;
@@ -60,6 +71,7 @@ public final class Reception {
         Welcome.TYPE, Welcome::read, (from, welcome) -> onWarrant(from, welcome.warrant(), false));
     messenger.on(
         Appoint.TYPE, Appoint::read, (from, appoint) -> onWarrant(from, appoint.warrant(), true));
+    messenger.on(Successor.TYPE, Successor::read, this::onSuccessor);
     messenger.on(NoChannel.TYPE, NoChannel::read, this::onNoChannel);
   }
 
@@ -76,6 +88,27 @@ public final class Reception {
   /** Whether any channel has this peer as a root. */
   public boolean hasRoot(NodeId peer, Address address) {
     return desks.values().stream().anyMatch(desk -> desk.hasRoot(peer, address));
+  }
+
+  /** Tells the children of the last epoch of the next, so that they need not call a root. */
+  public void passOn(Warrant warrant, Collection<Contact> children) {
+    Successor news =
+        new Successor(new Warrant(warrant.epoch(), warrant.rates(), null, warrant.renditions()));
+    children.forEach(child -> messenger.send(child, news));
+  }
+
+  private void onSuccessor(Contact from, Successor news) {
+    Epoch epoch = news.warrant().epoch();
+    Desk desk = desks.get(epoch.key());
+    if (desk == null || !desk.awaitsSuccessor(from.id(), epoch) || !isWithinBudget(from)) {
+      return;
+    }
+    if (epoch.isAuthentic(curves)) {
+      desk.onSuccessor(news.warrant());
+    } else {
+      drops.count(Drops.Reason.FORGED);
+      messenger.shun(from.id());
+    }
   }
 
   private void onHello(Contact from, Hello hello) {

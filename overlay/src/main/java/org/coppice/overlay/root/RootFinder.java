@@ -89,6 +89,15 @@ public final class RootFinder {
     roots.clear();
   }
 
+  /** The next epoch is known from a parent. Its roots are taken to be where the last ones were. */
+  public void onSuccessor(NodeId oldSource, NodeId newSource) {
+    roots.replaceAll(
+        root ->
+            root.id().equals(oldSource)
+                ? new Contact(newSource, root.address(), root.place())
+                : root);
+  }
+
   public void onWelcome(Contact root) {
     for (Door door : doorsOf(root.id(), root.address())) {
       door.misses = 0;

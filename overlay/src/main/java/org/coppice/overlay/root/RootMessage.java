@@ -67,6 +67,25 @@ sealed interface RootMessage extends Message {
     }
   }
 
+  /** A parent passes on the warrant of the run that follows the one which both were in. */
+  record Successor(Warrant warrant) implements RootMessage {
+    static final int TYPE = 0x14;
+
+    static Successor read(WireReader in) {
+      return new Successor(Warrant.read(in));
+    }
+
+    @Override
+    public int type() {
+      return TYPE;
+    }
+
+    @Override
+    public void write(WireWriter out) {
+      warrant.write(out);
+    }
+  }
+
   /** The source makes the receiver a mirror. */
   record Appoint(Warrant warrant) implements RootMessage {
     static final int TYPE = 0x13;

@@ -1,6 +1,5 @@
 package org.coppice.overlay.stream;
 
-import org.coppice.overlay.wire.Address;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -10,6 +9,7 @@ import org.coppice.overlay.link.Context;
 import org.coppice.overlay.pace.Pacer;
 import org.coppice.overlay.stream.Rounds.Round;
 import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.wire.Address;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -3,26 +3,18 @@ package org.coppice.overlay.tree;
 import java.util.List;
 import java.util.function.Predicate;
 import org.coppice.overlay.link.Context;
-import org.coppice.overlay.pace.Pacer;
 import org.coppice.overlay.time.Recent;
-import org.coppice.overlay.time.TokenBucket;
 import org.coppice.overlay.tree.TreeMessage.Accept;
 import org.coppice.overlay.tree.TreeMessage.Join;
 import org.coppice.overlay.tree.TreeMessage.Redirect;
 import org.coppice.overlay.tree.TreeMessage.Urge;
 import org.coppice.overlay.wire.Contact;
-import org.coppice.overlay.wire.Drops;
 import org.coppice.overlay.wire.NodeId;
 import org.jspecify.annotations.Nullable;
 
-/** Answers Joins, within a budget for each joiner, and carries out the {@link Allotment}. */
+/** Answers the Joins that the {@link Door} lets in, and carries out the {@link Allotment}. */
 final class Admission {
   private static final int MAX_PROMISES = 32;
-
-  /**
-   * One Join can be answered each second for so many bit/s of upload, whatever the stream takes.
-   */
-  private static final double UPLOAD_FOR_AN_ANSWER = 20_000;
 
   /** A slot that this node has promised to a node that it displaced. */
   private record Promise(int tree, NodeId to) {}
@@ -36,7 +28,7 @@ final class Admission {
   private final Handovers handovers;
   private final Context context;
   private final Predicate<NodeId> isMirror;
-  private final Recent<NodeId, TokenBucket> budgets;
+  private final Door door;
   private final Recent<Promise, Boolean> promises;
 
   Admission(
@@ -56,7 +48,7 @@ final class Admission {
     this.handovers = handovers;
     this.isMirror = isMirror;
     context = position.context;
-    budgets = new Recent<>(context.timers(), 512, 2 * position.timings.reportNs());
+    door = new Door(position, slots, room);
     promises = new Recent<>(context.timers(), MAX_PROMISES, position.timings.moveNs());
   }
 
@@ -64,14 +56,12 @@ final class Admission {
     promises.put(new Promise(tree, displaced), true);
   }
 
-  /** Returns false if the Join was ignored: a late answer would only meet the joiner's retry. */
-  boolean onJoin(Contact from, Join join) {
-    if (isTooBusyFor(from, join)) {
-      context.drops().count(Drops.Reason.RATE_LIMITED);
-      return false;
-    }
+  void onJoin(Contact from, Join join) {
     int tree = join.tree();
     Claim joiner = Claim.of(from, join);
+    if (!door.letsIn(joiner, join, isMirror.test(from.id()))) {
+      return;
+    }
     Slot known = slots.find(tree, from.id());
     boolean isPromised = promises.contains(new Promise(tree, from.id()));
     boolean serves =
@@ -82,7 +72,9 @@ final class Admission {
         join.terms().borrows()
             && (position.canLend(tree) || (isPromised && position.keepsLoans(tree)));
     if (!serves && !lends) {
-      context.messenger().send(from, new Redirect(tree, false, false, guide.aside(joiner)));
+      context
+          .messenger()
+          .send(from, new Redirect(tree, false, false, guide.withAbove(join, guide.aside(joiner))));
     } else if (known != null && known.isLoan && serves) {
       accept(joiner, null);
     } else if (known != null && known.isSound() && join.purpose().isByChoice()) {
@@ -92,35 +84,13 @@ final class Admission {
     } else if (isMirror.test(from.id()) || (isPromised && room.fits(tree))) {
       accept(joiner, null);
     } else {
-      apply(joiner, allotment.decide(joiner, join));
+      apply(joiner, join, allotment.decide(joiner, join));
     }
-    return true;
   }
 
-  private boolean isTooBusyFor(Contact joiner, Join join) {
-    Pacer pacer = context.uplink().pacer();
-    long busyNs = position.timings.busyNs();
-    int trees = context.layout().trees();
-    if (pacer.isBehindBy(busyNs)) {
-      room.onCrowd();
-    }
-    // Those who bring upload are answered longest, since they take the others off its hands.
-    boolean canWait = join.purpose().isByChoice() || join.terms().stake() == Stake.PROTECTION;
-    boolean isUrgent = join.terms().stake() == Stake.PICTURE || Claim.of(joiner, join).hasRoom();
-    TokenBucket budget = budgets.renew(joiner.id(), () -> new TokenBucket(1, 8.0 * trees));
-    // In a crowd each gets an equal share of the answers, or the first to come would take them all.
-    double share = context.uplink().usable() / UPLOAD_FOR_AN_ANSWER / budgets.size();
-    budget.setRate(
-        room.isCrowded() ? Math.min(4.0 * trees, share) : 4.0 * trees,
-        (room.isCrowded() ? 1.0 : 8.0) * trees,
-        context.nowNs());
-    return pacer.isBehindBy((canWait ? 1 : isUrgent ? 3 : 2) * busyNs)
-        || !budget.take(1, context.nowNs());
-  }
-
-  private void apply(Claim joiner, Verdict verdict) {
+  private void apply(Claim joiner, Join join, Verdict verdict) {
     if (verdict instanceof Verdict.Refer refer) {
-      refer(joiner, refer);
+      refer(joiner, new Verdict.Refer(refer.askAgain(), guide.withAbove(join, refer.candidates())));
     } else if (verdict instanceof Verdict.Displace displace) {
       displace(joiner, displace.loser(), displace.way());
     } else {

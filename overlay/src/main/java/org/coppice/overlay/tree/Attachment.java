@@ -44,12 +44,7 @@ final class Attachment {
 
   /** What an attachment needs from the rest of its node. */
   interface Owner {
-    List<Contact> roots();
-
     Stake stake(int tree);
-
-    /** Neighbours to ask for a loan, or for the way. */
-    List<Contact> lenders(int tree);
 
     Join join(int tree, Search search, boolean settles, boolean insists, boolean needsOpen);
 
@@ -66,6 +61,7 @@ final class Attachment {
   private final Upstream upstream;
   private final Context context;
   private final TreeTimings timings;
+  private final Ways ways;
   private final Owner owner;
   private final Setbacks setbacks;
   private final Search.Seeker seeker = new Seeker();
@@ -80,7 +76,8 @@ final class Attachment {
 
   private long oldParentUntilNs = Nanos.LONG_AGO;
 
-  Attachment(int tree, Position position, Slots slots, Upstream upstream, Owner owner) {
+  Attachment(int tree, Position position, Slots slots, Upstream upstream, Ways ways, Owner owner) {
+    this.ways = ways;
     this.tree = tree;
     this.position = position;
     this.slots = slots;
@@ -188,7 +185,7 @@ final class Attachment {
   void improve(Purpose purpose, int want, List<Contact> candidates, Contact referrer) {
     Search search = begin(purpose, want, Nanos.NEVER);
     if (candidates.isEmpty()) {
-      offerRoots(search);
+      offerLastResorts(search);
     }
     search.offer(candidates, referrer);
   }
@@ -203,7 +200,7 @@ final class Attachment {
     Parent lender = position.liveParent(tree);
     if (lender != null && !(state instanceof OnTrial)) {
       Search search = begin(Purpose.NEED, Place.ABROAD, Nanos.NEVER);
-      offerRoots(search);
+      offerLastResorts(search);
       search.offerRelatives(lender, position.hasColor(tree));
       if (lender.lineage().width() > 0) {
         search.offer(List.of(lender.peer()), lender.peer(), Place.SAME_AS);
@@ -278,6 +275,15 @@ final class Attachment {
     }
   }
 
+  /** The search goes on without that root, if the pause is for its kind. */
+  void onRootBusy(Contact root) {
+    Search search = search();
+    if (search != null && ways.isBusy(root.id(), tree, search)) {
+      search.dismiss(root);
+      offerLastResorts(search);
+    }
+  }
+
   void onHandover(Contact from, Handover handover) {
     if (state instanceof OnTrial trial && trial.offered().is(from) && handover.isFinal()) {
       decline(trial.search(), from);
@@ -343,7 +349,7 @@ final class Attachment {
     }
     long widensNs = isWide ? nowNs : hasParent ? Nanos.NEVER : nowNs + timings.narrowNs();
     Search search = begin(purpose, Place.ABROAD, widensNs);
-    offerRoots(search);
+    offerLastResorts(search);
     Parent last = present != null ? present : former;
     if (last != null) {
       boolean forwards = position.hasColor(tree);
@@ -356,10 +362,10 @@ final class Attachment {
     }
   }
 
-  private void offerRoots(Search search) {
-    List<Contact> roots = owner.roots();
-    for (int i = roots.size() - 1; i >= 0; i--) {
-      search.offer(List.of(roots.get(i)), roots.get(i));
+  private void offerLastResorts(Search search) {
+    List<Contact> last = ways.lastResorts(tree, search);
+    for (int i = last.size() - 1; i >= 0; i--) {
+      search.offer(List.of(last.get(i)), last.get(i));
     }
   }
 
@@ -445,19 +451,21 @@ final class Attachment {
           search.purpose().isByChoice() || (search.isOptional() && position.borrows(tree));
       // A mirror's pulse rules out no cycle, so only the source may feed it.
       return (!mayStay && parent != null && parent.peer().id().equals(peer))
-          || (!isRoot(peer) && (position.isRoot() || setbacks.avoids(peer)));
+          || (isRoot(peer)
+              ? ways.isBusy(peer, tree, search)
+              : position.isRoot() || setbacks.avoids(peer));
     }
 
     @Override
     public boolean isRoot(NodeId peer) {
-      return owner.roots().stream().anyMatch(root -> root.id().equals(peer));
+      return ways.isRoot(peer);
     }
 
     @Override
     public List<Contact> lenders() {
       // A node with children cannot borrow, and asks them for the way once its own has failed.
       boolean asks = slots.on(tree).isEmpty() || setbacks.hasFailed();
-      return asks && !position.isRoot() ? owner.lenders(tree) : List.of();
+      return asks && !position.isRoot() ? ways.lenders(tree) : List.of();
     }
 
     @Override

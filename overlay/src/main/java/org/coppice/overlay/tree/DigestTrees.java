@@ -8,12 +8,14 @@ import org.coppice.overlay.identity.Layout;
  */
 final class DigestTrees {
   private final Position position;
+  private final Slots slots;
   private final Layout layout;
 
   /** A bit for each data tree. */
   private int chosen = -1;
 
-  DigestTrees(Position position) {
+  DigestTrees(Position position, Slots slots) {
+    this.slots = slots;
     this.position = position;
     layout = position.context.layout();
   }
@@ -29,6 +31,14 @@ final class DigestTrees {
       serving |= serves(tree) ? 1 << tree : 0;
     }
     int next = position.color() == Color.NO_TREE ? 0 : serving & 1 << position.color();
+    int forwarded = 0;
+    for (int tree = 0; tree < layout.dataTrees(); tree++) {
+      forwarded |= slots.on(tree).isEmpty() ? 0 : serving & 1 << tree;
+    }
+    // Where it is a leaf its digests wait in the slower queue, and would hold up its borrowers.
+    if (forwarded != 0 && (next & forwarded) == 0) {
+      next |= 1 << shallowest((forwarded & chosen) != 0 ? forwarded & chosen : forwarded);
+    }
     int wanted = Math.min(Integer.bitCount(serving), copies());
     while (Integer.bitCount(next) < wanted) {
       int kept = serving & chosen & ~next;

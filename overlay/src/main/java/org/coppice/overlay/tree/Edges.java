@@ -40,6 +40,17 @@ public final class Edges {
    * leaf any that is no lender.
    */
   public @Nullable Contact upward() {
+    Parent parent = parentUpward();
+    return parent == null ? null : parent.peer();
+  }
+
+  /** Whether the parent {@link #upward} is no root, and still answers, with or without a stream. */
+  public boolean hangsOnARelay() {
+    Parent parent = parentUpward();
+    return parent != null && !parent.isRoot() && parent.silentNs() < position.timings.reportNs();
+  }
+
+  private @Nullable Parent parentUpward() {
     int count = position.context.layout().trees();
     int first =
         position.color() != Color.NO_TREE
@@ -48,7 +59,7 @@ public final class Edges {
     for (int step = 0; step < count; step++) {
       Parent parent = position.parent(Math.floorMod(first + step, count));
       if (parent != null && !parent.isLoan) {
-        return parent.peer();
+        return parent;
       }
     }
     return null;

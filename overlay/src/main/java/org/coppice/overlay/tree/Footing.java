@@ -112,7 +112,8 @@ final class Footing {
     return context.nowNs() - sinceNs > position.timings.patienceNs() && fullest().refusals() >= 2;
   }
 
-  private void tryAllTrees() {
+  /** Its patience starts afresh. */
+  void tryAllTrees() {
     scout = null;
     sinceNs = context.nowNs();
     attachments.forEach(Attachment::wake);

@@ -15,6 +15,7 @@ import org.coppice.overlay.stream.Trees;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.tree.TreeMessage.Accept;
 import org.coppice.overlay.tree.TreeMessage.Beat;
+import org.coppice.overlay.tree.TreeMessage.Busy;
 import org.coppice.overlay.tree.TreeMessage.Complaint;
 import org.coppice.overlay.tree.TreeMessage.Handover;
 import org.coppice.overlay.tree.TreeMessage.Invite;
@@ -46,6 +47,8 @@ public final class Forest implements Trees {
 
     Reachability reachability();
 
+    void onReachedFromSymmetricNat(Contact peer);
+
     /** A new parent or child. */
     void onNeighbour(Contact peer);
 
@@ -67,7 +70,7 @@ public final class Forest implements Trees {
   private final Recruiter recruiter;
   private final WaitingList waitingList;
   private final List<Attachment> attachments = new ArrayList<>();
-  private final Lenders lenders;
+  private final Ways ways;
   private final Review review;
   private final ParentWatch watch;
   private final Coloring coloring;
@@ -77,7 +80,6 @@ public final class Forest implements Trees {
   private final Prospects prospects;
   private boolean isSeeking = true;
   private long heardNs;
-  private long rootAnsweredNs = Nanos.LONG_AGO;
   private long pathDelayNs;
   private int ticks;
 
@@ -113,11 +115,12 @@ public final class Forest implements Trees {
             position, slots, ancestry, handovers, surroundings::onNeighbour, surroundings::onDead);
     recruiter = new Recruiter(position, room);
     waitingList = new WaitingList(position, room, guide);
+    ways = new Ways(position, slots, surroundings::roots, this::stake);
     for (int tree = 0; tree < context.layout().trees() && role != Role.SOURCE; tree++) {
-      attachments.add(new Attachment(tree, position, slots, upstreams.get(tree), new Owner()));
+      attachments.add(
+          new Attachment(tree, position, slots, upstreams.get(tree), ways, new Owner()));
     }
-    lenders = new Lenders(position, slots);
-    review = new Review(attachments, position);
+    review = new Review(attachments, position, ways::hasRootAtLeisure);
     watch = new ParentWatch(position, attachments);
     coloring =
         new Coloring(
@@ -131,7 +134,7 @@ public final class Forest implements Trees {
             this::onColor);
     footing = new Footing(position, slots, attachments);
     prospects = new Prospects(position, slots, room, handovers);
-    reports = new Reports(position, room, new Owner()::stake, coloring::offer);
+    reports = new Reports(position, slots, room, this::stake, coloring::offer);
     sounding = new Sounding(position, slots);
     listen();
   }
@@ -152,6 +155,7 @@ public final class Forest implements Trees {
       on(Handover.TYPE, Handover::read, this::onHandover);
       on(Beat.TYPE, Beat::read, this::onBeat);
       on(TakeColor.TYPE, TakeColor::read, this::onTakeColor);
+      on(Busy.TYPE, Busy::read, this::onBusy);
       on(Invite.TYPE, Invite::read, this::onInvite);
     }
   }
@@ -206,6 +210,9 @@ public final class Forest implements Trees {
   }
 
   public void seek() {
+    if (!isSeeking) {
+      footing.tryAllTrees();
+    }
     isSeeking = true;
   }
 
@@ -253,13 +260,13 @@ public final class Forest implements Trees {
     return position.newestNs();
   }
 
-  /** When a root last showed, by the way it answered a Join, that it has the stream. */
+  /** Until when a root has shown, by the way it answered a Join, that it has the stream. */
   public long rootAnsweredNs() {
-    return rootAnsweredNs;
+    return ways.rootAnsweredNs();
   }
 
   public boolean isRoot(NodeId peer) {
-    return surroundings.roots().stream().anyMatch(root -> root.id().equals(peer));
+    return ways.isRoot(peer);
   }
 
   public Rates rates() {
@@ -390,7 +397,11 @@ public final class Forest implements Trees {
   }
 
   private void onJoin(Contact from, Join join) {
-    if (admission.onJoin(from, join) && position.isRoot()) {
+    if (join.terms().isWalledIn()) {
+      surroundings.onReachedFromSymmetricNat(from);
+    }
+    admission.onJoin(from, join);
+    if (position.isRoot()) {
       recruiter.onOffer(from, join.tree(), join.offer());
       waitingList.onClaim(Claim.of(from, join));
     }
@@ -423,12 +434,15 @@ public final class Forest implements Trees {
     }
   }
 
-  private void onRedirect(Contact from, Redirect redirect) {
-    if (isRoot(from.id()) && (redirect.askAgain() || redirect.isFull())) {
-      rootAnsweredNs = context.nowNs();
-    } else if (!isRoot(from.id()) && !redirect.candidates().isEmpty()) {
-      lenders.onReferral(from);
+  private void onBusy(Contact from, Busy busy) {
+    if (isRoot(from.id())) {
+      ways.onBusy(from, busy);
+      attachments.forEach(attachment -> attachment.onRootBusy(from));
     }
+  }
+
+  private void onRedirect(Contact from, Redirect redirect) {
+    ways.onRedirect(from, redirect);
     attachments.get(redirect.tree()).onRedirect(from, redirect);
   }
 
@@ -452,37 +466,20 @@ public final class Forest implements Trees {
     reports.report(tree);
   }
 
+  private Stake stake(int tree) {
+    return prospects.stake(tree, footing.stake(tree));
+  }
+
   private final class Owner implements Attachment.Owner {
     @Override
-    public List<Contact> roots() {
-      return surroundings.roots();
-    }
-
-    @Override
     public Stake stake(int tree) {
-      return prospects.stake(tree, footing.stake(tree));
-    }
-
-    @Override
-    public List<Contact> lenders(int tree) {
-      return lenders.near(tree, stake(tree) != Stake.PROTECTION);
+      return Forest.this.stake(tree);
     }
 
     @Override
     public Join join(int tree, Search search, boolean settles, boolean insists, boolean needsOpen) {
-      boolean mayBorrow = !position.isRoot() && slots.on(tree).isEmpty();
-      return new Join(
-          tree,
-          search.purpose(),
-          search.want,
-          settles,
-          insists,
-          needsOpen || position.isWalledIn(),
-          position.isOpen() && position.color() == Color.NO_TREE,
-          position.depth(tree),
-          coloring.offer(tree),
-          room.summary(tree),
-          reports.forJoin(tree, search.isWide(), mayBorrow));
+      boolean looksUp = !search.purpose().isByChoice() && ways.areRootsBusy(tree, search);
+      return reports.join(tree, search, settles, insists, needsOpen, looksUp);
     }
 
     @Override

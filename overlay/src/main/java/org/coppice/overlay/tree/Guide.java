@@ -15,7 +15,7 @@ import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
 import org.jspecify.annotations.Nullable;
 
-/** Names the nodes below this one that a joiner should ask. */
+/** Names the nodes that a joiner should ask next. */
 final class Guide {
   private static final int MAX_CANDIDATES = 3;
 
@@ -51,6 +51,24 @@ final class Guide {
     Parent parent = position.liveParent(joiner.tree());
     boolean isOfUse = parent != null && !parent.isLoan && !parent.is(joiner.peer());
     return withLenders(joiner, parent != null && isOfUse ? List.of(parent.peer()) : List.of());
+  }
+
+  /** Adds, for a joiner that cannot ask a root, the nodes above this one that have room. */
+  List<Contact> withAbove(Join join, List<Contact> named) {
+    Parent parent = position.liveParent(join.tree());
+    if (!join.looksUp() || parent == null || position.isRoot() || named.size() > 1) {
+      return named;
+    }
+    Lineage lineage = parent.lineage();
+    List<Contact> above = new ArrayList<>(named);
+    if (!parent.isLoan && lineage.room() > 0) {
+      above.add(parent.peer());
+    }
+    above.addAll(lineage.spares());
+    if (lineage.grandparent() != null && lineage.depth() > 1 && parent.isLoan) {
+      above.add(lineage.grandparent());
+    }
+    return above.stream().distinct().limit(MAX_CANDIDATES).toList();
   }
 
   /** Where a child could move to below this node. */
@@ -111,6 +129,10 @@ final class Guide {
       boolean isIdle = offer.free() > 0;
       if (joiner.isWalledIn() && terms.isPressed()) {
         consider(options, joiner, child.haven(context.nowNs()), isIdle ? 0 : 1);
+        // A page learns that it has no NAT only when such a joiner gets through.
+        if (child.peer().isPage() && child.isSound() && !claim.isWalledIn() && offer.slack() > 0) {
+          consider(options, joiner, child.peer(), 2);
+        }
       } else if (child.isSound()
           && !child.reputation.isDemoted(context.nowNs())
           && !(child.isLoan && child.tree == joiner.tree())

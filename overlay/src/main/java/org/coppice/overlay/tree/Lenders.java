@@ -34,8 +34,8 @@ final class Lenders {
     acquaintances = new Recent<>(context.timers(), 2 * MOST, position.timings.idleRetryNs());
   }
 
-  /** A peer that is no root has referred this node on. */
-  void onReferral(Contact from) {
+  /** A peer that is no root has referred this node on, or is a root's usher. */
+  void meet(Contact from) {
     acquaintances.put(from.id(), from);
   }
 

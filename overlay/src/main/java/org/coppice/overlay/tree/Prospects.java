@@ -64,7 +64,7 @@ public final class Prospects {
       pings = (pings + 1) % trees;
       Parent parent = position.parent(pings);
       if (parent != null) {
-        position.context.messenger().send(parent.peer(), new Ping(0, 0, false));
+        position.context.messenger().send(parent.peer(), new Ping(0, 0, false, 0));
         return;
       }
     }

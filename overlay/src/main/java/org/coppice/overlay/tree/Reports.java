@@ -4,12 +4,14 @@ import java.util.function.IntFunction;
 import java.util.function.IntUnaryOperator;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.TreeTimings;
+import org.coppice.overlay.tree.TreeMessage.Join;
 import org.coppice.overlay.tree.TreeMessage.Report;
 import org.jspecify.annotations.Nullable;
 
 /** What this node says of itself to its parents, and when. */
 final class Reports {
   private final Position position;
+  private final Slots slots;
   private final Room room;
   private final DigestTrees digests;
   private final IntFunction<Stake> stakes;
@@ -21,14 +23,20 @@ final class Reports {
   private record Sent(Summary summary, Terms terms, long atNs) {}
 
   /** {@code offers} gives its slots on a tree if it would take that color when asked, else 0. */
-  Reports(Position position, Room room, IntFunction<Stake> stakes, IntUnaryOperator offers) {
+  Reports(
+      Position position,
+      Slots slots,
+      Room room,
+      IntFunction<Stake> stakes,
+      IntUnaryOperator offers) {
     this.position = position;
+    this.slots = slots;
     this.room = room;
     this.stakes = stakes;
     this.offers = offers;
     context = position.context;
     timings = position.timings;
-    digests = new DigestTrees(position);
+    digests = new DigestTrees(position, slots);
     sent = new Sent[context.layout().trees()];
   }
 
@@ -53,10 +61,29 @@ final class Reports {
     }
   }
 
-  /** {@code isWide}: the search has gone on for long enough to take whatever it can get. */
-  Terms forJoin(int tree, boolean isWide, boolean mayBorrow) {
-    boolean isPressed = isWide && stakes.apply(tree) != Stake.PROTECTION;
-    return terms(tree, room.ownOffer(), isWide && mayBorrow, isPressed);
+  /** A search that has turned wide takes whatever it can get. */
+  Join join(
+      int tree,
+      Search search,
+      boolean settles,
+      boolean insists,
+      boolean needsOpen,
+      boolean looksUp) {
+    boolean borrows = search.isWide() && !position.isRoot() && slots.on(tree).isEmpty();
+    boolean isPressed = search.isWide() && stakes.apply(tree) != Stake.PROTECTION;
+    return new Join(
+        tree,
+        search.purpose(),
+        search.want,
+        settles,
+        insists,
+        needsOpen || position.isWalledIn(),
+        position.isOpen() && position.color() == Color.NO_TREE,
+        position.depth(tree),
+        offers.applyAsInt(tree),
+        room.summary(tree),
+        terms(tree, room.ownOffer(), borrows, isPressed),
+        looksUp);
   }
 
   private Terms terms(int tree, Terms.Offer own, boolean borrows, boolean isPressed) {

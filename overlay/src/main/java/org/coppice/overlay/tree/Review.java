@@ -2,6 +2,7 @@ package org.coppice.overlay.tree;
 
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Backoff;
 import org.coppice.overlay.time.Nanos;
@@ -26,6 +27,7 @@ final class Review {
   private final List<Attachment> all;
   private final Position position;
   private final Context context;
+  private final BooleanSupplier isRootWilling;
   private final Backoff nearer;
   private final Backoff rises;
   private final long stepNs;
@@ -38,7 +40,8 @@ final class Review {
    */
   private long mergeNs = Nanos.NEVER;
 
-  Review(List<Attachment> attachments, Position position) {
+  Review(List<Attachment> attachments, Position position, BooleanSupplier isRootWilling) {
+    this.isRootWilling = isRootWilling;
     this.all = attachments;
     this.position = position;
     context = position.context;
@@ -106,7 +109,8 @@ final class Review {
         context.layout().carriesData(attachment.tree)
             ? Place.SAME_AS
             : forwards ? Place.SAME_COUNTRY : Place.ABROAD;
-    if (closeness < enough && !position.isWalledIn() && (forwards || !parent.isRoot())) {
+    boolean hasWay = closeness > Place.ABROAD || isRootWilling.getAsBoolean();
+    if (closeness < enough && hasWay && !position.isWalledIn() && (forwards || !parent.isRoot())) {
       Contact head = Objects.requireNonNullElse(parent.lineage().countryHead(), parent.peer());
       attachment.improve(
           Purpose.NEARER,

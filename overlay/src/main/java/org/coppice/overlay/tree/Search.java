@@ -182,6 +182,14 @@ final class Search {
     alarm.after(0);
   }
 
+  /** The root will not answer for now, and is not asked again. */
+  void dismiss(Contact root) {
+    candidates.removeIf(queued -> queued.is(root));
+    if (questions.removeIf(question -> question.to.is(root)) && alarm.isSet()) {
+      alarm.after(0);
+    }
+  }
+
   /** Whether the trouble is a lack of slots, and not a lack of answers. */
   boolean metFullNode() {
     return metFullNode;

@@ -227,7 +227,8 @@ final class Slots {
     return new View(
         addresses,
         digestAddresses,
-        forwarders, branches,
+        forwarders,
+        branches,
         sorted.size(),
         takers,
         yielders,

@@ -15,13 +15,22 @@ import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 
 /**
- * Finds out at once if the line is thinner than the upload limit. Whenever the children take more
- * than the line has been seen to bear, it pings two neighbours for a while; a queue that grows
- * towards both is this node's own.
+ * Finds out at once if the line is thinner than the upload limit. It pings two neighbours for a
+ * while, and a queue that grows towards both is this node's own. It does so once under a burst of
+ * ballast, before children depend on it, and again whenever they take more than the line has been
+ * seen to bear.
  */
 final class Sounding {
   private static final int PEERS = 2;
   private static final int MOST_UNANSWERED = 32;
+  private static final int BURST_STEPS = 6;
+  private static final long BURST_STEP_NS = Nanos.millis(20);
+  private static final int BALLAST_BYTES = 1100;
+
+  /** A burst leaves room for headers, and is sized for home lines: at most 150 kB in all. */
+  private static final double BURST_SHARE = 0.8;
+
+  private static final long FASTEST_BURST = 12_500_000;
 
   private record Sent(long bytes, long atNs) {}
 
@@ -45,11 +54,14 @@ final class Sounding {
   private long soundedLoad;
   private long untilNs = Nanos.LONG_AGO;
   private long tickedNs;
+  private boolean hasBurst;
 
   Sounding(Position position, Slots slots) {
     this.position = position;
     this.slots = slots;
     context = position.context;
+    // A root's viewers load its line at once, and a browser paces a page.
+    hasBurst = position.isRoot() || context.self().isPage();
     sent = new Recent<>(context.timers(), MOST_UNANSWERED, position.timings.moveNs());
   }
 
@@ -61,24 +73,60 @@ final class Sounding {
       sent.clear();
     }
     tickedNs = nowNs;
+    if (!hasBurst && isPrompt && position.budget.slots(0) > 1) {
+      tryBurst();
+    }
     long load = slots.load();
     if (4 * load > 5 * soundedLoad && !position.budget.rates().isGuess()) {
       soundedLoad = load;
-      witnesses = nowNs < untilNs && witnesses.size() == PEERS ? witnesses : chooseWitnesses();
+      boolean isListening = witnesses.size() == PEERS && (nowNs < untilNs || sent.size() > 0);
+      witnesses = isListening ? witnesses : chooseWitnesses(true);
       untilNs = nowNs + position.timings.overdueNs();
     }
     if (nowNs < untilNs && witnesses.size() == PEERS && isPrompt) {
-      int nonce = context.random().nextInt();
-      sent.put(nonce, new Sent(context.uplink().pacer().totalSentBytes(), nowNs));
-      witnesses.forEach(one -> context.messenger().send(one.peer, new Ping(0, nonce, false)));
+      ping();
     }
+  }
+
+  private void tryBurst() {
+    List<Witness> chosen = chooseWitnesses(false);
+    if (chosen.size() == PEERS) {
+      hasBurst = true;
+      witnesses = chosen;
+      untilNs = Nanos.LONG_AGO;
+      // A line that is any thinner shows in the burst.
+      soundedLoad = Math.max(slots.load(), (long) (burstBitsPerSecond() / 3));
+      burst(BURST_STEPS);
+    }
+  }
+
+  private void burst(int steps) {
+    if (steps == 0 || witnesses.size() < PEERS || !context.uplink().pacer().isPrompt()) {
+      return;
+    }
+    ping();
+    double bytes = (burstBitsPerSecond() - slots.load()) / 8 * BURST_STEP_NS / Nanos.SECOND;
+    for (int i = 0; i < (int) (bytes / BALLAST_BYTES); i++) {
+      context.messenger().send(witnesses.get(i % PEERS).peer, new Ping(0, 0, true, BALLAST_BYTES));
+    }
+    context.timers().after(BURST_STEP_NS, () -> burst(steps - 1));
+  }
+
+  private double burstBitsPerSecond() {
+    return BURST_SHARE * Math.min(FASTEST_BURST, context.uplink().usable());
+  }
+
+  private void ping() {
+    int nonce = context.random().nextInt();
+    sent.put(nonce, new Sent(context.uplink().pacer().totalSentBytes(), context.nowNs()));
+    witnesses.forEach(one -> context.messenger().send(one.peer, new Ping(0, nonce, false, 0)));
   }
 
   void onPing(Contact from, Ping ping) {
     long nowNs = context.nowNs();
     if (!ping.isAnswer()) {
       if (context.uplink().pacer().isPrompt() && answers.take(1, nowNs)) {
-        context.messenger().send(from, new Ping(0, ping.nonce(), true));
+        context.messenger().send(from, new Ping(0, ping.nonce(), true, 0));
       }
       return;
     }
@@ -111,8 +159,11 @@ final class Sounding {
     witnesses = List.of();
   }
 
-  /** The nearest children that can answer, or else parents; each in a different home. */
-  private List<Witness> chooseWitnesses() {
+  /**
+   * The nearest children that can answer, or else parents; each in a different home. Ballast goes
+   * to no root, which meets every newcomer, and to no page.
+   */
+  private List<Witness> chooseWitnesses(boolean takesAny) {
     List<Contact> peers = new ArrayList<>();
     for (Slot child : slots.all()) {
       if (child.claim().terms().isStated() && !child.isInDoubt()) {
@@ -122,13 +173,13 @@ final class Sounding {
     peers.sort(Comparator.comparingLong(peer -> context.messenger().rttNs(peer.id())));
     for (int tree = 0; tree < context.layout().trees(); tree++) {
       Parent parent = position.liveParent(tree);
-      if (parent != null) {
+      if (parent != null && (takesAny || !parent.isRoot())) {
         peers.add(parent.peer());
       }
     }
     Set<Address> homes = new HashSet<>();
     return peers.stream()
-        .filter(peer -> homes.add(peer.address().subscriber()))
+        .filter(peer -> (takesAny || !peer.isPage()) && homes.add(peer.address().subscriber()))
         .limit(PEERS)
         .map(Witness::new)
         .toList();

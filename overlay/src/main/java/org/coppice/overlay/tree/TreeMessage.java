@@ -2,6 +2,7 @@ package org.coppice.overlay.tree;
 
 import java.util.Arrays;
 import java.util.List;
+import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.MalformedException;
 import org.coppice.overlay.wire.Message;
@@ -55,6 +56,7 @@ sealed interface TreeMessage extends Message {
    * @param offersOpen it has no NAT, and no color yet
    * @param depth the joiner's present depth on the tree
    * @param offer its slots if it would take this color when asked, else 0
+   * @param looksUp the roots are busy, so a node with no room below is to name those above it
    */
   record Join(
       int tree,
@@ -67,7 +69,8 @@ sealed interface TreeMessage extends Message {
       int depth,
       int offer,
       Summary summary,
-      Terms terms)
+      Terms terms,
+      boolean looksUp)
       implements TreeMessage {
     static final int TYPE = 0x20;
 
@@ -85,7 +88,16 @@ sealed interface TreeMessage extends Message {
           in.u8(),
           in.count(Budget.MAX_SLOTS),
           Summary.read(in),
-          Terms.read(in));
+          Terms.read(in),
+          in.remaining() > 0 && in.bool());
+    }
+
+    /** Whether the joiner loses little by waiting, and holds nobody else up. */
+    boolean canWait() {
+      boolean hasParent = depth != Position.NO_DEPTH && purpose != Purpose.RESCUE;
+      return purpose.isByChoice()
+          || (summary.width() == 0
+              && (terms.stake() == Stake.PROTECTION || (hasParent && !terms.isPressed())));
     }
 
     @Override
@@ -107,6 +119,9 @@ sealed interface TreeMessage extends Message {
           .varint(offer);
       summary.write(out);
       terms.write(out);
+      if (looksUp) {
+        out.bool(true);
+      }
     }
   }
 
@@ -374,12 +389,16 @@ sealed interface TreeMessage extends Message {
     }
   }
 
-  /** Answered at once, so that the sender can see its own queue grow. The tree means nothing. */
-  record Ping(int tree, int nonce, boolean isAnswer) implements TreeMessage {
+  /**
+   * Answered at once, so that the sender can see its own queue grow. The tree means nothing.
+   *
+   * @param ballast how many bytes follow only to load the sender's line; the reader skips them
+   */
+  record Ping(int tree, int nonce, boolean isAnswer, int ballast) implements TreeMessage {
     static final int TYPE = 0x2B;
 
     static Ping read(WireReader in) {
-      return new Ping(in.u8(), in.i32(), in.bool());
+      return new Ping(in.u8(), in.i32(), in.bool(), 0);
     }
 
     @Override
@@ -389,7 +408,41 @@ sealed interface TreeMessage extends Message {
 
     @Override
     public void write(WireWriter out) {
-      out.u8(tree).i32(nonce).bool(isAnswer);
+      out.u8(tree).i32(nonce).bool(isAnswer).raw(new byte[ballast]);
+    }
+  }
+
+  /**
+   * A root's one answer to all the Joins of a node that it has no time for. The tree means nothing.
+   *
+   * @param pauseNs how long not to ask it for any tree
+   * @param longPauseNs the same for searches that can wait
+   * @param ushers viewers who can show the way into every tree
+   * @param areOpen none of them has a NAT, so none needs the root to introduce it
+   */
+  record Busy(int tree, long pauseNs, long longPauseNs, List<Contact> ushers, boolean areOpen)
+      implements TreeMessage {
+    static final int TYPE = 0x2C;
+    static final int MAX_PAUSE_MS = 60_000;
+
+    static Busy read(WireReader in) {
+      return new Busy(
+          in.u8(),
+          Nanos.millis(in.count(MAX_PAUSE_MS)),
+          Nanos.millis(in.count(MAX_PAUSE_MS)),
+          in.list(WireReader::contact),
+          in.bool());
+    }
+
+    @Override
+    public int type() {
+      return TYPE;
+    }
+
+    @Override
+    public void write(WireWriter out) {
+      out.u8(tree).varint(pauseNs / Nanos.MILLISECOND).varint(longPauseNs / Nanos.MILLISECOND);
+      out.list(ushers, WireWriter::contact).bool(areOpen);
     }
   }
 

@@ -38,4 +38,26 @@ class FanOutTest {
     assertThat(sent).hasSize(25).containsSequence("8:1100", "9:1200").endsWith("12:1100", "1:9");
     assertThat(pacer.sentBytes()).containsEntry(Priority.STREAM, 12 * 2300 + 9 + 25 * 28L);
   }
+
+  @Test
+  void childrenWhoForwardOvertakeTheLeavesThatWait() {
+    Timers timers = new Timers(0);
+    List<Integer> ports = new ArrayList<>();
+    Pacer pacer = new Pacer(8_000_000, (to, bytes) -> ports.add(to.port()), timers, new Drops());
+    timers.setNow(Nanos.SECOND);
+    for (int i = 0; i < 100; i++) {
+      pacer.fanOutToLeaves(List.of(Address.ipv4(1, 1)), List.of(new byte[1200]), Nanos.SECOND);
+    }
+    int atOnce = ports.size();
+
+    pacer.fanOut(List.of(Address.ipv4(1, 2)), List.of(new byte[1200]), Nanos.SECOND);
+    assertThat(pacer.backlogNs(Priority.STREAM)).isGreaterThan(Nanos.millis(100));
+    for (long nextNs = pacer.flush(); nextNs != Nanos.NEVER; nextNs = pacer.flush()) {
+      timers.setNow(nextNs);
+    }
+
+    assertThat(ports).hasSize(101);
+    assertThat(ports.indexOf(2)).isEqualTo(atOnce);
+    assertThat(pacer.sentBytes()).containsEntry(Priority.STREAM, 101 * 1228L);
+  }
 }

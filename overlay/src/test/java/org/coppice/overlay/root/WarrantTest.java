@@ -11,6 +11,7 @@ import org.coppice.overlay.identity.SigningKey;
 import org.coppice.overlay.root.RootMessage.Appoint;
 import org.coppice.overlay.root.RootMessage.Hello;
 import org.coppice.overlay.root.RootMessage.NoChannel;
+import org.coppice.overlay.root.RootMessage.Successor;
 import org.coppice.overlay.root.RootMessage.Welcome;
 import org.coppice.overlay.stream.Rates;
 import org.coppice.overlay.wire.NodeId;
@@ -32,6 +33,7 @@ class WarrantTest {
     Golden.check(new Welcome(ofSource), Welcome::read);
     Golden.check(new NoChannel(Golden.KEY.channelKey(), true), NoChannel::read);
     Golden.check(new Appoint(ofMirror), Appoint::read);
+    Golden.check(new Successor(ofSource), Successor::read);
   }
 
   @Test

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 
 class DigestTreesTest {
   private final Stand node = new Stand();
-  private final DigestTrees digests = new DigestTrees(node.position);
+  private final DigestTrees digests = new DigestTrees(node.position, node.slots);
 
   @BeforeEach
   void attach() {

@@ -11,7 +11,7 @@ class LendersTest {
 
   @Test
   void aPressedNodeAsksItsParentsAndThenThoseWhoHaveAnsweredIt() {
-    lenders.onReferral(peer(2));
+    lenders.meet(peer(2));
     node.attach(0, peer(1), false);
 
     assertThat(lenders.near(3, true)).containsExactly(peer(1), peer(2));

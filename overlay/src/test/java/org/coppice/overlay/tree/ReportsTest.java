@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 class ReportsTest {
   private final Stand node = new Stand();
   private final Reports reports =
-      new Reports(node.position, node.room, node.footing::stake, tree -> 0);
+      new Reports(node.position, node.slots, node.room, node.footing::stake, tree -> 0);
 
   @Test
   void aParentThatTurnsQuietIsAskedAtOnceThoughAReportHasJustGone() {

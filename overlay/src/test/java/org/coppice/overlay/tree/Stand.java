@@ -39,9 +39,13 @@ final class Stand implements Attachment.Owner {
   final Routes routes;
   final Handovers handovers;
   final Footing footing;
+  final Ways ways;
 
   Stand() {
-    Role role = Role.PLAYER;
+    this(Role.PLAYER);
+  }
+
+  Stand(Role role) {
     List<Upstream> upstreams = Stream.generate(() -> new Upstream(0)).limit(SPARE + 1).toList();
     Budget budget = new Budget(context, role, new Rates(950_000, 20_000, false));
     position = new Position(context, role, budget, color, upstreams, () -> Reachability.OPEN);
@@ -50,8 +54,9 @@ final class Stand implements Attachment.Owner {
     guide = new Guide(position, slots);
     routes = new Routes(position, slots);
     handovers = new Handovers(position, slots, room, routes, guide);
+    ways = new Ways(position, slots, () -> List.of(ROOT), this::stake);
     for (int tree = 0; tree <= SPARE; tree++) {
-      attachments.add(new Attachment(tree, position, slots, upstreams.get(tree), this));
+      attachments.add(new Attachment(tree, position, slots, upstreams.get(tree), ways, this));
     }
     footing = new Footing(position, slots, attachments);
   }
@@ -100,7 +105,8 @@ final class Stand implements Attachment.Owner {
         Position.NO_DEPTH,
         0,
         claim.summary(),
-        claim.terms());
+        claim.terms(),
+        false);
   }
 
   /** Lets time pass, and runs the task at every tick. */
@@ -149,16 +155,6 @@ final class Stand implements Attachment.Owner {
     Slot slot = new Slot(claim, false, isLoan, adopts, position.timings, timers.nowNs());
     slots.add(slot);
     return slot;
-  }
-
-  @Override
-  public List<Contact> lenders(int tree) {
-    return new Lenders(position, slots).near(tree, footing.stake(tree) != Stake.PROTECTION);
-  }
-
-  @Override
-  public List<Contact> roots() {
-    return List.of(ROOT);
   }
 
   @Override

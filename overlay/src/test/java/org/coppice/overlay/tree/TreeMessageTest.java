@@ -9,6 +9,7 @@ import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.tree.TreeMessage.Accept;
 import org.coppice.overlay.tree.TreeMessage.Beat;
+import org.coppice.overlay.tree.TreeMessage.Busy;
 import org.coppice.overlay.tree.TreeMessage.Complaint;
 import org.coppice.overlay.tree.TreeMessage.Handover;
 import org.coppice.overlay.tree.TreeMessage.Invite;
@@ -61,7 +62,8 @@ class TreeMessageTest {
             4,
             9,
             SUMMARY,
-            Terms.UNSTATED),
+            Terms.UNSTATED,
+            false),
         Join::read);
     Golden.check(new Accept(2, -5, Golden.NOWHERE.id(), LINEAGE, false), Accept::read);
     Golden.check(
@@ -88,7 +90,9 @@ class TreeMessageTest {
     Golden.checkExtended(
         "Handover.yield", new Handover(2, false, 0, List.of(), Urge.YIELD), Handover::read);
     Golden.check(new Invite(0), Invite::read);
-    Golden.check(new Ping(0, 258, true), Ping::read);
+    Golden.check(new Ping(0, 258, true, 0), Ping::read);
+    Golden.check(
+        new Busy(0, Nanos.SECOND, Nanos.seconds(5), List.of(Golden.SWISS), true), Busy::read);
   }
 
   @Test
