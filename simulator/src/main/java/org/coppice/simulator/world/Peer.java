@@ -179,6 +179,8 @@ public final class Peer {
   }
 
   private final class Socket implements Host, Program {
+    private static final long CALENDAR_ORIGIN_MS = 1_800_000_000_000L;
+
     @Override
     public void send(Address to, byte[] datagram) {
       tap.onSend(to, datagram, machine.nowNs());
@@ -187,6 +189,11 @@ public final class Peer {
       } else {
         machine.send(to, datagram);
       }
+    }
+
+    @Override
+    public long calendarMs() {
+      return CALENDAR_ORIGIN_MS + machine.nowNs() / Nanos.MILLISECOND;
     }
 
     @Override

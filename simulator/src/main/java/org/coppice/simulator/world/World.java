@@ -53,7 +53,7 @@ public final class World {
   /** With more nodes than this there is one check a step, or checks would take most of the time. */
   private static final int MANY_NODES = 2000;
 
-  private static final int MOST_WITH_X25519 = 500;
+  private static final int MOST_WITH_X25519 = 20;
 
   private final Trial trial;
   private final Setup setup;
