@@ -64,7 +64,7 @@ final class Camera implements Closeable {
       bars.append(
           text(",drawbox=%d:0:20:90:white:t=fill:enable='mod(floor(n/%d),2)'", 20 * bit, 1 << bit));
     }
-    bars.append(scene == Scene.GRAINY ? ",scale=320:180,noise=alls=40:allf=t" : "");
+    bars.append(scene == Scene.GRAINY ? ",scale=320:180,noise=alls=18:allf=t" : "");
     // The container and the sound take the rest.
     int video = (int) (0.965 * bitsPerSecond) - 80_000;
     lab.run(
