@@ -12,6 +12,11 @@ const SETTLE_MS = 3000;
 const LULL_MEMORY_MS = 10_000;
 const MAX_LULL_MS = 5000;
 
+/** After an interruption the node will test its line, so for a while more is slowly put by. */
+const WARY_LULL = 0.7;
+const WARY_MS = 120_000;
+const SLOWED_RATE = 0.95;
+
 /** Chromium and Firefox hold 150 MiB of pictures. Beyond that, they would choose what to forget. */
 const MAX_KEPT_BYTES = 135_000_000;
 
@@ -105,6 +110,7 @@ class LiveEdge {
   #grownMs = performance.now();
   #lulls = [];
   #settledMs;
+  #waryUntilMs = 0;
 
   constructor(skipsBacklog) {
     this.#settledMs = skipsBacklog ? performance.now() + SETTLE_MS : 0;
@@ -112,9 +118,12 @@ class LiveEdge {
 
   /** The lull that has just ended says nothing of those to come, and what fills it is not worth playing. */
   skipPause() {
+    const nowMs = performance.now();
+    const hadStalled = nowMs > this.#settledMs && nowMs - this.#grownMs > 1000 * WARY_LULL;
+    if (hadStalled) this.#waryUntilMs = nowMs + WARY_MS;
     this.#lulls = [];
-    this.#grownMs = performance.now();
-    this.#settledMs = this.#grownMs + SETTLE_MS;
+    this.#grownMs = nowMs;
+    this.#settledMs = nowMs + SETTLE_MS;
   }
 
   follow(video) {
@@ -131,9 +140,18 @@ class LiveEdge {
     const isMoving = !video.paused && !video.seeking && video.readyState >= video.HAVE_CURRENT_DATA;
     if (isBeforeGap ? end - start > CUSHION : isMoving && excess > jumpAbove) {
       video.currentTime = Math.max(start, end - lull - CUSHION);
-    } else if (excess > HURRY_ABOVE || excess < CUSHION) {
-      video.playbackRate = excess > HURRY_ABOVE ? HURRIED_RATE : 1;
+    } else {
+      this.#steer(video, excess + lull, lull);
     }
+  }
+
+  #steer(video, ahead, lull) {
+    const isWary = performance.now() < this.#waryUntilMs;
+    const excess = ahead - Math.max(lull, isWary ? WARY_LULL : 0);
+    const hasArrived = video.playbackRate > 1 ? excess < CUSHION : excess > CUSHION;
+    if (excess > HURRY_ABOVE) video.playbackRate = HURRIED_RATE;
+    else if (isWary && excess < CUSHION / 2) video.playbackRate = SLOWED_RATE;
+    else if (hasArrived || (!isWary && video.playbackRate < 1)) video.playbackRate = 1;
   }
 
   /** The longest recent time, in seconds, for which the buffer did not grow. */
