@@ -5,7 +5,8 @@ const Source = globalThis.MediaSource ?? globalThis.ManagedMediaSource;
 
 /** Seconds of buffer beyond the usual pause between segments: the aim, and what is caught up. */
 const CUSHION = 0.4;
-const HURRY_ABOVE = 1;
+const HURRY_ABOVE = 0.8;
+const FIRST_JUMP_ABOVE = 0.6;
 const JUMP_ABOVE = 2.5;
 const HURRIED_RATE = 1.05;
 const SETTLE_MS = 3000;
@@ -134,7 +135,7 @@ class LiveEdge {
     if (isBehind()) return stayInBuffer(video);
     const start = video.buffered.start(video.buffered.length - 1);
     const excess = end - video.currentTime - lull;
-    const jumpAbove = performance.now() < this.#settledMs ? HURRY_ABOVE : JUMP_ABOVE;
+    const jumpAbove = performance.now() < this.#settledMs ? FIRST_JUMP_ABOVE : JUMP_ABOVE;
     const isBeforeGap = video.currentTime < start && video.readyState < video.HAVE_FUTURE_DATA;
     // A seek would put off the first picture.
     const isMoving = !video.paused && !video.seeking && video.readyState >= video.HAVE_CURRENT_DATA;
