@@ -61,6 +61,9 @@ class SimulateCommandTest {
     "calm, --seeds=0, from 1 to 1000",
     "calm, --bitrate=4M, are for evening",
     "random, --latency=1s, are for evening",
+    "calm, --rendition=600k, are for evening",
+    "evening, --rendition=4M, below --bitrate",
+    "evening, --thin=101, from 0 to 100",
     "evening, --bitrate=1k, from 100k to 20M",
     "evening, --latency=1ms, between 50ms and 30s",
     "evening, --trace=-1, from 0"

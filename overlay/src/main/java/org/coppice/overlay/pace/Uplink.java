@@ -20,6 +20,9 @@ public final class Uplink {
 
   private static final double AT_A_PINCH = 0.94;
 
+  /** A little above the load at which other shares begin to shed. */
+  private static final double FOR_KEPT = 0.9;
+
   /** Under heavy loss, repairs take up to this much more of the line, in three steps. */
   private static final double MAX_RESERVE = 0.24;
 
@@ -81,6 +84,11 @@ public final class Uplink {
 
   public long limit() {
     return limit;
+  }
+
+  /** What all shares together may give to children. */
+  public long forChildren() {
+    return (long) (FOR_CHILDREN * usable);
   }
 
   public long usable() {
@@ -236,7 +244,7 @@ public final class Uplink {
     private long load;
     private long floor;
     private long kept;
-    private boolean isBarred;
+    private long most = Long.MAX_VALUE;
 
     private Share() {}
 
@@ -257,9 +265,9 @@ public final class Uplink {
       kept = bitsPerSecond;
     }
 
-    /** A barred share has nothing to give. */
-    public void setBarred(boolean barred) {
-      isBarred = barred;
+    /** Gives no more than this, however much is idle. */
+    public void cap(long bitsPerSecond) {
+      most = bitsPerSecond;
     }
 
     /** Children are taken up to this load. */
@@ -293,12 +301,12 @@ public final class Uplink {
     /** What is kept for it is its own while the line bears that, and the others then shed. */
     private long within(double whole) {
       long left = (long) whole + taken();
-      long bearable = (long) ((AT_A_PINCH - crowding) * usable) + load;
+      long bearable = (long) ((FOR_KEPT - crowding) * usable) + load;
       for (Share share : shares) {
         left -= share.taken();
         bearable -= share.load;
       }
-      return isBarred ? 0 : kept == 0 ? left : Math.max(left, Math.min(kept, bearable));
+      return Math.min(most, kept == 0 ? left : Math.max(left, Math.min(kept, bearable)));
     }
   }
 }

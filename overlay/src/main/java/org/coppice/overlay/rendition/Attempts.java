@@ -21,14 +21,17 @@ final class Attempts {
   /** After this long on a rendition, its earlier failures are forgotten. */
   private static final long SETTLED_NS = Nanos.seconds(120);
 
-  private static final class Record {
+  private static final int MOST_DOUBLINGS = 4;
+
+  private static final class History {
     final Backoff line = new Backoff(Nanos.seconds(6), Nanos.seconds(12));
     final Backoff trees = new Backoff(Nanos.seconds(8), Nanos.seconds(128));
+    int falls;
     long notBeforeNs = Nanos.LONG_AGO;
   }
 
   private final Context context;
-  private final Map<Integer, Record> records = new HashMap<>();
+  private final Map<Integer, History> histories = new HashMap<>();
   private long nextNs = Nanos.LONG_AGO;
 
   Attempts(Context context) {
@@ -45,24 +48,30 @@ final class Attempts {
   }
 
   boolean allows(int number) {
-    return context.nowNs() >= recordOf(number).notBeforeNs;
+    return context.nowNs() >= historyOf(number).notBeforeNs;
+  }
+
+  /** For how long a rendition must come without a fault before it is played: longer after falls. */
+  long proofNs(int number) {
+    return Nanos.SECOND << Math.min(MOST_DOUBLINGS, 2 * historyOf(number).falls);
   }
 
   void onFailure(int number, Obstacle obstacle) {
-    Record record = recordOf(number);
-    Backoff waits = obstacle == Obstacle.LINE ? record.line : record.trees;
-    record.notBeforeNs = context.nowNs() + context.jitter(waits.next());
+    History history = historyOf(number);
+    Backoff waits = obstacle == Obstacle.LINE ? history.line : history.trees;
+    history.notBeforeNs = context.nowNs() + context.jitter(waits.next());
     pause();
   }
 
   /** It has had to leave a rendition that it had played for so long. */
   void onFall(int number, Obstacle obstacle, long playedNs) {
     if (playedNs > SETTLED_NS) {
-      records.remove(number);
+      histories.remove(number);
     }
     // A fall costs two switches, and a try in vain none.
     if (obstacle == Obstacle.TREES) {
-      recordOf(number).trees.next();
+      historyOf(number).trees.next();
+      historyOf(number).falls++;
     }
     onFailure(number, obstacle);
   }
@@ -71,7 +80,7 @@ final class Attempts {
     nextNs = context.nowNs() + context.jitter(BETWEEN_NS);
   }
 
-  private Record recordOf(int number) {
-    return records.computeIfAbsent(number, key -> new Record());
+  private History historyOf(int number) {
+    return histories.computeIfAbsent(number, key -> new History());
   }
 }

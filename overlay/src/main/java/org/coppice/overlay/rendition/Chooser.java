@@ -43,12 +43,11 @@ final class Chooser {
 
   private static final long STARVED_NS = Nanos.millis(1200);
   private static final long CALM_NS = Nanos.seconds(2);
-  private static final long PROOF_NS = Nanos.SECOND;
 
   /** A climb adds one tree in this time, so that a thin line shows before it overflows. */
   private static final long TREE_NS = Nanos.millis(300);
 
-  private static final long CLIMB_NS = Nanos.seconds(7);
+  private static final long CLIMB_NS = Nanos.seconds(6);
   private static final long RETURN_NS = Nanos.seconds(12);
 
   /** Two of the longest common keyframe intervals. */
@@ -58,6 +57,8 @@ final class Chooser {
 
   /** The line's queue outlasts the load that caused it. */
   private static final long DRAIN_NS = Nanos.millis(1200);
+
+  private static final int GUEST_TIMES = 2;
 
   private final Context context;
   private final Lanes lanes;
@@ -74,6 +75,7 @@ final class Chooser {
   /** The same as {@link #main} while staying. */
   private Lane other;
 
+  private boolean isCalledDown;
   private long sinceNs;
   private long relievedNs = Nanos.LONG_AGO;
 
@@ -122,26 +124,38 @@ final class Chooser {
   /** Whether its line and picture are such that it could carry more. */
   boolean isAtEase() {
     return state == State.STAYING
-        && lanes.health(main).soundNs() > PROOF_NS
+        && lanes.health(main).soundNs() > CALM_NS / 2
         && context.nowNs() - relievedNs > STRAIN_MEMORY_NS;
   }
 
   /** One who brings no upload takes a higher rendition only where nobody needs the slots. */
   Approach approachOf(Lane lane) {
     int number = lane.number();
-    if (!isAuto() || !wants(number) || !list.has(number) || list.below(number).isEmpty()) {
+    if (!isAuto() || !wants(number) || !list.has(number)) {
       return Approach.USUAL;
     }
-    boolean pays = means.paysFor(list.get(number));
-    Health health = lanes.health(lane);
-    if (state == State.CLIMBING && number == other.number()) {
-      int trees = (int) Math.min(Layout.MAX_TREES, 1 + health.ageNs() / TREE_NS);
-      return new Approach(trees, !pays || trees < context.layout().trees());
+    if (list.below(number).isEmpty()) {
+      // A guest that rose high in these trees would shake them when it left.
+      boolean isGuest = state == State.HEDGING || state == State.RETURNING;
+      return isGuest
+          ? new Approach(Layout.MAX_TREES, false, GUEST_TIMES * lane.cost())
+          : Approach.USUAL;
     }
-    return new Approach(Layout.MAX_TREES, !pays && !health.wasEverSeated());
+    Health health = lanes.health(lane);
+    boolean isClimb = state == State.CLIMBING && number == other.number();
+    long trees = 1 + health.ageNs() / TREE_NS;
+    if (isClimb && trees < context.layout().trees()) {
+      return new Approach((int) trees, true, 0);
+    }
+    boolean isModest = !pays(lane) && (isClimb || !health.wasEverSeated());
+    return new Approach(Layout.MAX_TREES, isModest, Long.MAX_VALUE);
   }
 
   void tick(RenditionList newest) {
+    isCalledDown =
+        newest.version() != list.version()
+            && main.number() == 0
+            && context.random().nextInt(Listing.CERTAIN) < newest.get(0).call();
     list = newest;
     if (splicer.reading() != main.number()) {
       onCut();
@@ -182,7 +196,7 @@ final class Chooser {
       return true;
     }
     long rate = line.bitsPerSecond();
-    boolean isJammed = line.isJammed() || (line.isStrained() && health.isBroken());
+    boolean isJammed = line.isJammed() || (line.isStrained() && health.isHurt());
     // A line that drops instead of queueing shows only in what is missing.
     boolean isStarved = health.starvedNs() > (line.isThin() ? STARVED_NS / 2 : STARVED_NS);
     if (context.nowNs() - relievedNs < DRAIN_NS || !(isJammed || isStarved)) {
@@ -228,9 +242,9 @@ final class Chooser {
     List<Listing> lower = list.below(main.number());
     long patienceNs = health.wasEverSeated() ? SEAT_NS / 2 : pays(main) ? 3 * SEAT_NS / 2 : SEAT_NS;
     boolean isShort = health.shortNs() > patienceNs;
-    if (!lower.isEmpty() && (isShort || (health.wasEverSeated() && health.isBroken()))) {
+    if (!lower.isEmpty() && (isShort || (health.wasEverSeated() && health.isHurt()))) {
       begin(State.HEDGING, pays(main) ? list.lowest() : highestFitting(lower), false);
-    } else if (!lower.isEmpty() && health.isUnwanted() && !pays(main)) {
+    } else if (!lower.isEmpty() && (health.isUnwanted() || isCalledDown) && !pays(main)) {
       begin(State.MOVING, highestFitting(lower), true);
     } else if ((health.soundNs() > CALM_NS || main.forest().isFull()) && attempts.takeTurn()) {
       list.above(main.number()).stream()
@@ -248,17 +262,18 @@ final class Chooser {
 
   private void climb() {
     Health health = lanes.health(other);
+    long proofNs = attempts.proofNs(other.number());
     // One who brings no upload must find room for its parity too, or it would soon be back.
     boolean isPlaced =
         pays(other)
             ? other.isSeated()
             : other.prospects().dataParents() == context.layout().dataTrees();
-    if (isPlaced && health.soundNs() > (state == State.CLIMBING ? PROOF_NS : CALM_NS)) {
+    if (isPlaced && health.soundNs() > proofNs) {
       enter(State.MOVING, other);
-    } else if (context.nowNs() - sinceNs > (pays(other) ? RETURN_NS : CLIMB_NS)) {
+    } else if (context.nowNs() - sinceNs > proofNs + (pays(other) ? RETURN_NS : CLIMB_NS)) {
       attempts.onFailure(other.number(), isPlaced ? Obstacle.LINE : Obstacle.TREES);
       stay();
-    } else if (lanes.health(main).isBroken() && !main.forest().isFull()) {
+    } else if (state == State.CLIMBING && lanes.health(main).isHurt() && !main.forest().isFull()) {
       barFrom(other.number());
       stay();
     }
@@ -268,7 +283,7 @@ final class Chooser {
     Health health = lanes.health(main);
     Health spare = lanes.health(other);
     boolean isLowest = list.below(other.number()).isEmpty();
-    if (health.soundNs() > (splicer.isFlowing() ? CALM_NS : 0) && !health.isBroken()) {
+    if (health.soundNs() > (splicer.isFlowing() ? CALM_NS : 0) && !health.isHurt()) {
       stay();
     } else if (spare.shortNs() > SEAT_NS && !isLowest) {
       attempts.onFailure(other.number(), Obstacle.TREES);

@@ -9,6 +9,9 @@ final class Health {
 
   private static final long LOSS_MEMORY_NS = Nanos.millis(1500);
 
+  /** Losses belong to one spell if they come with every keyframe. */
+  private static final long SPELL_NS = Nanos.millis(2500);
+
   /** A child that has not moved this long after it was asked to has found no other parent. */
   private static final long MOVE_NS = Nanos.millis(1200);
 
@@ -22,6 +25,7 @@ final class Health {
   private long lost;
   private long lossNs = Nanos.LONG_AGO;
   private long earlierLossNs = Nanos.LONG_AGO;
+  private long spellNs = Nanos.LONG_AGO;
   private long stayedNs = Nanos.LONG_AGO;
   private long earlierStayedNs = Nanos.LONG_AGO;
 
@@ -41,6 +45,7 @@ final class Health {
     long nowLost = lane.pipeline().status().lost();
     if (nowLost > lost) {
       lost = nowLost;
+      spellNs = nowNs - lossNs > SPELL_NS ? nowNs : spellNs;
       earlierLossNs = lossNs;
       lossNs = nowNs;
     }
@@ -78,11 +83,16 @@ final class Health {
     return wasEverSeated() ? Math.max(0, lane.forest().newestNs() - sinceNs) : 0;
   }
 
-  /** Whether the picture suffers. One loss alone does not count: a switch would cost more. */
+  /** Whether the picture has just suffered more than a single loss. */
+  boolean isHurt() {
+    return nowNs() - earlierLossNs < LOSS_MEMORY_NS || isBroken();
+  }
+
+  /** Whether it goes on suffering. A switch would not bring back what one mishap has lost. */
   boolean isBroken() {
     long nowNs = nowNs();
     boolean isSilent = nowNs - lane.pipeline().wholeNs() > STALL_NS;
-    return nowNs - earlierLossNs < LOSS_MEMORY_NS
+    return (nowNs - lossNs < STALL_NS && lossNs - spellNs > 2 * STALL_NS)
         || starvedNs() > STALL_NS
         || (isSilent && seatedNs != nowNs);
   }

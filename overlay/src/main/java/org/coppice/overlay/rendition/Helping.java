@@ -15,6 +15,7 @@ final class Helping {
   private static final int LOWEST_TIMES = 4;
 
   private static final int IDLE_TIMES = 2;
+  private static final int FEW_SEATS = 8;
 
   private final Context context;
   private final Lanes lanes;
@@ -66,7 +67,12 @@ final class Helping {
           listing.equals(list.lowest())
               ? means.forwards(listing, LOWEST_TIMES)
               : means.forwards(listing, IDLE_TIMES) && idle >= IDLE_TIMES * means.cost(listing);
-      if (helped == null && isAble && context.random().nextInt(Listing.CERTAIN) < listing.call()) {
+      // Where there are seats, those who lack one can reach only a node that has no NAT.
+      boolean isOfUse = listing.seats() < FEW_SEATS || means.isOpen();
+      if (helped == null
+          && isAble
+          && isOfUse
+          && context.random().nextInt(Listing.CERTAIN) < listing.call()) {
         context.trace(() -> "helps with rendition " + listing.number());
         helped = lanes.carry(listing);
         neededNs = context.nowNs();

@@ -204,6 +204,6 @@ public final class Ladder {
       }
     }
     lanes.keepOnly(number -> carried.stream().anyMatch(lane -> lane.number() == number));
-    Shares.divide(carried, setting.role().isRoot());
+    Shares.divide(carried, setting.role().isRoot(), 0);
   }
 }

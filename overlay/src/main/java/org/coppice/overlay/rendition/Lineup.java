@@ -11,6 +11,7 @@ import org.coppice.overlay.api.Renditions;
 import org.coppice.overlay.api.Shortage;
 import org.coppice.overlay.identity.SigningKey;
 import org.coppice.overlay.link.Context;
+import org.coppice.overlay.pace.Uplink;
 import org.coppice.overlay.stream.Publisher;
 import org.coppice.overlay.stream.Rates;
 import org.coppice.overlay.time.Nanos;
@@ -27,8 +28,16 @@ public final class Lineup {
   /** A dropped rendition's trees stand this long, for its viewers to hear of it and move. */
   private static final long LINGER_NS = Nanos.seconds(5);
 
-  /** The lowest rendition should have a seat, and another for each so many viewers. */
+  /** Each rendition should have a seat to spare for so many viewers. */
   private static final int VIEWERS_A_SPARE_SEAT = 25;
+
+  /** Viewers come and go among renditions, so each costs the source more joins and repairs. */
+  private static final double MARGIN_A_VIEWER = 0.004;
+
+  private static final double MOST_MARGIN = 0.1;
+
+  /** Those who crowd the source need a helper that has no NAT, as one in so many has. */
+  private static final int ONE_OPEN_IN = 6;
 
   private final Context context;
   private final SigningKey key;
@@ -37,6 +46,7 @@ public final class Lineup {
   private final Lane first;
   private final List<Added> listed = new ArrayList<>();
   private final List<Added> running = new ArrayList<>();
+  private final Uplink.Share margin;
   private RenditionList list;
   private byte @Nullable [] signed;
   private long statedNs = Nanos.LONG_AGO;
@@ -49,6 +59,7 @@ public final class Lineup {
     this.first = first;
     this.audience = audience;
     this.spread = spread;
+    margin = context.uplink().newShare();
     list = RenditionList.ofFirst(first.forest().rates());
   }
 
@@ -114,10 +125,14 @@ public final class Lineup {
     running.forEach(one -> one.lane.closer().run());
     running.clear();
     listed.clear();
+    margin.close();
   }
 
   private void tick() {
-    Shares.divide(lanes(), true);
+    double share =
+        listed.isEmpty() ? 0 : Math.min(MOST_MARGIN, MARGIN_A_VIEWER * audience.getAsInt());
+    margin.set((long) (share * context.uplink().usable()), 0);
+    Shares.divide(lanes(), true, margin.load());
     List<Listing> now = survey();
     boolean calls = now.stream().anyMatch(listing -> listing.call() > 0);
     if (context.nowNs() - statedNs >= RESTATE_NS && (calls || !now.equals(list.all()))) {
@@ -126,7 +141,7 @@ public final class Lineup {
   }
 
   private void restate() {
-    Shares.divide(lanes(), true);
+    Shares.divide(lanes(), true, margin.load());
     list = new RenditionList(list.version() + 1, survey());
     statedNs = context.nowNs();
     context.trace(() -> "lists " + list.all());
@@ -138,7 +153,13 @@ public final class Lineup {
   private List<Listing> survey() {
     List<Listing> all = new ArrayList<>();
     Rates rates = first.forest().rates();
-    all.add(new Listing(0, rates.ofContent(context.layout()), rates, seats(first), 0));
+    all.add(
+        new Listing(
+            0,
+            rates.ofContent(context.layout()),
+            rates,
+            seats(first, false),
+            chance(first.forest().shortage().waiting())));
     for (Added one : listed) {
       Lane lane = one.lane;
       boolean isLowest = all.size() == listed.size();
@@ -147,23 +168,31 @@ public final class Lineup {
               lane.number(),
               one.bitsPerSecond,
               lane.forest().rates(),
-              seats(lane),
+              seats(lane, isLowest),
               call(lane, isLowest)));
     }
     return all;
   }
 
-  /** Rounded down to a power of two, so that the list seldom changes. */
-  private static int seats(Lane lane) {
-    return Integer.highestOneBit(Math.min(Listing.MAX_SEATS, lane.prospects().seats()));
+  /** Less some for orphans, and rounded down to a power of two, so that the list seldom changes. */
+  private int seats(Lane lane, boolean isLowest) {
+    int kept = isLowest ? 0 : audience.getAsInt() / VIEWERS_A_SPARE_SEAT;
+    int seats = Math.max(0, lane.prospects().seats() - kept);
+    return Integer.highestOneBit(Math.min(Listing.MAX_SEATS, seats));
   }
 
-  /** Such that about one helper comes for each seat that is missing. */
   private int call(Lane lane, boolean isLowest) {
+    int wanted = isLowest ? 1 + audience.getAsInt() / VIEWERS_A_SPARE_SEAT : 1;
+    long load = lane.prospects().share().load();
+    boolean crowdsSource =
+        isLowest && load > 2 * lane.cost() && 5 * load > context.uplink().usable();
+    return chance(Math.max(crowdsSource ? ONE_OPEN_IN : 0, wanted - lane.prospects().seats()));
+  }
+
+  /** Such that about so many of the audience are drawn. */
+  private int chance(int wanted) {
     int viewers = Math.max(1, audience.getAsInt());
-    int wanted = isLowest ? 1 + viewers / VIEWERS_A_SPARE_SEAT : 1;
-    int missing = Math.max(0, wanted - lane.prospects().seats());
-    return Math.min(Listing.CERTAIN, (Listing.CERTAIN * missing + viewers - 1) / viewers);
+    return Math.min(Listing.CERTAIN, (Listing.CERTAIN * wanted + viewers - 1) / viewers);
   }
 
   private final class Added implements RenditionInput {

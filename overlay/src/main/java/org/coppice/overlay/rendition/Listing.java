@@ -9,7 +9,8 @@ import org.coppice.overlay.wire.WireWriter;
  * The source's word on one rendition.
  *
  * @param seats for about how many more viewers its trees have free slots
- * @param call the chance, of {@link #CERTAIN}, with which a player should begin to help carry it
+ * @param call the chance, of {@link #CERTAIN}, with which a player should begin to help carry it.
+ *     For the first rendition: with which one that brings no upload should leave it to others
  */
 record Listing(int number, long bitsPerSecond, Rates rates, int seats, int call) {
   static final int CERTAIN = 255;

@@ -31,6 +31,10 @@ final class Means {
         listing, (double) context.layout().neededTrees() / context.layout().dataTrees());
   }
 
+  boolean isOpen() {
+    return reachability.get() == Reachability.OPEN;
+  }
+
   /** Whether it may expect a place. */
   boolean fits(Listing listing) {
     return listing.seats() > 0 || paysFor(listing);

@@ -14,8 +14,8 @@ final class Shares {
   private Shares() {}
 
   /** For a node that serves all renditions, highest first. A root can always send each one once. */
-  static void divide(List<Lane> lanes, boolean isRoot) {
-    long left = (long) (0.8 * lanes.get(0).context().uplink().usable());
+  static void divide(List<Lane> lanes, boolean isRoot, long margin) {
+    long left = lanes.get(0).context().uplink().forChildren() - margin;
     for (Lane lane : lanes.subList(0, lanes.size() - 1)) {
       long once = isRoot ? lane.cost() : 0;
       lane.prospects().share().keep(once);

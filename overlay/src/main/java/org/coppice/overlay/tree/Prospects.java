@@ -23,10 +23,9 @@ public final class Prospects {
     this.handovers = handovers;
   }
 
-  /** A node that is not yet on all trees takes no children, since it may leave at any moment. */
   public void setApproach(Approach next) {
     approach = next;
-    share().setBarred(next.trees() < position.context.layout().trees());
+    share().cap(next.mostUpload());
   }
 
   public Uplink.Share share() {

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.coppice.simulator.api.Options;
+import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Study;
 import org.coppice.simulator.api.Trial;
@@ -39,6 +40,25 @@ class ScenariosTest {
     Options options = new Options(2_500_000L, null, 0, List.of(), 0, null);
     Study study = Study.run(Evening.scenario(), new Trial(1, 5, line -> {}, options), 4 * SEEDS);
     assertPassed(study, "evening --viewers 5 --bitrate 2.5M --seeds " + 4 * SEEDS);
+  }
+
+  @Test
+  void aRenditionServesHomesWhoseDownlinkIsThinnerThanTheStream() {
+    Options options = new Options(3_000_000L, null, 0, List.of(300_000L), 1, null);
+    Result result = Evening.scenario().body().apply(new Trial(1, 3, line -> {}, options));
+
+    assertThat(result.violations()).isEmpty();
+    assertThat(figure(result, "served")).isGreaterThan(0.98);
+    assertThat(figure(result, "mean bitrate")).isBetween(0.09, 0.15);
+    assertThat(figure(result, "switches")).isLessThanOrEqualTo(1);
+  }
+
+  private static double figure(Result result, String name) {
+    return result.figures().stream()
+        .filter(it -> it.name().startsWith(name))
+        .findFirst()
+        .orElseThrow()
+        .value();
   }
 
   @TestFactory

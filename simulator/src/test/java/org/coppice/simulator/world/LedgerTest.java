@@ -79,6 +79,13 @@ class LedgerTest {
   }
 
   @Test
+  void aSwitchThatIsFalselyAnnouncedIsCaught() {
+    deliver(packets(0, 3), START, false);
+    ledger.onDelivery(0, viewing, new Delivery(1, packets(3, 6), START, false, 0, 0, true), 0);
+    assertThat(violations.count("a switch was not announced as one")).isOne();
+  }
+
+  @Test
   void aBlockAfterItsDeadlineIsLateWhateverAgeTheNodeGivesIt() {
     deliver(packets(0, 3), START, false);
     ledger.onDelivery(0, viewing, new Delivery(1, packets(3, 6), null, false, 0), Nanos.SECOND + 1);
