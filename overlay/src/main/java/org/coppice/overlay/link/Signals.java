@@ -26,7 +26,15 @@ public final class Signals {
   /** A child reports every second. */
   private static final long IN_USE_NS = Nanos.millis(1500);
 
-  /** The peer that a page's connection is meant for, and what to tell it. */
+  /** A signal and its answer take this long, and a repeat before then only loads the introducer. */
+  private static final long REPEAT_NS = Nanos.millis(500);
+
+  private static final double LEAST_A_SECOND = 200;
+
+  /** A root introduces a whole audience, with up to a tenth of its upload. */
+  private static final double UPLOAD_FOR_A_SIGNAL = 40_000;
+
+  /** The peer that a page's connection is meant for, and what it has yet to be told. */
   private record Party(NodeId peer, Step step, @Nullable Description own) {}
 
   /** What a page does for a node that asks to be called. */
@@ -47,7 +55,11 @@ public final class Signals {
   /** From whom the signals of each origin came. */
   private final Recent<NodeId, Contact> waysBack;
 
-  private final TokenBucket favors = new TokenBucket(200, 200);
+  private final Recent<NodeId, Boolean> justSignalled;
+  private final TokenBucket favors = new TokenBucket(LEAST_A_SECOND, LEAST_A_SECOND);
+
+  /** Answers have a budget of their own: to drop one would waste the offer too. */
+  private final TokenBucket answers = new TokenBucket(LEAST_A_SECOND, LEAST_A_SECOND);
 
   /** Each costs a page some milliseconds, and sends its probes to a stranger's candidates. */
   private final TokenBucket connections = new TokenBucket(5, 20);
@@ -65,16 +77,20 @@ public final class Signals {
     this.calls = calls;
     parties = new Recent<>(endpoint.timers(), 64, MEMORY_NS);
     waysBack = new Recent<>(endpoint.timers(), 1024, MEMORY_NS);
+    justSignalled = new Recent<>(endpoint.timers(), 64, REPEAT_NS);
   }
 
   /** Runs for each try of a call that has a page at either end. */
   void onTry(NodeId peer, Address address) {
+    boolean isDue = !justSignalled.contains(peer);
     if (!endpoint.whereabouts().isPage()) {
-      send(peer, Step.INVITE, NOTHING);
+      if (isDue) {
+        send(peer, Step.INVITE, NOTHING);
+      }
       return;
     }
     Party party = parties.renew(address, () -> new Party(peer, Step.OFFER, null));
-    if (party.own() != null && party.step() == Step.OFFER) {
+    if (isDue && party.own() != null && party.step() == Step.OFFER) {
       send(peer, Step.OFFER, party.own());
     }
   }
@@ -98,13 +114,18 @@ public final class Signals {
     Contact back = waysBack.get(target);
     Contact next = back != null ? back : introductions.wayTo(target);
     if (next != null) {
+      justSignalled.put(target, true);
       messenger.send(next, new Signal(target, null, 0, step, description));
     }
   }
 
   void onSignal(Link from, Signal signal) {
     Contact origin = signal.origin() == null ? from.peer : signal.origin();
-    if (!favors.take(1, endpoint.timers().nowNs())) {
+    TokenBucket budget = signal.step() == Step.ANSWER ? answers : favors;
+    double aSecond =
+        Math.max(LEAST_A_SECOND, endpoint.pacer().limitBitsPerSecond() / UPLOAD_FOR_A_SIGNAL);
+    budget.setRate(aSecond, aSecond, endpoint.timers().nowNs());
+    if (!budget.take(1, endpoint.timers().nowNs())) {
       endpoint.drops().count(Drops.Reason.RATE_LIMITED);
     } else if (messenger.admit(origin, from.peer)) {
       if (signal.origin() == null) {
@@ -153,6 +174,7 @@ public final class Signals {
       }
     } else if (signal.step() == Step.ANSWER) {
       if (called != null) {
+        parties.put(called, new Party(origin.id(), Step.OFFER, null));
         endpoint.host().onAnswer(called, theirs);
       }
     } else if (origin.isPage()) {

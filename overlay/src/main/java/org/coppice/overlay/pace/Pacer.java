@@ -256,6 +256,10 @@ public final class Pacer {
     return Nanos.NEVER;
   }
 
+  public double limitBitsPerSecond() {
+    return 8 * bytesPerSecond;
+  }
+
   public long bitsPerSecond() {
     return meter.bitsPerSecond(timers.nowNs());
   }

@@ -89,6 +89,29 @@ class PagesTest {
   }
 
   @Test
+  void anAnsweredOfferIsNotRepeatedThoughTheCallFails() {
+    Peer caller = viewer(Kind.PAGE);
+    Peer target = net.peer(Line.SYMMETRIC, Line.NONE, Kind.PAGE);
+    target.meet(root, root.ipv4);
+
+    caller.follow(named(target), rootContact);
+    net.run(3);
+
+    assertThat(target.hasHeard(caller)).isFalse();
+    assertThat(target.offers).hasSize(1);
+  }
+
+  @Test
+  void aPageIsOpenOnceAPeerFromAnotherHomeHasComeThroughASymmetricNat() {
+    Peer page = viewer(Kind.PAGE);
+
+    page.links.whereabouts().onReachedFromSymmetricNat(page.ipv4);
+    assertThat(page.reachability()).isEqualTo(Reachability.NAT);
+    page.links.whereabouts().onReachedFromSymmetricNat(Golden.SWISS.address());
+    assertThat(page.reachability()).isEqualTo(Reachability.OPEN);
+  }
+
+  @Test
   void aReleasedNodeGetsABlankForAPageAndReadsOn() {
     Peer page = viewer(Kind.PAGE);
     Peer released = viewer(Kind.UDP_ONLY);
