@@ -1,5 +1,6 @@
 package org.coppice.benchmarks;
 
+import org.coppice.benchmarks.transcode.Parts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -79,6 +80,7 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("start", StartUp::run);
     all.put("player", Watching::run);
     all.put("transcode", Transcoding::run);
+    all.put("transcode-parts", Parts::run);
     all.put("asdb", Tables::run);
     all.put("ordinary", Ordinary::run);
     all.put("bytes", Overhead::run);

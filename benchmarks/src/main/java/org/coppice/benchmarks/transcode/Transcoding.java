@@ -24,17 +24,18 @@ public final class Transcoding {
   private static final String INPUT = "udp://127.0.0.1:5000";
   private static final int FRAMES_PER_SECOND = 30;
   private static final int WARM_UP_SECONDS = 10;
-  private static final double BAR = 1.2;
+  static final int CLIP_SECONDS = 8;
+  static final double BAR = 1.2;
 
   /** The picture's size and rate, as a source plans them for this clip. */
-  private static final List<String> RENDITIONS =
+  static final List<String> RENDITIONS =
       List.of("-b:v 1780k", "-vf scale=640:360:flags=bilinear -b:v 410k");
 
   /** The source's own encoder and settings. */
-  private static final String OPENH264 =
+  static final String OPENH264 =
       "libopenh264 -rc_mode bitrate -profile:v high -coder cabac";
 
-  private static final String X264 = "libx264 -preset veryfast -tune zerolatency -sc_threshold 0";
+  static final String X264 = "libx264 -preset veryfast -tune zerolatency -sc_threshold 0";
 
   /**
    * @param cores processor time over elapsed time
@@ -53,11 +54,7 @@ public final class Transcoding {
   private Transcoding() {}
 
   public static List<Row> run(Lab lab) throws IOException, InterruptedException {
-    Path clip = lab.folder().resolve("clip.ts");
-    lab.run(
-        "ffmpeg -nostdin -v error -f lavfi -i testsrc2=1280x720:30 -f lavfi -i sine=r=48000 -ac 2"
-            + " -t 8 -c:v libx264 -preset veryfast -b:v 4M -g 60 -sc_threshold 0 -b:a 128k "
-            + clip);
+    Path clip = makeClip(lab);
     Cost ours = coppice(lab, clip);
     Cost same = command(lab, clip, Loader.load(ffmpeg.class), OPENH264);
     Cost x264 = command(lab, clip, "ffmpeg", X264);
@@ -78,6 +75,24 @@ public final class Transcoding {
             "a median of 250 ms",
             "",
             Verdict.of(ours.medianMs() <= 250)));
+  }
+
+  static Path makeClip(Lab lab) throws IOException, InterruptedException {
+    Path clip = lab.folder().resolve("clip.ts");
+    lab.run(
+        text(
+            "ffmpeg -nostdin -v error -f lavfi -i testsrc2=1280x720:30 -f lavfi -i sine=r=48000"
+                + " -ac 2 -t %d -c:v libx264 -preset veryfast -b:v 4M -g 60 -sc_threshold 0"
+                + " -b:a 128k %s",
+            CLIP_SECONDS, clip));
+    return clip;
+  }
+
+  /** FFmpeg's options for one of the {@link #RENDITIONS}. */
+  static String encoding(String encoder, String rendition) {
+    return text(
+        " -c:a copy -c:v %s %s -g 600 -force_key_frames source -fps_mode passthrough",
+        encoder, rendition);
   }
 
   private static Cost coppice(Lab parent, Path clip) throws IOException, InterruptedException {
@@ -103,7 +118,7 @@ public final class Transcoding {
       send(lab, clip);
       Cost cost = measure(lab, source, outputs.get(0), outputs.subList(1, 3));
       if (source.output().contains("Dropped")) {
-        throw new IOException("this machine is too busy for both renditions");
+        throw new IOException("this machine is too busy for both renditions; try transcode-parts");
       }
       return cost;
     }
@@ -120,8 +135,7 @@ public final class Transcoding {
       for (String rendition : RENDITIONS) {
         Pictures output = lab.own(new Pictures());
         outputs.add(output);
-        line.append(text(" -c:a copy -c:v %s %s -g 600", encoder, rendition))
-            .append(" -force_key_frames source -fps_mode passthrough" + muxer + address(output));
+        line.append(encoding(encoder, rendition) + muxer + address(output));
       }
       Program ffmpeg = lab.start(line.toString());
       return measure(lab, ffmpeg, send(lab, clip), outputs);
