@@ -139,11 +139,11 @@ public final class Renditions {
   /** The whole picture steps through the hues that the {@link Eye} reads. */
   private static Program broadcast(Lab lab, Town town, int kilobits, String flags)
       throws IOException, InterruptedException {
-    StringBuilder picture = new StringBuilder("testsrc2=320x180:30");
+    StringBuilder picture = new StringBuilder("testsrc2=128x72:30");
     for (int step = 0; step < Eye.HUES.size(); step++) {
       picture.append(
           text(
-              ",drawbox=60:0:200:180:0x%06X:t=fill:enable='eq(mod(n,%d),%d)'",
+              ",drawbox=24:0:80:72:0x%06X:t=fill:enable='eq(mod(n,%d),%d)'",
               Eye.HUES.get(step), Eye.HUES.size(), step));
     }
     lab.run(
