@@ -1,6 +1,5 @@
 package org.coppice.benchmarks;
 
-import org.coppice.benchmarks.transcode.Parts;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -27,6 +26,7 @@ import org.coppice.benchmarks.lab.Benchmark;
 import org.coppice.benchmarks.lab.Lab;
 import org.coppice.benchmarks.lab.Row;
 import org.coppice.benchmarks.player.Watching;
+import org.coppice.benchmarks.transcode.Parts;
 import org.coppice.benchmarks.transcode.Transcoding;
 import org.coppice.benchmarks.transport.Extremes;
 import org.coppice.benchmarks.transport.OneHop;

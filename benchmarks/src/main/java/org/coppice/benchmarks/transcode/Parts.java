@@ -52,11 +52,14 @@ public final class Parts {
   }
 
   /** Two viewers of the whole stream take more than one viewer of each rendition would. */
-  private static double plainSource(Lab parent, Path clip) throws IOException, InterruptedException {
+  private static double plainSource(Lab parent, Path clip)
+      throws IOException, InterruptedException {
     try (Lab lab = parent.trial()) {
       Program source =
           lab.start(
-              text("coppice source %s --loop --listen 127.0.0.1:7000 --link-file link --state-dir state", clip));
+              text(
+                  "coppice source %s --loop --listen 127.0.0.1:7000 --link-file link --state-dir state",
+                  clip));
       lab.await("the source's link", () -> Files.exists(lab.folder().resolve("link")));
       for (int i = 0; i < 2; i++) {
         Program viewer =
@@ -105,15 +108,20 @@ public final class Parts {
     String output = " -f mpegts /dev/null";
     StringBuilder line =
         new StringBuilder(
-            text("%s -nostdin -y -benchmark -stream_loop %d -i %s -c copy%s", program, PASSES - 1, clip, output));
-    Transcoding.RENDITIONS.forEach(each -> line.append(Transcoding.encoding(encoder, each) + output));
+            text(
+                "%s -nostdin -y -benchmark -stream_loop %d -i %s -c copy%s",
+                program, PASSES - 1, clip, output));
+    Transcoding.RENDITIONS.forEach(
+        each -> line.append(Transcoding.encoding(encoder, each) + output));
     Program ffmpeg = lab.start(line.toString());
     ffmpeg.awaitSuccess();
     Matcher times = TIMES.matcher(ffmpeg.output());
     if (!times.find()) {
       throw new IOException(program + " did not state its processor time");
     }
-    return (Double.parseDouble(times.group(1)) + Double.parseDouble(times.group(2))) / PASSES / CLIP_SECONDS;
+    return (Double.parseDouble(times.group(1)) + Double.parseDouble(times.group(2)))
+        / PASSES
+        / CLIP_SECONDS;
   }
 
   private static final class Nowhere implements RenditionMuxer.Sink {

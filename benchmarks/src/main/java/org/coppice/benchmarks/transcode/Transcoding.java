@@ -32,8 +32,7 @@ public final class Transcoding {
       List.of("-b:v 1780k", "-vf scale=640:360:flags=bilinear -b:v 410k");
 
   /** The source's own encoder and settings. */
-  static final String OPENH264 =
-      "libopenh264 -rc_mode bitrate -profile:v high -coder cabac";
+  static final String OPENH264 = "libopenh264 -rc_mode bitrate -profile:v high -coder cabac";
 
   static final String X264 = "libx264 -preset veryfast -tune zerolatency -sc_threshold 0";
 
