@@ -31,12 +31,12 @@ export class Engine {
     this.#load().catch((error) => this.#fail(error));
   }
 
-  /** Compiles it as it streams in. That needs a media type, which some hosts do not send. */
+  /** Not compiled as it streams in, since that needs a media type which some hosts do not send. */
   async #load() {
     const response = await fetch(new URL('node.wasm', import.meta.url));
     if (!response.ok) throw new Error(`node.wasm gave HTTP ${response.status}`);
-    const typed = new Response(response.body, { headers: { 'content-type': 'application/wasm' } });
-    this.post('load', await WebAssembly.compileStreaming(typed, { builtins: ['js-string'] }));
+    const bytes = await response.arrayBuffer();
+    this.#worker?.postMessage({ name: 'load', values: [bytes] }, [bytes]);
   }
 
   /** Starts to connect to a root while the WebAssembly is still on its way. */

@@ -173,13 +173,11 @@ function run({ id, name, values }) {
   finishTurn();
 }
 
-/** Commands that came before the WebAssembly, which the main thread compiles while this one starts. */
+/** Commands that came before the WebAssembly, which the main thread fetches while this one starts. */
 const early = [];
 
-async function start(module) {
-  // TeaVM's loader takes only bytes or an address, and would compile them again.
-  WebAssembly.compile = async () => module;
-  wasm = (await load(module)).exports;
+async function start(bytes) {
+  wasm = (await load(bytes)).exports;
   early.splice(0).forEach(run);
 }
 
