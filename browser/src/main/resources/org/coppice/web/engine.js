@@ -2,6 +2,13 @@
 import { portFor } from './channels.js';
 import { Paths } from './paths.js';
 
+/** The only name that a page can have looked up is its own server's, which knows where it is. */
+async function findIp(name) {
+  if (name !== location.hostname) return null;
+  const { address } = await fetch('address.json').then((response) => response.json()).catch(() => ({}));
+  return typeof address === 'string' ? address.replace(/:\d+$/, '') : null;
+}
+
 export class Engine {
   #worker = new Worker(new URL('worker.js', import.meta.url), { type: 'module' });
   #error = null;
@@ -11,6 +18,7 @@ export class Engine {
     onChannel: (peer, id, channel) => this.#handOver(peer, id, channel),
     onDescription: (peer, description) => this.post('describe', peer, description),
     onClosed: (peer) => this.post('closed', peer),
+    findIp,
   });
 
   /** What the Worker tells, by name. Others add theirs; `failure` gets an Error, and is the last. */

@@ -223,7 +223,10 @@ export class Paths {
   /** The native nodes that a connection opened with, the latest first. */
   #stunServers = [];
 
-  /** `listener` has `onChannel(peer, id, channel)`, `onDescription(peer, description)`, `onClosed(peer)`. */
+  /**
+   * `listener` has `onChannel(peer, id, channel)`, `onDescription(peer, description)`, `onClosed(peer)`,
+   * and may have `findIp(name)`, which gives a promise of an IP address or of null.
+   */
   constructor(listener) {
     this.#listener = listener;
   }
@@ -262,6 +265,13 @@ export class Paths {
     path.offer();
     path.accept(madeUpNodeSession());
     path.addEndpoints([endpoint]);
+    if (IP_AND_PORT.test(peer)) return;
+    // Firefox takes no name for a candidate.
+    const [name, port] = endpoint.split(" ");
+    this.#listener.findIp?.(name).then((ip) => {
+      const found = toEndpoint(`${ip}:${port}`, IP_AND_PORT);
+      if (found) path.addEndpoints([found]);
+    });
   }
 
   onOffer(peer, description) {

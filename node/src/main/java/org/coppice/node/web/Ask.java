@@ -1,8 +1,11 @@
 package org.coppice.node.web;
 
 import io.netty.handler.codec.http.HttpHeaders;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.coppice.overlay.identity.HostPort;
 import org.coppice.overlay.wire.Address;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A GET or HEAD request.
@@ -14,6 +17,22 @@ record Ask(String path, boolean isHead, HttpHeaders headers, Address client, Add
   /** Empty if there is none. */
   String header(String name) {
     return headers.get(name, "");
+  }
+
+  /**
+   * The IP address that the client has called, with a port. Whoever comes through a proxy is not
+   * told: it may be there to hide the address.
+   */
+  Optional<Address> addressWith(int port, @Nullable Address seenAt) {
+    if (client.scope() == Address.Scope.LOOPBACK
+        || Stream.of("forwarded", "x-forwarded-for", "via").anyMatch(headers::contains)) {
+      return Optional.empty();
+    }
+    boolean isFromOutside = client.scope() == Address.Scope.PUBLIC;
+    Address own = isFromOutside && local.scope() != Address.Scope.PUBLIC ? seenAt : local;
+    return own == null || !own.isReachableFrom(client)
+        ? Optional.empty()
+        : Optional.of(Address.of(own.ip(), port));
   }
 
   /** The host that the client knows this node by, with a port. */

@@ -42,8 +42,19 @@ final class Site {
     if (ask.path().equals("/channels.json")) {
       return completedFuture(Answer.plain(channels(ask)));
     }
+    if (ask.path().equals("/address.json")) {
+      return completedFuture(Answer.plain(address(ask)));
+    }
     return hls.answer(ask, System.nanoTime())
         .orElseGet(() -> completedFuture(Answer.plain(files.answer(ask))));
+  }
+
+  /** For a page that knows this node by a name, which Firefox's WebRTC cannot call. */
+  private Response address(Ask ask) {
+    JsonObject json = new JsonObject();
+    ask.addressWith(udpPortFor.applyAsInt(ask.client()), survey.seenAt())
+        .ifPresent(address -> json.addProperty("address", address.toString()));
+    return Response.json(json);
   }
 
   private Response channels(Ask ask) {

@@ -7,7 +7,9 @@ import java.util.Optional;
 import org.coppice.overlay.Node;
 import org.coppice.overlay.api.Channel;
 import org.coppice.overlay.api.ChannelStatus;
+import org.coppice.overlay.api.NodeStatus;
 import org.coppice.overlay.identity.ChannelLink;
+import org.coppice.overlay.wire.Address;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,9 +17,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param hasUpload the upload limit is not 0
  * @param spareUpload in bit/s: what the trees leave
+ * @param seenAt where peers see the node, once one has said
  */
-record Survey(List<Listing> listings, boolean hasUpload, long spareUpload, boolean peersWait) {
-  static final Survey NONE = new Survey(List.of(), true, 0, false);
+record Survey(
+    List<Listing> listings,
+    boolean hasUpload,
+    long spareUpload,
+    boolean peersWait,
+    @Nullable Address seenAt) {
+  static final Survey NONE = new Survey(List.of(), true, 0, false, null);
 
   /**
    * A channel that is shown if it proves to be public.
@@ -48,8 +56,13 @@ record Survey(List<Listing> listings, boolean hasUpload, long spareUpload, boole
         listings.add(new Listing(offer, status));
       }
     }
+    NodeStatus own = node.status();
     return new Survey(
-        listings, node.status().uploadLimit() > 0, node.spareUpload().bitsPerSecond(), peersWait);
+        listings,
+        own.uploadLimit() > 0,
+        node.spareUpload().bitsPerSecond(),
+        peersWait,
+        own.seenAt());
   }
 
   List<Variant> variants() {
