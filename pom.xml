@@ -35,7 +35,9 @@
     <!-- Not "release": on a newer JDK that option hides the incubating Vector API. -->
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
-    <test.jvm.args>--add-modules=jdk.incubator.vector -XX:+UseSerialGC</test.jvm.args>
+    <!-- Most modules' tests are over before the optimising compiler has paid for itself. -->
+    <test.jvm.compiler>-XX:TieredStopAtLevel=1</test.jvm.compiler>
+    <test.jvm.args>--add-modules=jdk.incubator.vector -XX:+UseSerialGC ${test.jvm.compiler}</test.jvm.args>
   </properties>
 
   <dependencyManagement>

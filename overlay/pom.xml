@@ -9,6 +9,10 @@
   <artifactId>coppice-overlay</artifactId>
   <description>The whole protocol, as state machines with no I/O</description>
 
+  <properties>
+    <test.jvm.compiler>-XX:TieredStopAtLevel=4 -Xmn200m</test.jvm.compiler>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.bouncycastle</groupId>

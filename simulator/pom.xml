@@ -9,6 +9,10 @@
   <artifactId>coppice-simulator</artifactId>
   <description>The overlay's own code on a virtual clock and network</description>
 
+  <properties>
+    <test.jvm.compiler>-XX:TieredStopAtLevel=4 -Xmn200m</test.jvm.compiler>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.coppice</groupId>
