@@ -22,6 +22,10 @@ import org.coppice.overlay.wire.Contact;
  */
 final class Sounding {
   private static final int PEERS = 2;
+
+  /** Two children with thin downlinks look like a thin uplink, and a root's error costs everyone. */
+  private static final int PEERS_OF_A_ROOT = 4;
+
   private static final int MOST_UNANSWERED = 32;
   private static final int BURST_STEPS = 6;
   private static final long BURST_STEP_NS = Nanos.millis(20);
@@ -79,11 +83,11 @@ final class Sounding {
     long load = slots.load();
     if (4 * load > 5 * soundedLoad && !position.budget.rates().isGuess()) {
       soundedLoad = load;
-      boolean isListening = witnesses.size() == PEERS && (nowNs < untilNs || sent.size() > 0);
+      boolean isListening = witnesses.size() >= PEERS && (nowNs < untilNs || sent.size() > 0);
       witnesses = isListening ? witnesses : chooseWitnesses(true);
       untilNs = nowNs + position.timings.overdueNs();
     }
-    if (nowNs < untilNs && witnesses.size() == PEERS && isPrompt) {
+    if (nowNs < untilNs && witnesses.size() >= PEERS && isPrompt) {
       ping();
     }
   }
@@ -180,7 +184,7 @@ final class Sounding {
     Set<Address> homes = new HashSet<>();
     return peers.stream()
         .filter(peer -> (takesAny || !peer.isPage()) && homes.add(peer.address().subscriber()))
-        .limit(PEERS)
+        .limit(position.isRoot() ? PEERS_OF_A_ROOT : PEERS)
         .map(Witness::new)
         .toList();
   }
