@@ -23,7 +23,9 @@ import org.coppice.overlay.wire.Contact;
 final class Sounding {
   private static final int PEERS = 2;
 
-  /** Two children with thin downlinks look like a thin uplink, and a root's error costs everyone. */
+  /**
+   * Two children with thin downlinks look like a thin uplink, and a root's error costs everyone.
+   */
   private static final int PEERS_OF_A_ROOT = 4;
 
   private static final int MOST_UNANSWERED = 32;
