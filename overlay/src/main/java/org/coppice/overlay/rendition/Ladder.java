@@ -98,7 +98,7 @@ public final class Ladder {
   /** Takes a list from a root or a notice, if it is the source's and is news. */
   public void onList(byte @Nullable [] signed) {
     RenditionList told =
-        signed == null ? null : RenditionList.read(signed, context.epoch(), setting.curves());
+        signed == null ? null : RenditionList.verify(signed, context.epoch(), setting.curves());
     if (told != null && told.version() > list.version()) {
       list = told;
       signedList = signed;

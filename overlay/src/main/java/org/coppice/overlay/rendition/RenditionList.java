@@ -26,17 +26,20 @@ record RenditionList(long version, List<Listing> all) {
   }
 
   /** Returns null unless the source signed these bytes in this epoch, and they make sense. */
-  static @Nullable RenditionList read(byte[] signed, Epoch epoch, Curves curves) {
+  static @Nullable RenditionList verify(byte[] signed, Epoch epoch, Curves curves) {
     try {
       WireReader outer = new WireReader(signed);
       byte[] body = outer.blob();
       byte[] signature = outer.raw(SigningKey.SIGNATURE_BYTES);
-      WireReader in = new WireReader(body);
-      RenditionList list = new RenditionList(in.varint(), in.list(Listing::read));
+      RenditionList list = read(new WireReader(body));
       return list.isSound() && epoch.verify(curves, PURPOSE, body, signature) ? list : null;
     } catch (MalformedException e) {
       return null;
     }
+  }
+
+  private static RenditionList read(WireReader in) {
+    return new RenditionList(in.varint(), in.list(Listing::read));
   }
 
   byte[] sign(Epoch epoch, SigningKey key) {

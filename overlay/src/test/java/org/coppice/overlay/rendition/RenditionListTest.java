@@ -55,6 +55,6 @@ class RenditionListTest {
   }
 
   private static RenditionList read(byte[] signed) {
-    return RenditionList.read(signed, EPOCH, Curves.DIRECT);
+    return RenditionList.verify(signed, EPOCH, Curves.DIRECT);
   }
 }
