@@ -66,6 +66,13 @@ public final class Browser implements AutoCloseable {
         .anyMatch(address -> !address.isLoopbackAddress() && !address.isLinkLocalAddress());
   }
 
+  /** A window cannot be made as narrow as a phone. */
+  public void emulateWidth(int pixels) throws Exception {
+    Object screen = Map.of("width", pixels, "height", 844, "deviceScaleFactor", 1, "mobile", true);
+    post(
+        "/goog/cdp/execute", Map.of("cmd", "Emulation.setDeviceMetricsOverride", "params", screen));
+  }
+
   public void open(URI page) throws Exception {
     post("/url", Map.of("url", page.toString()));
   }

@@ -1,5 +1,9 @@
 package org.coppice.source;
 
+import java.util.LinkedHashMap;
+import java.util.stream.Stream;
+import org.coppice.node.dashboard.Hint;
+import org.jspecify.annotations.Nullable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +23,9 @@ final class Advice {
   /** A keyframe lifts the rate for a moment, which is no cause for alarm. */
   private static final long SHORTAGE_NS = Nanos.seconds(2);
 
+  /** The rates in a hint are never still, so its words are kept this long. */
+  private static final long HOLD_NS = Nanos.seconds(10);
+
   private static final long MIRROR_PATIENCE_NS = Nanos.seconds(5);
   private static final long REPEAT_NS = Nanos.seconds(300);
 
@@ -26,6 +33,10 @@ final class Advice {
   private final long expectedBitsPerSecond;
   private final Consumer<String> warnings;
   private final Map<HostPort, Long> mirrorWarningDueNs = new HashMap<>();
+  private final Map<HostPort, Hint> silentMirrors = new LinkedHashMap<>();
+  private volatile List<Hint> hints = List.of();
+  private @Nullable Hint shortUpload;
+  private long uploadWordedNs = Nanos.LONG_AGO;
   private long enoughUploadNs;
   private long nextUploadWarningNs;
 
@@ -39,6 +50,12 @@ final class Advice {
   void onStatus(ChannelStatus channel, long uploadLimit, long usableUpload, long nowNs) {
     checkUpload(channel, uploadLimit, usableUpload, nowNs);
     checkMirrors(channel, nowNs);
+    hints = Stream.concat(Stream.ofNullable(shortUpload), silentMirrors.values().stream()).toList();
+  }
+
+  /** The troubles that last. Any thread may call it. */
+  List<Hint> hints() {
+    return hints;
   }
 
   /** About how many bytes a viewer is sent for each byte of the stream. */
@@ -53,20 +70,29 @@ final class Advice {
     long needed = Math.round(stream * expansion);
     if (needed <= usableUpload) {
       enoughUploadNs = nowNs;
+      shortUpload = nowNs - uploadWordedNs < HOLD_NS ? shortUpload : null;
     } else if ((isForecast || nowNs - enoughUploadNs >= SHORTAGE_NS)
-        && nowNs >= nextUploadWarningNs) {
-      nextUploadWarningNs = nowNs + REPEAT_NS;
+        && nowNs - uploadWordedNs >= HOLD_NS) {
+      uploadWordedNs = nowNs;
       boolean isLimit = needed > uploadLimit;
-      warnings.accept(
-          String.format(
-              "The upload is too small: a stream of %s needs %s, but %s %s. Viewers may lose parts"
-                  + " of it. %s the encoder's rate, or use --bitrate %dk",
-              Units.rate(stream),
-              Units.rate(needed),
-              isLimit ? "--upload is" : "your line carries only",
-              Units.rate(isLimit ? uploadLimit : usableUpload),
-              isLimit ? "Raise --upload, lower" : "Lower",
-              Math.round(0.8 * usableUpload / expansion / 1000)));
+      shortUpload =
+          new Hint(
+              String.format(
+                  "The upload is too small: a stream of %s needs %s, but %s %s. Viewers may lose"
+                      + " parts of it.",
+                  Units.rate(stream),
+                  Units.rate(needed),
+                  isLimit ? "--upload is" : "your line carries only",
+                  Units.rate(isLimit ? uploadLimit : usableUpload)),
+              List.of(
+                  String.format(
+                      "%s the encoder's rate, or use --bitrate %dk",
+                      isLimit ? "Raise --upload, lower" : "Lower",
+                      Math.round(0.8 * usableUpload / expansion / 1000))));
+      if (nowNs >= nextUploadWarningNs) {
+        nextUploadWarningNs = nowNs + REPEAT_NS;
+        warnings.accept(shortUpload.text());
+      }
     }
   }
 
@@ -74,13 +100,15 @@ final class Advice {
     for (HostPort mirror : mirrors) {
       if (channel.children().stream().anyMatch(child -> mayBe(mirror, child.peer().address()))) {
         mirrorWarningDueNs.put(mirror, nowNs + MIRROR_PATIENCE_NS);
+        silentMirrors.remove(mirror);
       } else if (nowNs >= mirrorWarningDueNs.getOrDefault(mirror, MIRROR_PATIENCE_NS)) {
         mirrorWarningDueNs.put(mirror, nowNs + REPEAT_NS);
-        warnings.accept(
-            "The mirror "
-                + mirror
-                + " does not answer, so nobody can join there. It must run: coppice relay --mirror-for "
-                + channel.key());
+        Hint silence =
+            new Hint(
+                "The mirror " + mirror + " does not answer, so nobody can join there.",
+                List.of("It must run: coppice relay --mirror-for " + channel.key()));
+        silentMirrors.put(mirror, silence);
+        warnings.accept(silence.text());
       }
     }
   }

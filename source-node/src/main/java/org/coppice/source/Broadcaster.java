@@ -1,5 +1,6 @@
 package org.coppice.source;
 
+import org.coppice.node.dashboard.Hint;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -64,7 +65,9 @@ public final class Broadcaster implements AutoCloseable {
   private final ChannelHandle<Broadcast> channel;
   private final LinkRoots roots;
   private final Optional<WebAddress> webAddress;
-  private final Previews previews = new Previews();
+  private final Snapshots snapshots = new Snapshots();
+  private final KeyframeAdvice keyframes = new KeyframeAdvice(LOG::warn);
+  private final Advice advice;
   private final BrowserCheck browserCheck = new BrowserCheck(LOG::warn);
   private final Waitlist waitlist;
   private final RenditionWorker renditions;
@@ -111,15 +114,26 @@ public final class Broadcaster implements AutoCloseable {
     roots = LinkRoots.choose(options.link(), runtime.addresses(), mapped(Protocol.UDP));
     webAddress = runtime.web().map(this::offerTo);
     feed = new Feed(input::pace, options.node().upload(), this::publish);
+    advice = new Advice(options.link().mirrors(), input.expectedBitsPerSecond(), LOG::warn);
     Studio studio =
         new Studio(
-            channel,
-            link(),
-            webLink().orElse(null),
-            chat,
-            input.encoderSettings(true),
-            waitlist::hint);
+            channel, links(), chat, input.encoderSettings(true), this::hints, snapshots::preview);
     Dashboard.mount(runtime.routes(), runtime::status, studio);
+  }
+
+  private Studio.Links links() {
+    return new Studio.Links(
+        link(),
+        roots.caveat().orElse(null),
+        webLink().orElse(null),
+        webAddress.flatMap(WebAddress::caveat).orElse(null));
+  }
+
+  private List<Hint> hints() {
+    List<Hint> all = new ArrayList<>(advice.hints());
+    waitlist.hint().ifPresent(all::add);
+    keyframes.hint().ifPresent(all::add);
+    return all;
   }
 
   /**
@@ -200,7 +214,7 @@ public final class Broadcaster implements AutoCloseable {
    */
   public void run() throws IOException, InterruptedException {
     List<Thread> workers = new ArrayList<>();
-    workers.add(Threads.start("previews", () -> previews.serve(channel)));
+    workers.add(Threads.start("snapshots", () -> snapshots.serve(channel)));
     Thread transcoder = Threads.start("renditions", renditions::run);
     workers.add(transcoder);
     try {
@@ -247,7 +261,7 @@ public final class Broadcaster implements AutoCloseable {
             Units.rate(input.expectedBitsPerSecond()));
       }
     }
-    Reporter reporter = new Reporter(options, input.expectedBitsPerSecond(), waitlist);
+    Reporter reporter = new Reporter(advice, waitlist);
     Thread reports = Threads.start("reports", () -> reporter.follow(runtime));
     try {
       run();
@@ -285,7 +299,8 @@ public final class Broadcaster implements AutoCloseable {
     if (recording != null) {
       recording.onPiece(piece);
     }
-    previews.onPiece(piece);
+    snapshots.onPiece(piece);
+    keyframes.onPiece(piece);
     if (webAddress.isPresent()) {
       browserCheck.onPiece(piece);
     }

@@ -1,5 +1,6 @@
 package org.coppice.source;
 
+import org.coppice.node.dashboard.Viewers;
 import java.util.Locale;
 import java.util.StringJoiner;
 import org.coppice.node.NodeRuntime;
@@ -7,7 +8,6 @@ import org.coppice.node.text.LiveLine;
 import org.coppice.node.text.Terminal;
 import org.coppice.node.text.Units;
 import org.coppice.overlay.api.Audience;
-import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.NodeStatus;
 import org.coppice.overlay.time.Nanos;
@@ -23,16 +23,16 @@ final class Reporter {
   private final Advice advice;
   private final Waitlist waitlist;
 
-  Reporter(SourceOptions options, long expectedBitsPerSecond, Waitlist waitlist) {
+  Reporter(Advice advice, Waitlist waitlist) {
+    this.advice = advice;
     this.waitlist = waitlist;
-    advice = new Advice(options.link().mirrors(), expectedBitsPerSecond, LOG::warn);
   }
 
   /** Runs until it is interrupted. */
   void follow(NodeRuntime runtime) {
     long startNs = System.nanoTime();
     long plainLineNs = 0;
-    boolean wasLive = false;
+    InputState input = InputState.AWAITED;
     try (LiveLine line = Terminal.isStandardError() ? LiveLine.open() : null) {
       while (true) {
         long nowNs = System.nanoTime() - startNs;
@@ -43,16 +43,14 @@ final class Reporter {
         ChannelStatus channel = node.channels().get(0);
         advice.onStatus(channel, node.uploadLimit(), node.usableUpload(), nowNs);
         waitlist.onStatus(channel, node.uploadLimit(), node.usableUpload(), nowNs);
-        // The rate is not known until the stream has run for a moment.
-        boolean isLive =
-            channel.state() == ChannelState.LIVE && channel.stream().bitsPerSecond() > 0;
+        InputState before = input;
+        input = before.next(channel.state(), channel.stream().bitsPerSecond());
         if (line != null) {
-          line.show(describe(node, channel));
-        } else if (isLive != wasLive || (isLive && nowNs - plainLineNs >= PLAIN_LINE_NS)) {
-          LOG.info(describe(node, channel));
+          line.show(describe(input, node, channel));
+        } else if (input != before || (input == InputState.FLOWING && nowNs - plainLineNs >= PLAIN_LINE_NS)) {
+          LOG.info(describe(input, node, channel));
           plainLineNs = nowNs;
         }
-        wasLive = isLive;
         Thread.sleep(TICK_MS);
       }
     } catch (InterruptedException stop) {
@@ -60,35 +58,26 @@ final class Reporter {
     }
   }
 
-  private String describe(NodeStatus node, ChannelStatus channel) {
+  private String describe(InputState input, NodeStatus node, ChannelStatus channel) {
     Audience audience = channel.audience();
     StringJoiner line = new StringJoiner(" | ");
     line.add(
-        switch (channel.state()) {
-          case LIVE -> "Live " + Units.rate(channel.stream().bitsPerSecond());
+        switch (input) {
+          case AWAITED -> "Waiting for input";
+          case FLOWING -> "Live " + Units.rate(channel.stream().bitsPerSecond());
+          case STOPPED -> "The input has stopped";
           case ENDED -> "Ending";
-          default -> "Waiting for input";
         });
-    line.add(viewers(audienceSize(channel)));
+    line.add(viewers(Viewers.count(channel)));
     if (waitlist.waiting() > 0) {
       line.add(waitlist.waiting() + " waiting");
     }
     line.add("up " + Units.rate(node.uploadRate()));
-    if (channel.state() == ChannelState.LIVE && audience.size() > 0) {
+    if (input == InputState.FLOWING && audience.size() > 0) {
       line.add(String.format(Locale.ROOT, "%.1f%% whole", 100 * audience.continuity()));
       line.add("delay " + Units.time(audience.meanDelayNs()));
     }
     return line.toString();
-  }
-
-  /** The count of the whole audience takes seconds to come in; the trees know of a first few. */
-  private static int audienceSize(ChannelStatus channel) {
-    int inTree =
-        channel.children().stream()
-            .filter(edge -> edge.tree() == 0)
-            .mapToInt(ChannelStatus.Edge::subtree)
-            .sum();
-    return channel.audience().size() > 0 ? channel.audience().size() : inTree;
   }
 
   static String viewers(int count) {

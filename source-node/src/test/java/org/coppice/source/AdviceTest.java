@@ -67,6 +67,9 @@ class AdviceTest {
         .singleElement()
         .asString()
         .contains("needs 8.3 Mbit/s", "--upload is 8 Mbit/s");
+    assertThat(advice.hints()).hasSize(1);
+    pass(advice, 11, 4_000_000, UPLOAD);
+    assertThat(advice.hints()).isEmpty();
   }
 
   @Test

@@ -1,5 +1,6 @@
 package org.coppice.launcher.dashboard;
 
+import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
@@ -29,7 +30,7 @@ class DashboardIT {
       new Packets(source);
       browser.open(source.url());
       browser.await("the link", "$('#copyables input').value === '" + source.link() + "'");
-      assertThat(browser.eval("$('#trees').textContent").getAsString()).contains("No children");
+      assertThat(browser.eval("$('#trees').textContent").getAsString()).contains("No viewers");
 
       Run viewer =
           coppice.node(
@@ -75,6 +76,29 @@ class DashboardIT {
   }
 
   @Test
+  @Tag("long")
+  void aPhoneShowsThePreviewAndWarningsButNoSecretUntilAsked() throws Exception {
+    try (Browser browser = new Browser(coppice)) {
+      Run source = coppice.node("source", "test", "--private", "--web", "127.0.0.1:0");
+      String secret = source.link().substring(source.link().lastIndexOf('/'));
+      String showsSecret =
+          "(document.body.innerHTML + [...document.querySelectorAll('input')].map(i => i.value))"
+              + (".includes('" + secret + "')");
+      browser.emulateWidth(390);
+      browser.open(source.url());
+
+      browser.await("the preview", "$('#preview img')?.naturalWidth === 640");
+      assertThat(browser.eval("$('.caveat').textContent").getAsString()).contains("this computer");
+      assertThat(browser.eval(showsSecret + " || !!$('#qr-code img')").getAsBoolean()).isFalse();
+      assertThat(browser.eval("document.documentElement.scrollWidth").getAsInt()).isEqualTo(390);
+      assertThat(browser.eval("$('#copyables input').offsetWidth").getAsInt()).isGreaterThan(150);
+
+      browser.click(".copyable:last-child .show");
+      browser.await("the web link and its code", showsSecret + " && $('#qr-code img')");
+    }
+  }
+
+  @Test
   void othersCanNeitherControlTheSourceNorReadItsSecret() throws Exception {
     Run source = coppice.node("source", "-", "--private", "--title", "Mine");
     String secret = source.link().substring(source.link().lastIndexOf('/'));
@@ -95,6 +119,8 @@ class DashboardIT {
     assertThat(send(HttpRequest.newBuilder(data), proxied).body())
         .contains("audience")
         .doesNotContain(secret);
+    assertThat(send(HttpRequest.newBuilder(data.resolve("/preview.jpg")), proxied).statusCode())
+        .isEqualTo(403);
     assertThat(source.get("/assets/Controls.class").status()).isEqualTo(404);
   }
 

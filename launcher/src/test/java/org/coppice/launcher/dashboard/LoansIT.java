@@ -56,33 +56,37 @@ class LoansIT {
           .isEqualTo(2);
       assertThat(browser.eval("document.querySelectorAll('.parent .loan').length").getAsInt())
           .isEqualTo(1);
-      assertThat(browser.eval("$('#hint').hidden").getAsBoolean()).isTrue();
+      assertThat(browser.eval("$('#hints').childElementCount").getAsInt()).isZero();
     }
   }
 
   @Test
   void theBroadcasterSeesAHintForAsLongAsViewersWait() throws Exception {
-    AtomicReference<Optional<Hint>> hint =
-        new AtomicReference<>(Optional.of(new Hint("3 wait.", List.of("Raise --upload.", "Or."))));
+    AtomicReference<List<Hint>> hint =
+        new AtomicReference<>(List.of(new Hint("3 wait.", List.of("Raise --upload.", "Or."))));
     try (Browser browser = new Browser(coppice);
         NodeRuntime node = start(Role.SOURCE)) {
       BroadcastConfig config = new BroadcastConfig(KEY, Layout.DEFAULT, "", false, false, 0);
       Studio studio =
           new Studio(
               node.broadcast(config, List.of(), new ChannelListener() {}),
-              new ChannelLink(KEY.channelKey(), List.of(HostPort.parse("127.0.0.1:1")), null),
-              null,
+              new Studio.Links(
+                  new ChannelLink(KEY.channelKey(), List.of(HostPort.parse("127.0.0.1:1")), null),
+                  null,
+                  null,
+                  null),
               new ChatLog(),
               List.of(),
-              hint::get);
+              hint::get,
+              Optional::empty);
       Dashboard.mount(node.routes(), () -> status(Role.SOURCE), studio);
       browser.open(node.httpUrl().orElseThrow());
 
-      browser.await("the hint", "!$('#hint').hidden && $('#hint h2').textContent === '3 wait.'");
-      assertThat(browser.eval("$('#hint li').textContent").getAsString())
+      browser.await("the hint", "$('.hint h2')?.textContent === '3 wait.'");
+      assertThat(browser.eval("$('.hint li').textContent").getAsString())
           .isEqualTo("Raise --upload.");
-      hint.set(Optional.empty());
-      browser.await("its end", "$('#hint').hidden");
+      hint.set(List.of());
+      browser.await("its end", "!$('.hint')");
     }
   }
 

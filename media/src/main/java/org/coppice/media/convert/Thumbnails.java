@@ -1,5 +1,6 @@
 package org.coppice.media.convert;
 
+import java.util.Locale;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
@@ -14,13 +15,15 @@ import org.jspecify.annotations.Nullable;
 /** Makes small JPEGs of keyframes. */
 public final class Thumbnails {
   private static final String SHRINK =
-      "scale=192:108:force_original_aspect_ratio=decrease:force_divisible_by=2:reset_sar=1"
+      "scale=%d:%d:force_original_aspect_ratio=decrease:force_divisible_by=2:reset_sar=1"
           + ":out_range=pc:out_color_matrix=bt601:flags=area,format=yuv420p";
 
+  private final int width;
   private final int maxBytes;
   private byte @Nullable [] jpeg;
 
-  private Thumbnails(int maxBytes) {
+  private Thumbnails(int width, int maxBytes) {
+    this.width = width;
     this.maxBytes = maxBytes;
   }
 
@@ -28,9 +31,10 @@ public final class Thumbnails {
    * Returns null if there is no picture, or none that fits.
    *
    * @param packets MPEG-TS that begins with the tables and holds a whole keyframe
+   * @param width of the 16:9 frame that the picture is fitted into
    */
-  public static byte @Nullable [] of(byte[] packets, int maxBytes) throws IOException {
-    Thumbnails maker = new Thumbnails(maxBytes);
+  public static byte @Nullable [] of(byte[] packets, int width, int maxBytes) throws IOException {
+    Thumbnails maker = new Thumbnails(width, maxBytes);
     try (Demuxer input = Demuxer.open(new ByteArrayInputStream(packets))) {
       AVStream video = input.video();
       if (video != null) {
@@ -43,7 +47,7 @@ public final class Thumbnails {
   private void decodeFirstPicture(Demuxer input, AVStream video) throws IOException {
     AVPacket packet = av_packet_alloc();
     try (FrameDecoder decoder = new FrameDecoder(video.codecpar());
-        FrameFilter filter = new FrameFilter(SHRINK)) {
+        FrameFilter filter = new FrameFilter(String.format(Locale.ROOT, SHRINK, width, width * 9 / 16))) {
       FrameSink shrink = frame -> filter.filter(frame, this::compress);
       while (jpeg == null && input.read(packet)) {
         if (packet.stream_index() == video.index()) {

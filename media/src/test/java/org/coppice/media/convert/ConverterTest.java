@@ -146,14 +146,14 @@ class ConverterTest {
 
   @Test
   void aThumbnailIsAJpegOfThePictureWithinItsBound() throws IOException {
-    byte[] jpeg = Thumbnails.of(pattern, 2500);
+    byte[] jpeg = Thumbnails.of(pattern, 192, 2500);
     BufferedImage image = ImageIO.read(new ByteArrayInputStream(jpeg));
     assertThat(jpeg.length).isLessThanOrEqualTo(2500);
     assertThat(image.getWidth()).isEqualTo(192);
     int redBar = image.getRGB(132, 10);
     assertThat(redBar >> 16 & 255).isCloseTo(0xBF, within(24));
     assertThat(redBar & 255).isLessThan(24);
-    assertThat(Thumbnails.of(pipe(Recordings.rawSound(1), 0), 2500)).isNull();
+    assertThat(Thumbnails.of(pipe(Recordings.rawSound(1), 0), 192, 2500)).isNull();
   }
 
   @Test

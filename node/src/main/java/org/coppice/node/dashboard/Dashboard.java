@@ -28,7 +28,8 @@ public final class Dashboard {
     Pages.mount(routes, Dashboard.class);
     routes.get(DATA, request -> json(View.of(status.get(), extras(studio, request))));
     new Controls(studio.broadcast()).mount(routes);
-    String webLink = studio.webLink();
+    routes.get("/preview.jpg", request -> preview(studio, request));
+    String webLink = studio.links().web();
     if (webLink != null) {
       routes.get(
           "/" + QR_CODE,
@@ -39,8 +40,19 @@ public final class Dashboard {
     }
   }
 
+  private static Response preview(Studio studio, Request request) {
+    if (!maySeeLink(studio, request)) {
+      return Response.text(403, "Only the machine that runs the source may see its picture.");
+    }
+    return studio
+        .preview()
+        .get()
+        .map(jpeg -> Response.of(200, "image/jpeg", jpeg))
+        .orElseGet(() -> Response.of(204, "image/jpeg", new byte[0]));
+  }
+
   private static boolean maySeeLink(Studio studio, Request request) {
-    return studio.link().secret() == null || Controls.isFromBroadcaster(request);
+    return studio.links().link().secret() == null || Controls.isFromBroadcaster(request);
   }
 
   private static Extras extras(Studio studio, Request request) {
@@ -49,15 +61,17 @@ public final class Dashboard {
       return Extras.NONE;
     }
     List<Copyable> copyables = new ArrayList<>();
-    copyables.add(new Copyable("Link", studio.link().text()));
-    if (studio.webLink() != null) {
-      copyables.add(new Copyable("Web link", studio.webLink(), QR_CODE));
+    Studio.Links links = studio.links();
+    boolean isPrivate = links.link().secret() != null;
+    copyables.add(new Copyable("Link", links.link().text(), isPrivate, null, links.caveat()));
+    if (links.web() != null) {
+      copyables.add(new Copyable("Web link", links.web(), isPrivate, QR_CODE, links.webCaveat()));
     }
     if (isBroadcaster) {
       copyables.addAll(studio.ingest());
     }
-    Hint hint = isBroadcaster ? studio.hint().get().orElse(null) : null;
-    return new Extras(isBroadcaster, copyables, studio.chat().lines(), hint);
+    List<Hint> hints = isBroadcaster ? studio.hints().get() : List.of();
+    return new Extras(isBroadcaster, copyables, studio.chat().lines(), hints);
   }
 
   private static Response json(View view) {

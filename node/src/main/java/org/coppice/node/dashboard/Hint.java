@@ -7,4 +7,9 @@ import java.util.List;
  *
  * @param remedies whole sentences, any one of which would help
  */
-public record Hint(String trouble, List<String> remedies) {}
+public record Hint(String trouble, List<String> remedies) {
+  /** As one line, for a log. */
+  public String text() {
+    return trouble + " " + String.join(" ", remedies);
+  }
+}

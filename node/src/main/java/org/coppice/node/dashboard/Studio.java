@@ -9,16 +9,27 @@ import org.coppice.overlay.identity.ChannelLink;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a source's dashboard has beyond a relay's.
+ * What a source's dashboard has beyond a relay's. The suppliers are asked on any thread.
  *
- * @param webLink null without a web port; it holds the link, and is guarded like it
  * @param ingest what to paste into an encoder, which only the broadcaster sees
- * @param hint asked on any thread, and shown only to the broadcaster
+ * @param hints shown only to the broadcaster
+ * @param preview a recent picture, as a JPEG
  */
 public record Studio(
     ChannelHandle<Broadcast> broadcast,
-    ChannelLink link,
-    @Nullable String webLink,
+    Links links,
     ChatLog chat,
     List<Copyable> ingest,
-    Supplier<Optional<Hint>> hint) {}
+    Supplier<List<Hint>> hints,
+    Supplier<Optional<byte[]>> preview) {
+  /**
+   * What the broadcaster hands out, each with what limits its use.
+   *
+   * @param web null without a web port; it holds the link, and is guarded like it
+   */
+  public record Links(
+      ChannelLink link,
+      @Nullable String caveat,
+      @Nullable String web,
+      @Nullable String webCaveat) {}
+}

@@ -25,8 +25,8 @@ record View(Self node, List<Channel> channels) {
 
   /** What only a source's dashboard has, as far as the reader may see it. */
   record Extras(
-      boolean canControl, List<Copyable> copyables, List<ChatLine> chat, @Nullable Hint hint) {
-    static final Extras NONE = new Extras(false, List.of(), List.of(), null);
+      boolean canControl, List<Copyable> copyables, List<ChatLine> chat, List<Hint> hints) {
+    static final Extras NONE = new Extras(false, List.of(), List.of(), List.of());
   }
 
   record Self(String id, String country, long asn, long uploadRate, long uploadLimit) {}
@@ -41,7 +41,9 @@ record View(Self node, List<Channel> channels) {
       List<Long> renditions,
       int audience,
       int waiting,
-      @Nullable Hint hint,
+      int fedDirectly,
+      boolean hasStreamed,
+      List<Hint> hints,
       double continuity,
       long delayMs,
       long deadlineMs,
@@ -101,9 +103,11 @@ record View(Self node, List<Channel> channels) {
             .filter(rendition -> rendition.number() > 0 && rendition.isCarried())
             .map(Rendition::bitsPerSecond)
             .toList(),
-        audience.size(),
+        Viewers.count(status),
         status.shortage().waiting(),
-        extras.hint(),
+        (int) status.children().stream().map(edge -> edge.peer().id()).distinct().count(),
+        stream.bytes() > 0,
+        extras.hints(),
         audience.continuity(),
         Math.round((double) audience.meanDelayNs() / Nanos.MILLISECOND),
         status.layout().latencyNs() / Nanos.MILLISECOND,

@@ -1,7 +1,10 @@
 // Follows the node, and hands the chosen channel to each part of the page.
+import { drawAddresses } from './addresses.js';
 import { drawControls } from './controls.js';
+import { drawHints } from './hints.js';
 import { byId, follow, html, redraw, setText } from './page.js';
 import { drawPlaces, placeName } from './places.js';
+import { drawPreview } from './preview.js';
 import { drawTiles, remember } from './tiles.js';
 import { drawTrees } from './trees.js';
 
@@ -22,23 +25,6 @@ let chosenKey = '';
 
 const nameOf = (channel) => channel.title || `Channel ${channel.key.slice(0, 8)}`;
 
-function copyable({ label, text }) {
-  const input = html('input', { readonly: '', value: text, 'aria-label': label });
-  const button = html('button', {}, 'Copy');
-  button.addEventListener('click', () => {
-    input.select();
-    // navigator.clipboard exists on loopback and HTTPS only; this works on a LAN address too.
-    setText(button, document.execCommand('copy') ? 'Copied' : 'Ctrl+C');
-    setTimeout(setText, 1500, button, 'Copy');
-  });
-  return [html('span', { class: 'faint' }, label), input, button];
-}
-
-const qrCodeOf = ({ label, qrCode }) => html('img', { src: qrCode, alt: `${label} as a QR code` });
-
-/** Keeps each flag on one line, where a break after its dashes would mislead. */
-const withFlags = (text) => text.split(/(--[a-z]+)/).map((part, i) => (i % 2 ? html('code', {}, part) : part));
-
 function drawTabs(channels, chosen) {
   byId('channels').hidden = channels.length < 2;
   const tabs = channels.map((channel) => [channel.key, nameOf(channel), channel === chosen]);
@@ -52,24 +38,21 @@ function drawTabs(channels, chosen) {
   }));
 }
 
-function drawHint(card, hint = null) {
-  card.hidden = !hint;
-  redraw(card, hint, () => (hint ? [
-    html('h2', {}, hint.trouble),
-    html('span', { class: 'faint' }, 'Any of these would help:'),
-    html('ul', {}, ...hint.remedies.map((remedy) => html('li', {}, ...withFlags(remedy)))),
-  ] : []));
+function stateOf({ role, state, bitrate, hasStreamed }) {
+  const isStill = state === 'waiting' || (state === 'live' && bitrate === 0);
+  if (!isStill) return STATES[state];
+  if (role !== 'source') return STATES.waiting;
+  return [hasStreamed && state === 'waiting' ? 'The input has stopped' : 'Waiting for input', 'warn'];
 }
 
 function drawChannel(channel) {
-  const waitsForInput = channel.role === 'source' && channel.state === 'waiting';
-  const [label, tone] = waitsForInput ? ['Waiting for input', 'warn'] : STATES[channel.state];
+  const [label, tone] = stateOf(channel);
   setText(byId('state'), label);
   byId('state').className = `badge ${tone}`;
-  drawHint(byId('hint'), channel.hint);
+  drawHints(byId('hints'), channel.hints);
   byId('addresses').hidden = channel.copyables.length === 0;
-  redraw(byId('copyables'), channel.copyables, (all) => all.flatMap(copyable));
-  redraw(byId('qr-code'), channel.copyables, (all) => all.filter((one) => one.qrCode).map(qrCodeOf));
+  drawAddresses(byId('copyables'), byId('qr-code'), channel.copyables);
+  if (channel.copyables.length > 0) drawPreview(byId('preview'), tone === 'good');
   drawTiles(byId('tiles'), channel);
   drawTrees(byId('trees'), byId('legend'), channel);
   drawPlaces(byId('countries'), channel.countries, channel.audience);

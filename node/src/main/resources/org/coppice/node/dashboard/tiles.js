@@ -21,23 +21,23 @@ function repairs(channel) {
 
 function figures(node, channel) {
   const { audience, bitrate, continuity, delayMs } = channel;
-  const children = channel.trees.reduce((sum, tree) => sum + tree.childCount, 0);
+  const places = channel.countryCount ? `in ${plural(channel.countryCount, 'country', 'countries')}` : 'watching now';
+  const fed = channel.fedDirectly ? `, to ${plural(channel.fedDirectly, 'viewer')}` : '';
   // A source's own figure is in its hint, which holds still.
   const waiting = channel.waiting && channel.role !== 'source' ? `; ${count(channel.waiting)} waiting` : '';
   const measured = audience > 0 && delayMs > 0;
   return [
-    { name: 'Audience', value: audience, text: count(audience),
-      note: `in ${plural(channel.countryCount, 'country', 'countries')}${waiting}` },
-    { name: 'Bitrate', value: bitrate, text: rate(bitrate),
+    { name: 'Viewers', value: audience, text: count(audience), note: `${audience ? places : 'nobody yet'}${waiting}` },
+    { name: 'Bitrate', value: bitrate, text: bitrate ? rate(bitrate) : '–',
       note: channel.renditions.length ? `also at ${channel.renditions.map(rate).join(', ')}`
-        : `over ${plural(channel.trees.length, 'tree')}` },
+        : bitrate ? 'of the whole stream' : 'nothing is coming in' },
     { name: 'Continuity', value: measured ? continuity : 0, text: measured ? percent(continuity) : '–',
       note: 'of blocks on time', tone: continuity < 0.95 ? 'bad' : continuity < 0.995 ? 'warn' : '' },
     { name: 'Delay', value: delayMs, text: measured ? duration(delayMs) : '–',
       note: `mean; deadline ${duration(channel.deadlineMs)}`,
       tone: delayMs > channel.deadlineMs ? 'warn' : '' },
     { name: 'Upload used', value: node.uploadRate, text: rate(node.uploadRate),
-      note: `of ${rate(node.uploadLimit)}; ${plural(children, 'child', 'children')}` },
+      note: `of ${rate(node.uploadLimit)}${fed}` },
     channel.role === 'source' ? savings(node, channel) : repairs(channel),
   ];
 }

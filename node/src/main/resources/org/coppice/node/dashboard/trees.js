@@ -26,7 +26,7 @@ function stemsOf(tree, room) {
   if (heads > 0) {
     const size = tree.fed - shown.reduce((sum, child) => sum + child.subtree, 0);
     const loan = tree.lent === tree.childCount;
-    stems.push({ label: `+${heads}`, tip: plural(heads, 'more child', 'more children'), size, heads, loan });
+    stems.push({ label: `+${heads}`, tip: plural(heads, 'more viewer'), size, heads, loan });
   }
   return stems;
 }
@@ -103,7 +103,7 @@ export function drawTrees(drawing, legend, { trees, role, color = null }) {
       // Stems go first, so that none crosses a peer.
       ...branches.map(({ stem }) => stem),
       ...branches.map(({ peer }) => peer),
-      svg('text', { class: 'note', x: hub.x, y: hub.y / 2 }, above.length ? '' : 'No children yet'),
+      svg('text', { class: 'note', x: hub.x, y: hub.y / 2 }, above.length ? '' : 'No viewers are fed from here yet'),
       painted(svg('circle', { class: 'self', cx: hub.x, cy: hub.y, r: 11 }), color),
       svg('text', { class: 'beside', x: hub.x + 22, y: hub.y }, `This ${role}`),
     ];

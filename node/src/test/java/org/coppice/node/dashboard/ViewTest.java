@@ -50,7 +50,7 @@ class ViewTest {
     }
     Notices notices = new Notices("", "", Set.of("aa"));
 
-    View view = View.of(status(0, notices), new Extras(true, List.of(), log.lines(), null));
+    View view = View.of(status(0, notices), new Extras(true, List.of(), log.lines(), List.of()));
 
     assertThat(view.channels().get(0).chat())
         .hasSize(ChatLog.MAX_LINES / 2)

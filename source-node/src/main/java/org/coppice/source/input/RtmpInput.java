@@ -85,7 +85,7 @@ final class RtmpInput implements Input {
     String where = keyFile == null ? "(the last part of INPUT)" : "(in the file " + keyFile + ")";
     return List.of(
         new Copyable(Ports.OBS_SERVER, "rtmp://" + Ports.target(bound) + "/" + application),
-        new Copyable("OBS stream key", showSecrets ? key : where));
+        Copyable.secret("OBS stream key", showSecrets ? key : where));
   }
 
   @Override

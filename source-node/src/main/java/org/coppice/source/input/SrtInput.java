@@ -61,13 +61,15 @@ final class SrtInput implements Input {
     if (NEEDS_ESCAPING.matcher(passphrase).find()) {
       return List.of(
           new Copyable(Ports.OBS_SERVER, address),
-          new Copyable(
+          Copyable.secret(
               "SRT passphrase (in OBS: Use authentication > Password)",
               showSecrets ? passphrase : HIDDEN));
     }
     String secret = showSecrets ? passphrase.replace(' ', '+') : HIDDEN;
-    String query = passphrase.isEmpty() ? "" : "?passphrase=" + secret;
-    return List.of(new Copyable(Ports.OBS_SERVER, address + query));
+    return List.of(
+        passphrase.isEmpty()
+            ? new Copyable(Ports.OBS_SERVER, address)
+            : Copyable.secret(Ports.OBS_SERVER, address + "?passphrase=" + secret));
   }
 
   @Override
