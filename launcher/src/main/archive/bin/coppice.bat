@@ -1,14 +1,18 @@
 @echo off
-rem Starts Coppice on the Java in JAVA_HOME or on the PATH. COPPICE_JAVA_OPTS adds flags for the JVM.
+rem Starts Coppice on a bundle's own Java, or else on the one in JAVA_HOME or on the PATH.
+rem COPPICE_JAVA_OPTS adds flags for the JVM.
 setlocal
 set "LIB_DIR=%~dp0..\lib"
+if exist "%~dp0..\runtime" set "JAVA_HOME=%~dp0..\runtime"
 set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java.exe"
 if defined JAVA_HOME (if not exist "%JAVA%" goto missing) else (where /q java || goto missing)
 
 set "KIND=node"
 if "%~1"=="simulate" set "KIND=batch"
+if "%~1"=="" set "KIND=light"
 if "%~1"=="play" set "KIND=light"
+if "%~1"=="watch" set "KIND=light"
 if "%~1"=="monitor" set "KIND=light"
 if "%~1"=="demo" set "KIND=light"
 if "%~1"=="asdb" set "KIND=batch"

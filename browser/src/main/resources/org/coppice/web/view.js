@@ -4,7 +4,7 @@ import { offerSound } from './bar.js';
 import { showRenditions } from './menu.js';
 import { byId, count, setText } from './page.js';
 
-const TONES = { live: 'good', failed: 'bad', ended: '' };
+const TONES = { live: 'good', failed: 'bad', ended: '', offline: '' };
 /** A wait for the first keyframe is no trouble. */
 const STARTING_MS = 5000;
 const WAITS = {

@@ -31,6 +31,7 @@ public final class HeadlessPlayer {
   private final List<Output> writing = new ArrayList<>();
   private final Consumer<String> terminal;
   private final Narrator narrator;
+  private final Patience patience;
   private final Session session;
   private final WatchRoutes routes;
   private boolean hasFailedOutput;
@@ -46,13 +47,13 @@ public final class HeadlessPlayer {
     narrator = new Narrator(terminal, node.httpUrl());
     Feed feed = new Feed();
     sinks.forEach(sink -> writing.add(Output.start(feed, sink)));
-    Patience patience = new Patience(preferences.patience(), preferences.patience());
+    patience = preferences.patience();
     session = new Session(node, link, preferences.rendition(), feed, patience, changes::release);
     routes = WatchRoutes.serve(node, session, preferences.chatName());
   }
 
   /**
-   * Plays until the stream ends, a pipe closes or {@link #stop} is called, and then leaves.
+   * Plays until its patience ends, a pipe closes or {@link #stop} is called, and then leaves.
    *
    * @throws IOException if the channel cannot be played, or an output is incomplete
    */
@@ -78,7 +79,7 @@ public final class HeadlessPlayer {
       View view = session.view();
       narrator.tell(view);
       narrator.tell(session.chat());
-      if (view.phase().isFinal()
+      if (patience.endsAt(view.phase())
           || stopped.isDone()
           || writing.stream().anyMatch(Output::isAbandoned)) {
         return view;

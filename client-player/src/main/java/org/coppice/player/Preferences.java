@@ -1,5 +1,6 @@
 package org.coppice.player;
 
+import org.coppice.player.session.Patience;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -10,14 +11,13 @@ import org.coppice.overlay.api.RenditionChoice;
 /**
  * What the flags of {@code play} choose.
  *
- * @param patience how long to wait for a source that does not answer
  * @param chatName empty for none
  * @param recordings the folder that the window records into
  * @param rendition the one to begin each channel with
  */
 public record Preferences(
-    Duration patience, String chatName, Path recordings, RenditionChoice rendition) {
-  /** What a viewer gets with no flags. Recordings go among their videos, or else to their home. */
+    Patience patience, String chatName, Path recordings, RenditionChoice rendition) {
+  /** What a window gets with no flags. Recordings go among their videos, or else to their home. */
   public static Preferences defaults() {
     Path home =
         Path.of(Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home")));
@@ -27,6 +27,6 @@ public record Preferences(
             .filter(Files::isDirectory)
             .findFirst()
             .orElse(home);
-    return new Preferences(Duration.ofSeconds(20), "", videos, RenditionChoice.AUTO);
+    return new Preferences(new Patience(Duration.ofSeconds(20), true), "", videos, RenditionChoice.AUTO);
   }
 }

@@ -1,5 +1,6 @@
 package org.coppice.launcher;
 
+import org.coppice.player.desktop.Display;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -57,10 +58,12 @@ public final class Main {
     all.add(MonitorCommand.class);
     all.add(AsdbCommand.class);
     all.add(SimulateCommand.class);
+    all.add(CompletionCommand.class);
     return all;
   }
 
-  public static void main(String[] args) {
+  public static void main(String[] given) {
+    String[] args = Shorthand.expand(given, Display::isExpected);
     int status = CommandLine.ExitCode.SOFTWARE;
     try {
       String rehearsal = System.getProperty(Rehearsal.PROPERTY);
@@ -86,6 +89,9 @@ public final class Main {
                 type -> args.length > 0 && type.getAnnotation(Command.class).name().equals(args[0]))
             .toList();
     (named.isEmpty() ? commands() : named).forEach(line::addSubcommand);
+    line.getCommandSpec()
+        .usageMessage()
+        .footer("", "With a LINK in place of a command it plays. Alone, it opens the window.");
     return line.setExpandAtFiles(false)
         .registerConverter(Duration.class, converter(Units::parseTime))
         .registerConverter(HostPort.class, converter(HostPort::parse))
@@ -140,6 +146,11 @@ public final class Main {
   }
 
   private static void report(String message) {
-    System.err.println("coppice: " + SafeText.of(Secrets.hide(message), MAX_ERROR_CHARACTERS));
+    System.err.println("coppice: " + fitToShow(message));
+  }
+
+  /** An error's message without secrets or control codes, and cut to a readable length. */
+  public static String fitToShow(String message) {
+    return SafeText.of(Secrets.hide(message), MAX_ERROR_CHARACTERS);
   }
 }

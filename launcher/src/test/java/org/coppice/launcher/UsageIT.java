@@ -89,6 +89,26 @@ class UsageIT {
   }
 
   @Test
+  void bashCompletesCommandsAndFlags() throws Exception {
+    String script =
+        """
+        source <("$0" completion)
+        offer() {
+          COMP_WORDS=(coppice "$@") COMP_CWORD=$# COMP_LINE="coppice $*"
+          _complete_coppice
+          echo "${COMPREPLY[*]}"
+        }
+        offer sou
+        offer watch --sta
+        """;
+    Run bash =
+        coppice.startWith(
+            Tools.require("bash"), Map.of(), "-c", script, Coppice.HOME.resolve("bin/coppice"));
+    bash.exit();
+    assertThat(bash.stdout().lines()).containsExactly("source", "--stay --state-dir");
+  }
+
+  @Test
   void withNoCommandItShowsTheCommands() throws Exception {
     Run run = coppice.start();
     assertThat(run.exit()).isEqualTo(2);

@@ -37,7 +37,9 @@ public final class Ffmpeg {
       throw new IOException(
           "cannot load the bundled FFmpeg on "
               + Loader.getPlatform()
-              + ": use a build of Coppice made for this platform ("
+              + (String.valueOf(e.getMessage()).contains("GLIBC")
+                  ? ": it needs glibc 2.35 or later, as in Debian 12 or Ubuntu 22.04 ("
+                  : ": use a build of Coppice made for this platform (")
               + e.getMessage()
               + ")",
           e);

@@ -62,7 +62,12 @@ public final class Narrator {
       hasJoined = true;
       out.accept("Joined. " + view.sharing());
     }
-    String detail = phase == Phase.ENDED ? summary(view.channel().stream()) : view.detail();
+    if (phase == Phase.ENDED && state.startsWith(phase.headline())) {
+      // The figures start afresh with the next broadcast, a moment before the phase does.
+      return;
+    }
+    String detail =
+        (phase == Phase.ENDED ? summary(view.channel().stream()) + " " : "") + view.detail();
     state = tellIfNew("", state, (phase.headline() + ". " + detail).strip());
   }
 

@@ -9,6 +9,7 @@ public enum Phase {
   LIVE("Live", ""),
   FULL("The channel is full", "Nobody has upload to spare just now. Still trying."),
   RECONNECTING("Reconnecting", "The stream went silent. Looking for it."),
+  OFFLINE("The channel is offline", ""),
   ENDED("The stream has ended", ""),
   FAILED("Cannot play this channel", "");
 
@@ -40,8 +41,8 @@ public enum Phase {
     return detail;
   }
 
-  /** Whether the stay is over. */
-  public boolean isFinal() {
-    return this == ENDED || this == FAILED;
+  /** Whether there is no broadcast to be had, as opposed to one that is slow in coming. */
+  public boolean isOffAir() {
+    return this == OFFLINE || this == ENDED || this == FAILED;
   }
 }

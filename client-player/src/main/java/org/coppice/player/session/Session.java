@@ -23,6 +23,7 @@ public final class Session {
 
   private final NodeRuntime node;
   private final Feed feed;
+  private final Patience patience;
   private final Standing standing;
   private final ChatLog chat = new ChatLog();
   private final Runnable onChange;
@@ -43,6 +44,7 @@ public final class Session {
       Runnable onChange) {
     this.node = node;
     this.feed = feed;
+    this.patience = patience;
     this.onChange = onChange;
     standing = new Standing(link, patience, RunningClock.nowNs());
     handle = node.play(link, rendition, new Events());
@@ -57,9 +59,9 @@ public final class Session {
     @Override
     public void onState(ChannelState state) {
       standing.onState(state, RunningClock.nowNs());
-      if (Phase.of(state).isFinal()) {
+      if (patience.endsAt(Phase.of(state))) {
         feed.end();
-      } else if (state == ChannelState.RECONNECTING) {
+      } else if (state == ChannelState.RECONNECTING || state == ChannelState.ENDED) {
         feed.forgetKept();
       }
       onChange.run();

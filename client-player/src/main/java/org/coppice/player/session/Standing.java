@@ -1,6 +1,5 @@
 package org.coppice.player.session;
 
-import java.time.Duration;
 import java.util.stream.Collectors;
 import org.coppice.node.text.Units;
 import org.coppice.overlay.api.ChannelState;
@@ -9,15 +8,18 @@ import org.coppice.overlay.identity.HostPort;
 import org.coppice.overlay.time.Nanos;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Follows a channel's states, and decides when the stay is over. The node itself never gives up.
- */
+/** Follows a channel's states, and decides when to give up. The node itself never does. */
 final class Standing {
   /** A source that is up answers well within this, so after it the wait is worth a word. */
   private static final long SLOW_ANSWER_NS = Nanos.seconds(2);
 
   /** A root that is just starting may answer before it has taken up its channels. */
   private static final long DENIAL_NS = Nanos.seconds(3);
+
+  /** Calling a channel offline costs a viewer who stays nothing, so they are told early. */
+  private static final long OFFLINE_NS = Nanos.seconds(4);
+
+  private static final String STAYING = "The next broadcast plays by itself when it starts.";
 
   /** A phase, and a sentence about it that may be empty. */
   record Report(Phase phase, String detail) {}
@@ -43,29 +45,44 @@ final class Standing {
     stateSinceNs = next == state ? stateSinceNs : nowNs;
     state = next;
     hasAnswered |= !isUnheard();
-    if (outcome == null && Phase.of(next).isFinal()) {
+    if (outcome == null && patience.endsAt(Phase.of(next))) {
       outcome = new Report(Phase.of(next), refusal());
     }
   }
 
   synchronized Report report(long nowNs) {
     long unheardNs = isUnheard() ? nowNs - unheardSinceNs : 0;
-    Duration limit = hasAnswered ? patience.afterLoss() : patience.atFirst();
-    if (outcome == null && unheardNs > limit.toNanos()) {
-      outcome = new Report(Phase.FAILED, silence(Units.time(limit.toNanos())));
-    }
-    if (outcome == null
-        && state == ChannelState.UNKNOWN_CHANNEL
-        && nowNs - stateSinceNs > DENIAL_NS) {
-      outcome = new Report(Phase.FAILED, refusal());
-    }
+    boolean isDenied = state == ChannelState.UNKNOWN_CHANNEL && nowNs - stateSinceNs > DENIAL_NS;
     if (outcome != null) {
       return outcome;
     }
-    if (!hasAnswered && unheardNs > SLOW_ANSWER_NS) {
-      String time = Units.time(limit.toNanos());
+    return patience.stays() ? staying(unheardNs, isDenied) : passing(unheardNs, isDenied);
+  }
+
+  private Report staying(long unheardNs, boolean isDenied) {
+    long limitNs = patience.limit().toNanos();
+    if (unheardNs > (hasAnswered ? limitNs : Math.min(limitNs, OFFLINE_NS))) {
+      return new Report(Phase.OFFLINE, "No answer from " + roots() + ". " + STAYING);
+    }
+    if (isDenied) {
       return new Report(
-          Phase.CONNECTING, "No answer from " + roots() + " yet. Waiting up to " + time + ".");
+          Phase.OFFLINE,
+          "There is no channel with this key at " + roots() + ", so the link may be old. " + STAYING);
+    }
+    Phase phase = Phase.of(state);
+    return new Report(phase, phase == Phase.ENDED ? STAYING : phase.detail());
+  }
+
+  private Report passing(long unheardNs, boolean isDenied) {
+    long limitNs = patience.limit().toNanos();
+    if (unheardNs > limitNs || isDenied) {
+      outcome = new Report(Phase.FAILED, isDenied ? refusal() : silence(Units.time(limitNs)));
+      return outcome;
+    }
+    if (!hasAnswered && unheardNs > SLOW_ANSWER_NS) {
+      return new Report(
+          Phase.CONNECTING,
+          "No answer from " + roots() + " yet. Waiting up to " + Units.time(limitNs) + ".");
     }
     Phase phase = Phase.of(state);
     return new Report(phase, phase.detail());

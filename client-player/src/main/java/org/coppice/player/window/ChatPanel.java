@@ -74,6 +74,11 @@ final class ChatPanel extends JPanel {
     }
   }
 
+  /** Makes what is typed next a message. */
+  void focusField() {
+    text.requestFocusInWindow();
+  }
+
   private void change(Consumer<ChatLog> edit) {
     edit.accept(log);
     show(log);

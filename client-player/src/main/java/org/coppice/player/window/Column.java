@@ -1,5 +1,6 @@
 package org.coppice.player.window;
 
+import java.awt.GridBagLayout;
 import java.awt.Component;
 import java.awt.Dimension;
 import java.awt.Insets;
@@ -32,6 +33,18 @@ final class Column extends JPanel implements Scrollable {
     JScrollPane pane = new JScrollPane(this);
     pane.setBorder(BorderFactory.createEmptyBorder());
     pane.setHorizontalScrollBarPolicy(ScrollPaneConstants.HORIZONTAL_SCROLLBAR_NEVER);
+    return pane;
+  }
+
+  /** This column in the middle of a page, which scrolls if the window is too low for it. */
+  JScrollPane asPage() {
+    JPanel page = Theme.padded(new JPanel(new GridBagLayout()), 16, 0);
+    page.setBackground(Theme.PAGE);
+    page.add(this);
+    JScrollPane pane = new JScrollPane(page);
+    pane.setBorder(BorderFactory.createEmptyBorder());
+    pane.setHorizontalScrollBarPolicy(ScrollPaneConstants.HORIZONTAL_SCROLLBAR_NEVER);
+    pane.getVerticalScrollBar().setUnitIncrement(Theme.px(16));
     return pane;
   }
 

@@ -24,13 +24,14 @@ enum Command {
   LOUDER("Louder", "UP"),
   SOFTER("Softer", "DOWN"),
   RECORD("Record (R)", "R"),
-  CHAT("Chat (C)", "C"),
+  CHAT("Chat (C writes, Shift+C shows or hides it)", "shift C"),
+  WRITE("Write in the chat", "C"),
   NETWORK("Network and upload (I)", "I"),
   FULL_SCREEN("Full screen (F)", "F", "F11", "alt ENTER"),
   ESCAPE("Leave full screen", "ESCAPE"),
   OTHER_CHANNEL("Another channel (Ctrl+L)", "control L", "control O", "meta L", "meta O"),
   AGAIN("Try again", "F5"),
-  QUIT("Quit", "Q", "control Q", "control W", "meta W");
+  QUIT("Quit", "control Q", "control W", "meta W");
 
   final String hint;
 
@@ -46,9 +47,7 @@ enum Command {
   static void bindKeys(JRootPane window, Consumer<Command> obey) {
     for (Command command : values()) {
       for (String key : command.keys) {
-        boolean types =
-            key.length() == 1
-                || List.of("SPACE", "UP", "DOWN", "LEFT", "RIGHT", "END").contains(key);
+        boolean types = key.matches("(shift )?.|SPACE|UP|DOWN|LEFT|RIGHT|END");
         window.registerKeyboardAction(
             event -> {
               Component focus =

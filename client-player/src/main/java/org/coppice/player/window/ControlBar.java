@@ -80,7 +80,7 @@ final class ControlBar extends JPanel {
                     + " of "
                     + Units.rate(node.uploadLimit()))
             + "  ·  Peers see your address");
-    sharing.setVisible(!view.phase().isFinal());
+    sharing.setVisible(!view.phase().isOffAir());
     boolean isSilenced = playback != null && playback.isSilenced();
     silence.setVisible(isSilenced);
     volume.setVisible(!isSilenced);

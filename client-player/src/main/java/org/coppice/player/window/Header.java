@@ -35,10 +35,10 @@ final class Header extends JPanel {
         switch (phase) {
           case LIVE -> Theme.GOOD;
           case FAILED -> Theme.BAD;
-          case ENDED, CONNECTING -> Theme.FAINT;
+          case OFFLINE, ENDED, CONNECTING -> Theme.FAINT;
           case WAITING, FULL, RECONNECTING -> Theme.WARN;
         });
-    int size = phase.isFinal() ? 0 : view.channel().audience().size();
+    int size = phase.isOffAir() ? 0 : view.channel().audience().size();
     audience.setText(size == 0 ? "" : String.format(Locale.ROOT, "%,d watching", size));
     Theme.setText(message, view.message());
   }

@@ -1,5 +1,6 @@
 package org.coppice.player.window;
 
+import javax.swing.JOptionPane;
 import java.awt.CardLayout;
 import java.awt.Dimension;
 import java.awt.GraphicsDevice;
@@ -12,14 +13,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import javax.swing.JFrame;
-import javax.swing.Timer;
 import javax.swing.WindowConstants;
 import org.coppice.node.NodeOptions;
 import org.coppice.overlay.identity.ChannelLink;
-import org.coppice.player.playback.Playback;
 import org.coppice.player.session.Phase;
 import org.coppice.player.session.View;
 import org.jspecify.annotations.Nullable;
@@ -28,17 +26,14 @@ import org.jspecify.annotations.Nullable;
 final class PlayerFrame {
   private static final String NAME = "Coppice";
 
-  /** Long enough to read why a window that a script opened is about to close. */
-  private static final int LAST_WORD_MS = 3000;
-
   private final JFrame frame = new JFrame(NAME);
   private final CardLayout pages = new CardLayout();
   private final Memory memory;
   private final Tuner tuner;
   private final StartPage start;
+  private final BroadcastPage broadcast;
   private final Viewing viewing;
   private final List<UploadChooser> choosers = new ArrayList<>();
-  private final Timer lastWord = new Timer(LAST_WORD_MS, event -> closeIfLive());
   private final CompletableFuture<Void> closed;
   private Tuner.@Nullable Request request;
 
@@ -53,7 +48,13 @@ final class PlayerFrame {
     this.tuner = tuner;
     this.closed = closed;
     NodeOptions options = setup.node().options();
-    start = new StartPage(memory, chooser(options), this::watch);
+    start = new StartPage(memory, chooser(options), this::watch, this::turnToBroadcast);
+    broadcast =
+        new BroadcastPage(
+            setup.broadcasts(),
+            () -> obey(Command.OTHER_CHANNEL),
+            this::watch,
+            this::onBroadcastChange);
     viewing =
         new Viewing(
             setup.preferences(),
@@ -63,10 +64,9 @@ final class PlayerFrame {
             chooser(options),
             setup.terminal(),
             this::obey);
-
-    lastWord.setRepeats(false);
     frame.setLayout(pages);
     frame.add(start, "start");
+    frame.add(broadcast, "broadcast");
     frame.add(viewing.page, "watch");
     frame.setIconImages(Stream.of(32, 128).map(size -> new Logo(size).image()).toList());
     frame.setDefaultCloseOperation(WindowConstants.DO_NOTHING_ON_CLOSE);
@@ -74,7 +74,7 @@ final class PlayerFrame {
         new WindowAdapter() {
           @Override
           public void windowClosing(WindowEvent event) {
-            close();
+            quit();
           }
         });
     Command.bindKeys(frame.getRootPane(), this::obey);
@@ -115,7 +115,6 @@ final class PlayerFrame {
     request = next;
     given = null;
     failure = null;
-    lastWord.stop();
     frame.setTitle(NAME);
     pages.show(frame.getContentPane(), next == null ? "start" : "watch");
     if (next == null) {
@@ -124,6 +123,15 @@ final class PlayerFrame {
     } else {
       viewing.begin();
     }
+  }
+
+  private void turnToBroadcast() {
+    pages.show(frame.getContentPane(), "broadcast");
+    broadcast.refresh();
+  }
+
+  private void onBroadcastChange() {
+    start.showBroadcasting(broadcast.isBroadcasting());
   }
 
   void show(Tuner.Update update) {
@@ -136,11 +144,8 @@ final class PlayerFrame {
     if (!title.equals(frame.getTitle())) {
       frame.setTitle(title);
     }
-    if (view.phase().isFinal() && update.request().equals(given)) {
-      failure = view.phase() == Phase.FAILED ? view.detail() : null;
-      long leftNs = viewing.playback().map(Playback::leftNs).orElse(0L);
-      lastWord.setInitialDelay(LAST_WORD_MS + (int) TimeUnit.NANOSECONDS.toMillis(leftNs));
-      lastWord.start();
+    if (view.phase() == Phase.FAILED && update.request().equals(given)) {
+      failure = view.detail();
     }
   }
 
@@ -154,15 +159,26 @@ final class PlayerFrame {
         turnTo(null);
       }
       case AGAIN -> Optional.ofNullable(request).ifPresent(again -> watch(again.link));
-      case QUIT -> close();
+      case QUIT -> quit();
       default -> {}
     }
     viewing.obey(command);
   }
 
-  /** Someone who has paused or gone back has more to see. */
-  private void closeIfLive() {
-    if (viewing.isLive()) {
+  /** A slip of the hand must not end a broadcast. */
+  private void quit() {
+    String[] choices = {"End it and quit", "Keep broadcasting"};
+    if (!broadcast.isBroadcasting()
+        || JOptionPane.showOptionDialog(
+                frame,
+                "Quitting ends your broadcast.",
+                NAME,
+                JOptionPane.DEFAULT_OPTION,
+                JOptionPane.WARNING_MESSAGE,
+                null,
+                choices,
+                choices[1])
+            == 0) {
       close();
     }
   }
@@ -188,7 +204,6 @@ final class PlayerFrame {
     if (!frame.isDisplayable()) {
       return;
     }
-    lastWord.stop();
     request = null;
     viewing.stop();
     frame.dispose();
@@ -196,7 +211,7 @@ final class PlayerFrame {
       memory.setVolume(viewing.volumePercent());
     }
     String cause = failure;
-    CompletableFuture.allOf(tuner.close(), viewing.recorded())
+    CompletableFuture.allOf(tuner.close(), viewing.recorded(), broadcast.end())
         .whenComplete(
             (done, bug) -> {
               if (cause == null && bug == null) {

@@ -1,7 +1,8 @@
 package org.coppice.player.window;
 
-import java.awt.AWTError;
-import java.awt.GraphicsEnvironment;
+import javax.swing.JOptionPane;
+import org.coppice.player.desktop.Display;
+import org.coppice.player.broadcast.BroadcastStarter;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -9,7 +10,6 @@ import java.util.function.Consumer;
 import javax.swing.SwingUtilities;
 import org.coppice.node.NodeOptions;
 import org.coppice.node.NodeRuntime;
-import org.coppice.node.text.Failures;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.player.Preferences;
 import org.coppice.player.playback.Playback;
@@ -23,37 +23,34 @@ public final class PlayerWindow implements AutoCloseable {
    *
    * @param terminal is told what happens, a line at a time
    */
-  public record Setup(NodeRuntime node, Preferences preferences, Consumer<String> terminal) {}
+  public record Setup(NodeRuntime node, Preferences preferences, BroadcastStarter broadcasts, Consumer<String> terminal) {}
 
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
   private volatile @Nullable PlayerFrame frame;
 
   private PlayerWindow() {}
 
-  /** Whether there is a display, and a Java that can open a window on it. */
-  public static boolean isAvailable() {
-    try {
-      return !GraphicsEnvironment.isHeadless()
-          && GraphicsEnvironment.getLocalGraphicsEnvironment().getScreenDevices().length > 0;
-    } catch (AWTError | LinkageError noDisplay) {
-      return false;
-    }
-  }
-
   /** The options, with the upload limit that the viewer last chose in a window. */
   public static NodeOptions withChosenUpload(NodeOptions options) {
     return new Memory(options.stateDir()).withUpload(options);
   }
 
-  /** Opens a window on a channel, and says nothing in the terminal. */
-  public static PlayerWindow open(NodeRuntime node, ChannelLink link) {
-    return open(new Setup(node, Preferences.defaults(), line -> {}), link);
+  /** Shows a failure in a dialog, if there is a display, and waits until it is dismissed. */
+  public static void alert(String failure) {
+    if (Display.obstacle().isEmpty()) {
+      CompletableFuture.runAsync(
+              () -> {
+                Theme.install();
+                Column text = new Column(420, 0, Theme.paragraph(Theme.sentence(failure), Theme.TEXT));
+                JOptionPane.showMessageDialog(null, text, "Coppice", JOptionPane.ERROR_MESSAGE);
+              },
+              SwingUtilities::invokeLater)
+          .exceptionally(noToolkit -> null)
+          .join();
+    }
   }
 
-  /**
-   * Opens a window. With a link, it closes by itself a few seconds after that channel ends or
-   * fails, unless the viewer is behind live; without one, it asks for one.
-   */
+  /** Opens a window, which stays until it is closed. Without a link, it asks for one. */
   public static PlayerWindow open(Setup setup, @Nullable ChannelLink link) {
     PlayerWindow window = new PlayerWindow();
     Memory memory = new Memory(setup.node().options().stateDir());
@@ -75,7 +72,7 @@ public final class PlayerWindow implements AutoCloseable {
             window.frame = built;
             built.open(first);
           } catch (RuntimeException | LinkageError | InternalError broken) {
-            IOException failure = Failures.of("cannot open a window (try --headless)", broken);
+            IOException failure = new IOException(Display.explain(broken), broken);
             tuner.close().thenRun(() -> window.closed.completeExceptionally(failure));
           }
         });
@@ -91,7 +88,7 @@ public final class PlayerWindow implements AutoCloseable {
   }
 
   /**
-   * Completes when the window has closed and the node has left its channel. It fails with an {@link
+   * Completes when the window has closed, its broadcast is over and the node has left its channel. It fails with an {@link
    * IOException} fit to show if the link that it was opened with could not be played.
    */
   public CompletableFuture<Void> closed() {

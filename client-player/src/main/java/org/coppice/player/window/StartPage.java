@@ -1,7 +1,6 @@
 package org.coppice.player.window;
 
 import java.awt.BorderLayout;
-import java.awt.GridBagLayout;
 import java.util.List;
 import java.util.function.Consumer;
 import javax.swing.JButton;
@@ -16,21 +15,24 @@ import javax.swing.text.PlainDocument;
 import org.coppice.overlay.identity.ChannelLink;
 import org.jspecify.annotations.Nullable;
 
-/** Asks for a link, and offers the recent channels. */
+/** Asks for a link, and offers the recent channels and the way to broadcast. */
 final class StartPage extends JPanel {
-  private static final int WIDTH = 540;
+  private static final int WIDTH = Theme.PAGE_WIDTH;
 
   private final Memory memory;
   private final Consumer<ChannelLink> onLink;
   private final JTextField link = Theme.field("Paste a coppice:// link");
   private final JTextArea error = Theme.paragraph("", Theme.BAD);
   private final Column recent = new Column(WIDTH, 2);
+  private final JButton broadcast;
 
-  StartPage(Memory memory, UploadChooser upload, Consumer<ChannelLink> onLink) {
-    super(new GridBagLayout());
+  StartPage(
+      Memory memory, UploadChooser upload, Consumer<ChannelLink> onLink, Runnable onBroadcast) {
+    super(new BorderLayout());
     this.memory = memory;
     this.onLink = onLink;
-    setBackground(Theme.PAGE);
+    broadcast = Theme.secondary("", onBroadcast);
+    showBroadcasting(false);
     JLabel name = Theme.font(Theme.label("Coppice", Theme.TEXT), "+18 bold");
     name.setIcon(new Logo(Theme.px(52)));
     name.setIconTextGap(Theme.px(14));
@@ -50,12 +52,17 @@ final class StartPage extends JPanel {
         new Column(
             WIDTH,
             18,
-            name,
+            Theme.row(name, null, Theme.line(0, broadcast)),
             new Column(
                 WIDTH, 6, Theme.row(null, link, Theme.primary("Watch", this::submit)), error),
             recent,
             new JSeparator(),
-            sharing));
+            sharing).asPage());
+  }
+
+  void showBroadcasting(boolean isBroadcasting) {
+    broadcast.setText(isBroadcasting ? "●  Your broadcast" : "Broadcast…");
+    broadcast.setForeground(isBroadcasting ? Theme.GOOD : Theme.TEXT);
   }
 
   /** Call each time that the page comes to the front. */

@@ -4,7 +4,6 @@ import java.awt.Component;
 import java.awt.Graphics;
 import java.awt.Graphics2D;
 import java.awt.GridBagLayout;
-import java.awt.Insets;
 import java.awt.geom.Arc2D;
 import java.awt.geom.Ellipse2D;
 import javax.swing.Icon;
@@ -43,9 +42,7 @@ final class StateCard extends JPanel {
     detail.setFocusable(false);
     detail.setOpaque(false);
     detail.setForeground(Theme.FAINT);
-    JButton another = new JButton("Another channel");
-    another.setMargin(new Insets(7, 18, 7, 18));
-    another.addActionListener(event -> other.run());
+    JButton another = Theme.secondary("Another channel", other);
     choices = Theme.padded(Theme.line(10, Theme.primary("Try again", again), another), 8, 0);
     add(new Column(WIDTH, 10, symbol, headline, detail, choices));
   }
@@ -54,13 +51,13 @@ final class StateCard extends JPanel {
    * Shows the card.
    *
    * @param isBusy something is under way, which needs nothing from the viewer
-   * @param isOver the viewer must choose what happens next
+   * @param isOffAir the viewer may want to try again, or to go elsewhere
    */
-  void show(String title, String text, boolean isBusy, boolean isOver) {
+  void show(String title, String text, boolean isBusy, boolean isOffAir) {
     symbol.setIcon(isBusy ? spinner : logo);
     headline.setText(title);
     Theme.setText(detail, text);
-    choices.setVisible(isOver);
+    choices.setVisible(isOffAir);
     setShown(true, isBusy);
   }
 

@@ -42,6 +42,9 @@ final class Theme {
   static final Color WARN = new Color(0xe9a23b);
   static final Color BAD = new Color(0xf2707a);
 
+  /** Of the column in the middle of a page. */
+  static final int PAGE_WIDTH = 540;
+
   private static final int[] TREES = {
     0x45c486, 0x58a6f2, 0xe9a23b, 0xee6f8f, 0xa78bfa, 0x8fa3ad, 0x2cc5c9, 0xb5c43c, 0xd98ae0
   };
@@ -133,6 +136,13 @@ final class Theme {
     component.setVisible(!text.isEmpty());
   }
 
+  /** A failure is worded for the command line, where it follows the program's name. */
+  static String sentence(String text) {
+    return text.isEmpty() || text.endsWith(".")
+        ? text
+        : text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1) + ".";
+  }
+
   /** Takes one of FlatLaf's fonts, such as "+4 bold". */
   static <C extends JComponent> C font(C component, String font) {
     component.putClientProperty(FlatClientProperties.STYLE, "font: " + font);
@@ -165,6 +175,13 @@ final class Theme {
         "background: #45c486; focusedBackground: #45c486; hoverBackground: #5fd39a;"
             + " pressedBackground: #38a872; foreground: #0f1412; borderWidth: 0; font: bold;"
             + " margin: 7,18,7,18");
+    button.addActionListener(event -> action.run());
+    return button;
+  }
+
+  static JButton secondary(String text, Runnable action) {
+    JButton button = new JButton(text);
+    button.setMargin(new Insets(7, 18, 7, 18));
     button.addActionListener(event -> action.run());
     return button;
   }

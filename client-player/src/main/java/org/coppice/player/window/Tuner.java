@@ -1,6 +1,5 @@
 package org.coppice.player.window;
 
-import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -17,7 +16,6 @@ import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.player.Preferences;
 import org.coppice.player.session.Narrator;
-import org.coppice.player.session.Patience;
 import org.coppice.player.session.Phase;
 import org.coppice.player.session.Refusal;
 import org.coppice.player.session.Session;
@@ -32,9 +30,6 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("FutureReturnValueIgnored") // Its tasks report through the listener.
 final class Tuner {
   private static final long TICK_MS = 250;
-
-  /** Someone who has been watching decides for themselves when to give up. */
-  private static final Duration FOR_EVER = Duration.ofDays(3650);
 
   /** One request to watch. Each is a different one, even for the same link. */
   static final class Request {
@@ -84,14 +79,13 @@ final class Tuner {
           // A node is in a channel once, so coming back waits for the leaving.
           Optional.ofNullable(leaving.remove(request.link.key()))
               .ifPresent(CompletableFuture::join);
-          Patience patience = new Patience(preferences.patience(), FOR_EVER);
           Session session =
               new Session(
                   node,
                   request.link,
                   preferences.rendition(),
                   new Feed(),
-                  patience,
+                  preferences.patience(),
                   this::pollSoon);
           WatchRoutes.serve(node, session, preferences.chatName());
           stay = new Stay(request, session, new Narrator(terminal, node.httpUrl()));
@@ -131,7 +125,7 @@ final class Tuner {
       remembered = recent;
       memory.remember(recent);
     }
-    if (view.phase().isFinal()) {
+    if (preferences.patience().endsAt(view.phase())) {
       leaveNow();
     }
   }

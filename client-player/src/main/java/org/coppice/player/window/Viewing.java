@@ -1,10 +1,11 @@
 package org.coppice.player.window;
 
+import org.coppice.player.session.Refusal;
+import org.coppice.player.desktop.WakeLock;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.util.HashSet;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -37,6 +38,7 @@ final class Viewing {
   private final ChatPanel chat;
   private final NetworkPanel network;
   private final Recorder recorder;
+  private final WakeLock wakeLock = WakeLock.forThisSystem();
   private final Set<String> said = new HashSet<>();
 
   /** Playback moves on without news from the tuner, as when the last second plays out. */
@@ -130,6 +132,7 @@ final class Viewing {
       network.show(view, status);
     }
     showCard(view, status, player.isLive(), playing != null && playing.leftNs() > 0);
+    wakeLock.setHeld(playing != null && !card.isVisible());
     view.warnings().stream().filter(w -> said.add(w.topic())).forEach(w -> stage.note(w.text()));
     if (status != null) {
       status.problems().stream().filter(said::add).forEach(this::announce);
@@ -143,7 +146,7 @@ final class Viewing {
     if (status == null) {
       card.dismiss();
     } else if (isLive && phase != Phase.LIVE && !isPlaying) {
-      card.show(phase.headline(), sentence(view.detail()), !phase.isFinal(), phase.isFinal());
+      card.show(phase.headline(), Theme.sentence(view.detail()), !phase.isOffAir(), phase.isOffAir());
     } else if (status.pictureCodec().isEmpty() && !status.soundCodec().isEmpty()) {
       stage.clearPicture();
       card.show("Sound only", "", false, false);
@@ -152,13 +155,6 @@ final class Viewing {
     } else {
       card.dismiss();
     }
-  }
-
-  /** A failure is worded for the command line, where it follows the program's name. */
-  private static String sentence(String text) {
-    return text.isEmpty() || text.endsWith(".")
-        ? text
-        : text.substring(0, 1).toUpperCase(Locale.ROOT) + text.substring(1) + ".";
   }
 
   /** Any thread may call it. */
@@ -179,7 +175,7 @@ final class Viewing {
         player.togglePause();
         if (player.isPaused()) {
           stage.note(
-              update.view().phase().isFinal() ? "Paused" : "Paused. You still pass the stream on.");
+              update.view().phase().isOffAir() ? "Paused" : "Paused. You still pass the stream on.");
         }
       }
       case BACK -> player.step(-STEP_NS);
@@ -192,13 +188,18 @@ final class Viewing {
       case RECORD -> {
         if (recorder.isRecording()) {
           recorder.stop();
-        } else if (!update.view().phase().isFinal()) {
+        } else if (update.view().phase() != Phase.FAILED) {
           recorder.start(update.session().feed(), LocalDateTime.now(ZoneId.systemDefault()));
         }
       }
-      case CHAT -> {
-        if (update.view().channel().hasChat()) {
+      case CHAT, WRITE -> {
+        if (!update.view().channel().hasChat()) {
+          stage.note(Refusal.CHAT_IS_OFF.text());
+        } else if (command == Command.CHAT) {
           page.toggle(chat);
+        } else {
+          page.showSide(chat);
+          chat.focusField();
         }
       }
       case NETWORK -> page.toggle(network);
@@ -231,15 +232,6 @@ final class Viewing {
     return controls.percent();
   }
 
-  Optional<Playback> playback() {
-    return Optional.ofNullable(deck).map(Deck::playback);
-  }
-
-  /** Whether the viewer has neither paused nor gone back. */
-  boolean isLive() {
-    return deck == null || deck.isLive();
-  }
-
   /** Stops playing and recording. */
   void stop() {
     latest = null;
@@ -247,6 +239,7 @@ final class Viewing {
     Optional.ofNullable(deck).ifPresent(Deck::close);
     deck = null;
     recorder.stop();
+    wakeLock.setHeld(false);
     card.dismiss();
   }
 

@@ -16,7 +16,8 @@ class StandingTest {
       new ChannelLink(new ChannelKey(new byte[32]), List.of(new HostPort("192.0.2.1", 7350)), null);
 
   private final Standing standing =
-      new Standing(LINK, new Patience(Duration.ofSeconds(20), Duration.ofSeconds(60)), 0);
+      new Standing(LINK, new Patience(Duration.ofSeconds(20), false), 0);
+  private final Standing staying = new Standing(LINK, new Patience(Duration.ofSeconds(20), true), 0);
 
   @Test
   void aSourceThatIsDownIsWaitedForVisiblyAndThenGivenUp() {
@@ -37,13 +38,13 @@ class StandingTest {
   @Test
   void eachLossGetsTheWholeWaitCountedFromItsStart() {
     standing.onState(ChannelState.LIVE, seconds(1));
-    standing.onState(ChannelState.RECONNECTING, seconds(100));
+    standing.onState(ChannelState.RECONNECTING, seconds(140));
     standing.onState(ChannelState.LIVE, seconds(150));
     standing.onState(ChannelState.RECONNECTING, seconds(200));
-    standing.onState(ChannelState.CONNECTING, seconds(230));
+    standing.onState(ChannelState.CONNECTING, seconds(210));
 
-    assertThat(standing.report(seconds(259)).phase().isFinal()).isFalse();
-    assertThat(standing.report(seconds(261)).detail()).startsWith("lost the stream");
+    assertThat(standing.report(seconds(219)).phase().isOffAir()).isFalse();
+    assertThat(standing.report(seconds(221)).detail()).startsWith("lost the stream");
   }
 
   @Test
@@ -51,6 +52,31 @@ class StandingTest {
     standing.onState(ChannelState.UNKNOWN_CHANNEL, seconds(1));
     assertThat(standing.report(seconds(3)).phase()).isEqualTo(Phase.CONNECTING);
     assertThat(standing.report(seconds(5)).detail()).contains("no channel with this key");
+  }
+
+  @Test
+  void aViewerWhoStaysOutlastsAnEarlyStartAnEndAndACrash() {
+    assertThat(staying.report(seconds(1)).phase()).isEqualTo(Phase.CONNECTING);
+    assertThat(staying.report(seconds(5)).phase()).isEqualTo(Phase.OFFLINE);
+    assertThat(staying.report(seconds(9000)).detail()).contains("192.0.2.1:7350", "by itself");
+    staying.onState(ChannelState.LIVE, seconds(9001));
+    assertThat(staying.report(seconds(9002)).phase()).isEqualTo(Phase.LIVE);
+    staying.onState(ChannelState.ENDED, seconds(9003));
+    assertThat(staying.report(seconds(9900)).phase()).isEqualTo(Phase.ENDED);
+    staying.onState(ChannelState.LIVE, seconds(9901));
+    assertThat(staying.report(seconds(9902)).phase()).isEqualTo(Phase.LIVE);
+    staying.onState(ChannelState.RECONNECTING, seconds(9910));
+    assertThat(staying.report(seconds(9929)).phase()).isEqualTo(Phase.RECONNECTING);
+    assertThat(staying.report(seconds(9931)).phase()).isEqualTo(Phase.OFFLINE);
+  }
+
+  @Test
+  void aViewerWhoStaysWaitsOutADenialButNotALinkWithoutItsSecret() {
+    staying.onState(ChannelState.UNKNOWN_CHANNEL, seconds(1));
+    assertThat(staying.report(seconds(5)).phase()).isEqualTo(Phase.OFFLINE);
+    assertThat(staying.report(seconds(5)).detail()).contains("no channel with this key");
+    staying.onState(ChannelState.LOCKED, seconds(6));
+    assertThat(staying.report(seconds(7)).phase()).isEqualTo(Phase.FAILED);
   }
 
   @Test

@@ -1,5 +1,12 @@
 package org.coppice.player.window;
 
+import java.util.Set;
+import javax.swing.AbstractButton;
+import javax.swing.JRootPane;
+import javax.swing.KeyStroke;
+import java.awt.event.InputEvent;
+import java.awt.event.ActionEvent;
+import org.coppice.player.broadcast.BroadcastPlan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.awt.Container;
@@ -91,13 +98,53 @@ class WidgetsTest {
     SwingUtilities.invokeAndWait(
         () -> {
           UploadChooser upload = new UploadChooser(NodeOptions.defaults(Role.PLAYER), rate -> {});
-          StartPage page = new StartPage(new Memory(folder), upload, opened::add);
+          StartPage page = new StartPage(new Memory(folder), upload, opened::add, () -> {});
           JTextField field = all(page, JTextField.class).findFirst().orElseThrow();
           field.replaceSelection("> Come to " + link.text().replace(":73", ":73\n> ") + "!");
           field.postActionEvent();
         });
 
     assertThat(opened).containsExactly(link);
+  }
+
+  @Test
+  void noKeyThatTypesQuits() throws Exception {
+    List<Command> obeyed = new ArrayList<>();
+    SwingUtilities.invokeAndWait(
+        () -> {
+          JRootPane window = new JRootPane();
+          Command.bindKeys(window, obeyed::add);
+          for (KeyStroke key : window.getRegisteredKeyStrokes()) {
+            if ((key.getModifiers() & (InputEvent.CTRL_DOWN_MASK | InputEvent.META_DOWN_MASK)) == 0
+                && window.getConditionForKeyStroke(key) == JComponent.WHEN_IN_FOCUSED_WINDOW) {
+              window.getActionForKeyStroke(key).actionPerformed(new ActionEvent(window, 0, ""));
+            }
+          }
+        });
+
+    assertThat(obeyed).contains(Command.WRITE, Command.MUTE).doesNotContain(Command.QUIT);
+  }
+
+  @Test
+  void theBroadcastFormWantsAFileBeforeItAsksForOneToBePlayed() throws Exception {
+    List<BroadcastPlan> plans = new ArrayList<>();
+    SwingUtilities.invokeAndWait(
+        () -> {
+          BroadcastForm form = new BroadcastForm(plans::add);
+          List<JTextField> fields = all(form, JTextField.class).toList();
+          all(form, AbstractButton.class)
+              .filter(button -> button.getText().matches("A file|Repeat|.* chat|Start .*"))
+              .forEach(button -> button.doClick(0));
+          assertThat(all(form, JTextArea.class).map(JTextArea::getText))
+              .contains("Choose the file to broadcast.");
+          fields.get(0).setText(" News ");
+          fields.get(1).setText("talk.mp4");
+          fields.get(1).postActionEvent();
+        });
+
+    BroadcastPlan.Input file = new BroadcastPlan.MediaFile(Path.of("talk.mp4"), true);
+    assertThat(plans)
+        .containsExactly(new BroadcastPlan(file, "News", Set.of(BroadcastPlan.Extra.CHAT)));
   }
 
   @Test

@@ -1,5 +1,9 @@
 package org.coppice.launcher.demo;
 
+import java.util.Optional;
+import org.coppice.player.Preferences;
+import org.coppice.player.desktop.Display;
+import org.coppice.player.broadcast.BroadcastStarter;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -65,13 +69,21 @@ final class Demo {
   }
 
   private @Nullable PlayerWindow openWindow() throws IOException {
-    if (wantsWindow && PlayerWindow.isAvailable()) {
-      return PlayerWindow.open(stage.addWindowNode(), stage.source().link());
+    if (!wantsWindow) {
+      return null;
     }
-    if (wantsWindow) {
-      say("There is no display, so no player window opens");
+    Optional<String> obstacle = Display.obstacle();
+    if (obstacle.isPresent()) {
+      say("No player window opens: " + obstacle.get());
+      return null;
     }
-    return null;
+    BroadcastStarter none =
+        plan -> {
+          throw new IOException("the demo's window only watches; run coppice alone to broadcast");
+        };
+    return PlayerWindow.open(
+        new PlayerWindow.Setup(stage.addWindowNode(), Preferences.defaults(), none, line -> {}),
+        stage.source().link());
   }
 
   private NodeRuntime gather() throws IOException, InterruptedException {

@@ -1,5 +1,10 @@
 package org.coppice.launcher.play;
 
+import java.util.Optional;
+import org.coppice.launcher.Main;
+import org.coppice.launcher.WindowBroadcasts;
+import org.coppice.player.desktop.Display;
+import org.coppice.player.session.Patience;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -32,7 +37,7 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** Watches a channel. */
-@Command(name = "play", description = "Watch a channel, in a window or in another player.")
+@Command(name = "play", aliases = "watch", description = "Watch a channel, in a window or in another player.")
 public final class PlayCommand implements Callable<Integer> {
   private final Preferences usual = Preferences.defaults();
 
@@ -78,7 +83,14 @@ public final class PlayCommand implements Callable<Integer> {
       names = "--wait",
       paramLabel = "TIME",
       description = "How long to wait for a source that does not answer. Default: 20s.")
-  private Duration patience = usual.patience();
+  private Duration wait = usual.patience().limit();
+
+  @Option(
+      names = "--stay",
+      description =
+          "Wait for a channel that is offline, and for the next broadcast when one ends. The window"
+              + " always does.")
+  private boolean stays;
 
   @Option(names = "--name", paramLabel = "NAME", description = "Your name in the channel's chat.")
   private String name = usual.chatName();
@@ -89,26 +101,46 @@ public final class PlayCommand implements Callable<Integer> {
       description = "Where the window puts recordings. Default: your Videos or home folder.")
   private Path recordings = usual.recordings();
 
+  @Option(
+      names = "--alert",
+      description = "If the window cannot start, also say why in a dialog. For desktop launchers.")
+  private boolean alerts;
+
   @Mixin private NodeFlags flags;
+
+  private boolean hasOpenedWindow;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
+    try {
+      play();
+    } catch (IOException | ParameterException failed) {
+      if (alerts && !hasOpenedWindow) {
+        PlayerWindow.alert(Main.fitToShow(String.valueOf(failed.getMessage())));
+      }
+      throw failed;
+    }
+    return 0;
+  }
+
+  private void play() throws IOException, InterruptedException {
     if (name.codePointCount(0, name.length()) > ChatLine.MAX_NAME_CHARACTERS) {
       throw usage("--name takes at most " + ChatLine.MAX_NAME_CHARACTERS + " characters");
     }
-    if (patience.isZero()) {
+    if (wait.isZero()) {
       throw usage("--wait must be longer than 0s, or no source could answer in time");
     }
     ChannelLink channel = channel();
+    boolean hasWindow = !headless && outputs.isEmpty();
+    Patience patience = new Patience(wait, stays || hasWindow);
     Preferences preferences = new Preferences(patience, name, recordings, renditionChoice());
-    if (!headless && outputs.isEmpty()) {
+    if (hasWindow) {
       playInWindow(channel, preferences);
     } else if (channel == null) {
       throw usage("without a window, play needs the channel's LINK or --link-file");
     } else {
       playHeadless(channel, preferences);
     }
-    return 0;
   }
 
   private RenditionChoice renditionChoice() {
@@ -134,14 +166,17 @@ public final class PlayCommand implements Callable<Integer> {
   private void playInWindow(@Nullable ChannelLink channel, Preferences preferences)
       throws IOException {
     NodeOptions options = flags.applyTo(PlayerWindow.withChosenUpload(flags.options(Role.PLAYER)));
-    if (!PlayerWindow.isAvailable()) {
+    Optional<String> obstacle = Display.obstacle();
+    if (obstacle.isPresent()) {
       throw new IOException(
-          "there is no display for a window; use --output FILE, or --headless --http 127.0.0.1:8080"
-              + " to watch in a browser");
+          obstacle.get()
+              + ". Without a window, use --output FILE, or --headless --http 127.0.0.1:8080 to watch"
+              + " in a browser");
     }
     try (NodeRuntime node = NodeRuntime.start(options)) {
-      PlayerWindow.Setup setup = new PlayerWindow.Setup(node, preferences, System.err::println);
+      PlayerWindow.Setup setup = new PlayerWindow.Setup(node, preferences, new WindowBroadcasts(options), System.err::println);
       PlayerWindow window = PlayerWindow.open(setup, channel);
+      hasOpenedWindow = true;
       StopSignal.onStop(window::close);
       window.closed().join();
     } catch (CompletionException failed) {

@@ -138,7 +138,8 @@ public final class SourceCommand implements Callable<Integer> {
     return 0;
   }
 
-  private SourceOptions options() {
+  /** What the flags ask for. */
+  public SourceOptions options() {
     try {
       return new SourceOptions(
           web.applyTo(nodeFlags.options(Role.SOURCE)),

@@ -1,5 +1,6 @@
 package org.coppice.launcher.play;
 
+import java.io.ByteArrayOutputStream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
@@ -61,6 +62,29 @@ class PlayIT {
         .doesNotContain("org.bytedeco", "java.awt.Toolkit", "sun.awt.", "javax.swing");
     assertThat(unlucky.exit()).isEqualTo(1);
     assertThat(coppice.file("spare.ts")).hasBinaryContent(input);
+  }
+
+  @Test
+  void aViewerWhoStaysGetsTwoBroadcastsThoughItCameBeforeTheFirst() throws Exception {
+    Run rehearsal = coppice.node("source", "-");
+    ChannelLink link = ChannelLink.parse(rehearsal.link());
+    rehearsal.kill();
+    Run player = coppice.node(link.text(), "--stay", "--wait", "1s", "--output", "-");
+    player.awaitLog("The channel is offline");
+
+    ByteArrayOutputStream both = new ByteArrayOutputStream();
+    for (int broadcast = 1; broadcast <= 2; broadcast++) {
+      Run source = coppice.start("source", "-", "--listen", link.roots().get(0), "--http", "off");
+      player.awaitLog("(?s)(Waiting for the broadcaster.*){" + broadcast + "}");
+      Packets packets = new Packets(source);
+      coppice.await("the stream", () -> player.stdoutBytes().length > both.size() + 10_000);
+      both.write(packets.end());
+      assertThat(source.exit()).isZero();
+      player.awaitLog("(?s)(The stream has ended.*){" + broadcast + "}");
+    }
+
+    assertThat(player.terminate()).isZero();
+    assertThat(player.stdoutBytes()).isEqualTo(both.toByteArray());
   }
 
   @Test
