@@ -12,6 +12,7 @@ import org.coppice.overlay.api.Renditions;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Shortage;
 import org.coppice.overlay.api.StreamStatus;
+import org.coppice.overlay.committee.Brokerage;
 import org.coppice.overlay.gossip.Community;
 import org.coppice.overlay.identity.ChannelSecret;
 import org.coppice.overlay.identity.Privacy;
@@ -22,15 +23,18 @@ import org.coppice.overlay.repair.Repairer;
 import org.coppice.overlay.stream.Pipeline;
 import org.coppice.overlay.stream.Rates;
 import org.coppice.overlay.tree.Forest;
+import org.coppice.overlay.tree.Neighbourhood;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
 import org.jspecify.annotations.Nullable;
 
 /** The trees, the stream and its repair, wired together for one rendition of an epoch. */
-final class Carrier implements Forest.Surroundings, Repairer.Helpers {
+final class Carrier implements Neighbourhood, Repairer.Helpers {
   private final Parts parts;
   private final Supplier<List<Contact>> roots;
   private final Predicate<NodeId> mirrors;
+  private final @Nullable Brokerage brokerage;
+  private final int rendition;
   private final Community community;
   private final Forest forest;
   private final Pipeline pipeline;
@@ -43,8 +47,8 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
       Role role,
       @Nullable ChannelSecret secret,
       Community community,
-      Supplier<List<Contact>> roots) {
-
+      Supplier<List<Contact>> roots,
+      @Nullable Brokerage brokerage) {
     /** Starts to carry a rendition. Returns null if another channel has its tag. */
     @Nullable Lane open(
         int number, Rates rates, Predicate<NodeId> mirrors, @Nullable Consumer<Delivery> reader) {
@@ -52,7 +56,7 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
       if (context == null) {
         return null;
       }
-      Carrier carrier = new Carrier(this, context, rates, mirrors, reader);
+      Carrier carrier = new Carrier(this, number, context, rates, mirrors, reader);
       Runnable closer =
           () -> {
             parts.close(context, number);
@@ -83,17 +87,21 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
           forest.edges().toChildren(),
           stream,
           shortage,
-          renditions);
+          renditions,
+          community.isOnCommittee());
     }
   }
 
   private Carrier(
       Crew crew,
+      int rendition,
       Context context,
       Rates rates,
       Predicate<NodeId> mirrors,
       @Nullable Consumer<Delivery> reader) {
     parts = crew.parts();
+    brokerage = crew.brokerage();
+    this.rendition = rendition;
     roots = crew.roots();
     this.mirrors = mirrors;
     community = crew.community();
@@ -132,6 +140,16 @@ final class Carrier implements Forest.Surroundings, Repairer.Helpers {
   @Override
   public List<Contact> roots() {
     return roots.get();
+  }
+
+  @Override
+  public @Nullable Brokerage brokerage() {
+    return brokerage;
+  }
+
+  @Override
+  public int rendition() {
+    return rendition;
   }
 
   @Override

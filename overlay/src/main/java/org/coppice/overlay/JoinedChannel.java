@@ -21,6 +21,7 @@ import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.identity.Privacy;
 import org.coppice.overlay.root.Reception;
+import org.coppice.overlay.root.Referral;
 import org.coppice.overlay.root.RootFinder;
 import org.coppice.overlay.root.Warrant;
 import org.coppice.overlay.time.Nanos;
@@ -29,6 +30,7 @@ import org.coppice.overlay.tree.Forest;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
+import org.coppice.overlay.wire.Place;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,7 +67,11 @@ final class JoinedChannel implements Participant, Reception.Desk {
     parts.reception().open(subscription.key(), this);
     timers = parts.timers().child();
     random = parts.entropy().newRandom();
-    finder = new RootFinder(subscription.key(), parts.links(), timers);
+    // A monitor needs a root itself, and a page has paid for a connection before it could knock.
+    boolean knocks = subscription.role() != Role.MONITOR && !parts.links().common().self().isPage();
+    finder =
+        new RootFinder(
+            subscription.key(), parts.links(), timers, knocks ? parts.config().curves() : null);
     finder.setAddresses(subscription.roots());
     timers.every(0, TICK_NS, this::tick);
   }
@@ -168,27 +174,59 @@ final class JoinedChannel implements Participant, Reception.Desk {
 
   @Override
   public @Nullable Warrant warrant() {
-    return visit != null && isRoot() ? visit.warrant() : null;
+    return visit == null ? null : visit.warrant();
+  }
+
+  @Override
+  public @Nullable Referral refer(Address from, Place place, byte[] nonce) {
+    return visit == null ? null : visit.refer(from, place);
+  }
+
+  @Override
+  public boolean awaitsMember(NodeId peer, Epoch epoch) {
+    return finder.referralTo(peer, epoch) != null;
+  }
+
+  @Override
+  public void onMembersWarrant(Contact member, Warrant warrant) {
+    Referral referral = finder.referralTo(member.id(), warrant.epoch());
+    Contact source = finder.onMembersWelcome();
+    if (referral != null && enter(warrant, (source == null ? member : source).id())) {
+      if (source != null) {
+        finder.onWelcome(source);
+      }
+      if (visit != null) {
+        visit.onReferral(referral.membersFrom(member));
+        visit.onWelcome(source, warrant);
+      }
+    }
   }
 
   @Override
   public void onWarrant(Contact root, Warrant warrant) {
+    if (enter(warrant, root.id())) {
+      finder.onWelcome(root);
+      if (visit != null) {
+        visit.onWelcome(root, warrant);
+      }
+    }
+  }
+
+  /** Moves to the warrant's epoch if need be, unless it has reason to stay where it is. */
+  private boolean enter(Warrant warrant, NodeId witness) {
     Epoch epoch = warrant.epoch();
     if (visit == null || !visit.context.epoch().equals(epoch)) {
       boolean isBusy =
-          (visit != null && !visit.liveness.yieldsTo(epoch, root.id(), !visit.isInDoubt()))
+          (visit != null && !visit.liveness.yieldsTo(epoch, witness, !visit.isInDoubt()))
               || leaveByNs != Nanos.NEVER
               || parts.links().isOpen(epoch.tag());
       if (isBusy) {
-        return;
+        return false;
       }
       finder.forgetRoots();
       begin(warrant);
     }
-    finder.onWelcome(root);
-    if (visit != null) {
-      visit.onWelcome(root, warrant);
-    }
+    return true;
   }
 
   @Override

@@ -58,6 +58,7 @@ public final class Node {
     Links links = new Links(config, host, entropy, uplink, timers, drops);
     Reception reception = new Reception(links.common(), config.curves(), timers, drops);
     links.spare(reception::hasRoot);
+    links.setPorter(reception::refer);
     parts =
         new Parts(
             config,

@@ -25,6 +25,7 @@ import org.coppice.overlay.rendition.Lane;
 import org.coppice.overlay.rendition.Lineup;
 import org.coppice.overlay.root.Mirrors;
 import org.coppice.overlay.root.Reception;
+import org.coppice.overlay.root.Referral;
 import org.coppice.overlay.root.Warrant;
 import org.coppice.overlay.stream.Publisher;
 import org.coppice.overlay.stream.Rates;
@@ -33,6 +34,7 @@ import org.coppice.overlay.tree.Forest;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
+import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.Wire;
 import org.jspecify.annotations.Nullable;
 
@@ -59,6 +61,7 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
   private final Lineup lineup;
   private final Publisher publisher;
   private final Mirrors mirrors;
+  private final Presidency presidency;
   private ChannelState state = ChannelState.WAITING;
   private long leaveByNs = Nanos.NEVER;
   private boolean hasLeft;
@@ -103,7 +106,8 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
     community = new Community(seat);
     community.setTitle(config.title());
     mirrors = new Mirrors(parts.links(), config.key(), this::warrant);
-    crew = new Carrier.Crew(parts, context, Role.SOURCE, secret, community, List::of);
+    presidency = new Presidency(context, parts.entropy(), config.key(), community, mirrors::contains);
+    crew = new Carrier.Crew(parts, context, Role.SOURCE, secret, community, List::of, null);
     first = Objects.requireNonNull(crew.open(0, NO_RATES, mirrors::contains, null));
     lineup =
         new Lineup(
@@ -293,6 +297,11 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
   @Override
   public Warrant warrant() {
     return new Warrant(context.epoch(), publisher.rates(), null, lineup.signedList());
+  }
+
+  @Override
+  public @Nullable Referral refer(Address from, Place place, byte[] nonce) {
+    return state == ChannelState.ENDED ? null : presidency.refer(from, place, nonce);
   }
 
   @Override

@@ -1,5 +1,6 @@
 package org.coppice.overlay;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -7,10 +8,12 @@ import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.Delivery;
+import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.api.Subscription;
+import org.coppice.overlay.committee.KnownCommittee;
 import org.coppice.overlay.gossip.Community;
 import org.coppice.overlay.gossip.Seat;
 import org.coppice.overlay.identity.Epoch;
@@ -20,13 +23,16 @@ import org.coppice.overlay.membership.Parents;
 import org.coppice.overlay.rendition.Ladder;
 import org.coppice.overlay.rendition.Lane;
 import org.coppice.overlay.root.Liveness;
+import org.coppice.overlay.root.Referral;
 import org.coppice.overlay.root.Warrant;
 import org.coppice.overlay.stream.Playout;
 import org.coppice.overlay.stream.Rates;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.tree.Forest;
+import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
+import org.coppice.overlay.wire.Place;
 import org.jspecify.annotations.Nullable;
 
 /** A subscriber's stay in one epoch, from the root's welcome to the end of the stream. */
@@ -53,8 +59,12 @@ final class Visit implements Parents {
   private final Warrant warrant;
   private final Carrier.Crew crew;
 
-  /** A monitor has none. */
+  private final Supplier<List<Contact>> welcomers;
+
+  /** A monitor has neither. */
   private final @Nullable Ladder ladder;
+
+  private final @Nullable Constituency constituency;
 
   private long welcomedNs;
   private long heardNs;
@@ -93,7 +103,21 @@ final class Visit implements Parents {
             this::state,
             this::onEndNotice);
     community = new Community(seat);
-    crew = new Carrier.Crew(parts, context, role, subscription.secret(), community, roots);
+    this.welcomers = roots;
+    KnownCommittee committee = community.committee();
+    constituency =
+        committee == null
+            ? null
+            : new Constituency(context, role, community, committee, this::roots, this::isFit);
+    crew =
+        new Carrier.Crew(
+            parts,
+            context,
+            role,
+            subscription.secret(),
+            community,
+            this::roots,
+            constituency == null || role.isRoot() ? null : constituency.brokerage);
     Ladder.Setting setting =
         new Ladder.Setting(
             role,
@@ -120,10 +144,20 @@ final class Visit implements Parents {
     }
   }
 
-  void onWelcome(Contact root, Warrant shown) {
+  /** A root has referred this node to these members, of whom one has shown the epoch. */
+  void onReferral(List<Contact> members) {
+    if (constituency != null) {
+      constituency.brokerage.onReferral(members);
+    }
+  }
+
+  /** {@code root} is null if a mirror has only referred this node. */
+  void onWelcome(@Nullable Contact root, Warrant shown) {
     welcomedNs = context.nowNs();
-    liveness.onWelcome(root.id());
-    community.meetRoot(root);
+    if (root != null) {
+      liveness.onWelcome(root.id());
+      community.meetRoot(root);
+    }
     if (ladder != null && !isEnded && !isLeaving) {
       ladder.onList(shown.renditions());
       ladder.seek();
@@ -160,14 +194,21 @@ final class Visit implements Parents {
         .toList();
   }
 
-  /** A mirror's warrant, while the source feeds it. */
+  /** A mirror's referral, while the source feeds it. */
+  @Nullable Referral refer(Address from, Place place) {
+    return constituency == null || warrant() == null ? null : constituency.refer(from, place);
+  }
+
+  /** The warrant of a mirror or a member of the committee, while the stream reaches it. */
   @Nullable Warrant warrant() {
-    if (ladder == null || isEnded || isLeaving) {
+    boolean answers = role.isRoot() || (constituency != null && constituency.isMember());
+    if (!answers || ladder == null || isEnded || isLeaving) {
       return null;
     }
     Forest forest = ladder.main().forest();
     return forest.isAdmitted() && silenceNs(ladder) < SILENT_NS
-        ? new Warrant(warrant.epoch(), forest.rates(), warrant.grant(), ladder.signedList())
+        ? new Warrant(
+ warrant.epoch(), forest.rates(), role.isRoot() ? warrant.grant() : null, ladder.signedList())
         : null;
   }
 
@@ -289,6 +330,7 @@ final class Visit implements Parents {
 
   int stateEntries() {
     return community.stateEntries()
+        + (constituency == null ? 0 : constituency.stateEntries())
         + lanes().stream().mapToInt(lane -> lane.forest().stateEntries()).sum();
   }
 
@@ -308,6 +350,29 @@ final class Visit implements Parents {
       lane.pipeline().setDateCheck(liveness::takes);
     }
     return lane;
+  }
+
+  /** Those that have welcomed this node, and then the other mirrors. */
+  private List<Contact> roots() {
+    List<Contact> met = welcomers.get();
+    if (community.mirrors().isEmpty()) {
+      return met;
+    }
+    List<Contact> all = new ArrayList<>(met);
+    for (Contact mirror : community.mirrors()) {
+      if (met.stream().noneMatch(root -> root.id().equals(mirror.id()))) {
+        all.add(mirror);
+      }
+    }
+    return all;
+  }
+
+  private boolean isFit() {
+    return ladder != null
+        && !isEnded
+        && !isLeaving
+        && ladder.main().forest().isAdmitted()
+        && parts.links().whereabouts().reachability() == Reachability.OPEN;
   }
 
   private List<Lane> lanes() {

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param slots how many children its upload allows at the stream's rate
  * @param moves how many times it has replaced a parent or changed color
  * @param shortage known to roots only
+ * @param isOnCommittee it answers joins for the source
  */
 public record ChannelStatus(
     ChannelKey key,
@@ -30,7 +31,12 @@ public record ChannelStatus(
     List<Edge> children,
     StreamStatus stream,
     Shortage shortage,
-    Renditions renditions) {
+    Renditions renditions,
+    boolean isOnCommittee) {
+
+  public ChannelStatus(ChannelKey key, Role role, ChannelState state, Layout layout, boolean hasChat, Notices notices, Audience audience, @Nullable Integer color, int slots, long moves, List<Edge> parents, List<Edge> children, StreamStatus stream, Shortage shortage, Renditions renditions) {
+ this(key, role, state, layout, hasChat, notices, audience, color, slots, moves, parents, children, stream, shortage, renditions, false);
+ }
 
   public ChannelStatus(
       ChannelKey key,

@@ -81,6 +81,10 @@ final class Announcer {
     publish(Notice.RENDITIONS, out -> out.raw(list));
   }
 
+  void setRoster(byte[] roster) {
+    publish(Notice.ROSTER, out -> out.raw(roster));
+  }
+
   void announceEnd() {
     if (board.version(Notice.END) == 0) {
       publish(Notice.END, out -> {});

@@ -1,9 +1,11 @@
 package org.coppice.overlay.gossip;
 
+import java.util.List;
 import java.util.function.Consumer;
 import org.coppice.overlay.api.Audience;
 import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.api.Role;
+import org.coppice.overlay.committee.KnownCommittee;
 import org.coppice.overlay.membership.Membership;
 import org.coppice.overlay.membership.Parents;
 import org.coppice.overlay.time.Timers;
@@ -118,6 +120,32 @@ public final class Community {
     if (board != null) {
       board.followRenditions(reader);
     }
+  }
+
+  /** The committee as this node knows it. A monitor knows none. */
+  public @Nullable KnownCommittee committee() {
+    return board == null ? null : board.committee();
+  }
+
+  public boolean isOnCommittee() {
+    return board != null && board.committee().isMember();
+  }
+
+  /** Signs the committee's roster, and spreads it. */
+  public void setRoster(byte[] roster) {
+    if (announcer != null) {
+      announcer.setRoster(roster);
+    }
+  }
+
+  /** The mirrors that the broadcaster has signed for. */
+  public List<Contact> mirrors() {
+    return membership == null ? List.of() : membership.mirrors();
+  }
+
+  /** How long the epoch has run; negative until a census comes. */
+  public long ageNs() {
+    return board == null || board.clock() < 0 ? -1 : board.clock() * Notice.TICK_NS;
   }
 
   public void announceEnd() {

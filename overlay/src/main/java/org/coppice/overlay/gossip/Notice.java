@@ -21,6 +21,7 @@ record Notice(int topic, long version, byte[] body, byte[] signature) {
   static final int MIRRORS = 5;
   static final int END = 6;
   static final int RENDITIONS = 7;
+  static final int ROSTER = 8;
 
   /** Topics that a node does not know are carried all the same. */
   static final int TOPICS = 16;

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.api.Role;
+import org.coppice.overlay.committee.KnownCommittee;
 import org.coppice.overlay.link.Messenger;
 import org.coppice.overlay.membership.Census;
 import org.coppice.overlay.membership.LeafBoxMap;
@@ -24,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 final class NoticeBoard {
   private final SortedMap<Integer, Notice> newest = new TreeMap<>();
   private final Seat seat;
+  private final KnownCommittee committee;
   private final Membership membership;
   private final Epidemic notices;
   private final Epidemic censuses;
@@ -36,6 +38,7 @@ final class NoticeBoard {
 
   NoticeBoard(Seat seat, Timers timers, Membership membership, RandomGenerator random) {
     this.seat = seat;
+    committee = new KnownCommittee(seat.messenger().self().id(), seat.entropy());
     this.membership = membership;
     Messenger messenger = seat.messenger();
     Choice adaptive = new AdaptiveDissemination(messenger, timers, membership, random);
@@ -67,6 +70,10 @@ final class NoticeBoard {
 
   void followRenditions(Consumer<byte[]> reader) {
     onRenditions = reader;
+  }
+
+  KnownCommittee committee() {
+    return committee;
   }
 
   Notices words() {
@@ -163,6 +170,7 @@ final class NoticeBoard {
           seat.onEnd().run();
         }
       }
+      case Notice.ROSTER -> committee.onRoster(notice.version(), in, from);
       case Notice.RENDITIONS -> onRenditions.accept(in.raw(in.remaining()));
       default -> {}
     }

@@ -1,5 +1,6 @@
 package org.coppice.overlay.link;
 
+import java.util.Arrays;
 import java.util.Objects;
 import org.coppice.overlay.identity.DhKey;
 import org.coppice.overlay.time.Nanos;
@@ -7,6 +8,7 @@ import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Drops;
 import org.coppice.overlay.wire.MalformedException;
+import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.Priority;
 import org.coppice.overlay.wire.Wire;
 import org.coppice.overlay.wire.WireReader;
@@ -29,6 +31,7 @@ final class Answerer {
   private final Gate gate;
   private final Recent<Integer, Pending> byIndex;
   private final Recent<Address, Pending> byCaller;
+  private Knock.Porter porter = (from, place, nonce, mark) -> null;
 
   Answerer(Endpoint endpoint) {
     this.endpoint = endpoint;
@@ -40,6 +43,10 @@ final class Answerer {
   /** An answer that mentions pages is one byte longer, so the call must be too. */
   static int leastInitBytes(Greeting greeting) {
     return MIN_INIT_BYTES + (greeting.knowsPages() ? 1 : 0);
+  }
+
+  void setPorter(Knock.Porter next) {
+    porter = next;
   }
 
   void expectCrowds() {
@@ -76,6 +83,10 @@ final class Answerer {
       }
       return;
     }
+    int mark = bytes >= Knock.BYTES ? payload.i32() : 0;
+    if (mark != 0 && refers(from, greeting, Arrays.copyOf(first, DhKey.BYTES), mark)) {
+      return;
+    }
     switch (gate.judge(from, cookie)) {
       case ANSWER -> answer(from, first, greeting);
       case SEND_COOKIE ->
@@ -89,6 +100,18 @@ final class Answerer {
               Priority.CONTROL);
       case DROP -> endpoint.drops().count(Drops.Reason.RATE_LIMITED);
     }
+  }
+
+  private boolean refers(Address from, Greeting greeting, byte[] nonce, int mark) {
+    Place place = greeting.place().orElse(endpoint.host().locate(from));
+    byte[] body = porter.refer(from, place, nonce, mark);
+    if (body != null) {
+      endpoint.send(
+          from,
+          new WireWriter().u8(Wire.REFERRAL).i32(greeting.index()).raw(body).toBytes(),
+          Priority.CONTROL);
+    }
+    return body != null;
   }
 
   /** The session that waits for a first control datagram with this index from this address. */

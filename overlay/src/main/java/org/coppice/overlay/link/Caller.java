@@ -50,7 +50,12 @@ final class Caller {
 
   /** Calls unless a call is under way. {@code then} runs once there is a link, if there ever is. */
   void call(Address to, int tries, Consumer<Link> then) {
-    Call call = open(to, tries);
+    call(to, tries, null, then);
+  }
+
+  /** The same, but a new call may end in a referral, and not in a link. */
+  void call(Address to, int tries, @Nullable Knock knock, Consumer<Link> then) {
+    Call call = open(to, tries, knock);
     if (call == null || call.waiting.size() >= MAX_WAITING) {
       endpoint.drops().count(Drops.Reason.TABLE_FULL);
     } else {
@@ -62,7 +67,7 @@ final class Caller {
   void callOnce(Address to) {
     Call call = calls.get(to);
     if (call == null) {
-      open(to, 1);
+      open(to, 1, null);
     } else {
       call.hurry();
     }
@@ -76,13 +81,13 @@ final class Caller {
     }
   }
 
-  private @Nullable Call open(Address to, int tries) {
+  private @Nullable Call open(Address to, int tries, @Nullable Knock knock) {
     Call call = calls.get(to);
     if (call != null && call.tries < tries) {
       call.tries = tries;
       call.hurry();
     } else if (call == null && calls.size() < MAX_CALLS && to.scope() != Address.Scope.NONE) {
-      call = new Call(to, tries);
+      call = new Call(to, tries, knock);
       calls.put(to, call);
       endpoint.openings().onSentTo(to);
       endpoint.host().openPath(to);
@@ -122,6 +127,15 @@ final class Caller {
     }
   }
 
+  void onReferral(Address from, WireReader in) {
+    Call call = find(from, in.i32());
+    if (call != null
+        && call.knock != null
+        && call.knock.onReferral().test(call.ephemeral.publicKey(), in)) {
+      call.end();
+    }
+  }
+
   void onCookie(Address from, WireReader in) {
     Call call = find(from, in.i32());
     if (call != null) {
@@ -152,6 +166,7 @@ final class Caller {
     final int index = endpoint.newIndex();
     final DhKey ephemeral = endpoint.newEphemeral();
     final byte[] first;
+    final @Nullable Knock knock;
     final long startNs = endpoint.timers().nowNs();
     final Alarm alarm = new Alarm(endpoint.timers(), this::retry);
     final List<Consumer<Link>> waiting = new ArrayList<>();
@@ -160,12 +175,18 @@ final class Caller {
     int round;
     int hurried;
 
-    Call(Address to, int tries) {
+    Call(Address to, int tries, @Nullable Knock knock) {
       this.to = to;
+      this.knock = knock;
       this.tries = tries;
       Greeting greeting = endpoint.whereabouts().greet(index, to, true);
-      int paddedBytes = Answerer.leastInitBytes(greeting) - 2 - Gate.COOKIE_BYTES - 2 * DhKey.BYTES;
-      first = endpoint.noise().begin(ephemeral, Arrays.copyOf(greeting.toBytes(), paddedBytes));
+      byte[] payload =
+          knock == null
+              ? greeting.toBytes()
+              : greeting.toBytes(Knock.markOf(knock.channel(), ephemeral.publicKey()));
+      int bytes = knock == null ? Answerer.leastInitBytes(greeting) : Knock.BYTES;
+      int paddedBytes = bytes - 2 - Gate.COOKIE_BYTES - 2 * DhKey.BYTES;
+      first = endpoint.noise().begin(ephemeral, Arrays.copyOf(payload, paddedBytes));
     }
 
     /** A call of few tries waits for its answer as long as any other. */

@@ -26,7 +26,15 @@ record Greeting(int index, Place place, Address seenAt, Place seenIn, boolean kn
   }
 
   byte[] toBytes() {
-    WireWriter out = new WireWriter().i32(index).place(place).address(seenAt).place(seenIn);
-    return (knowsPages ? out.u8(KNOWS_PAGES) : out).toBytes();
+    return (knowsPages ? start().u8(KNOWS_PAGES) : start()).toBytes();
+  }
+
+  /** With a {@link Knock}'s mark where the padding would begin. */
+  byte[] toBytes(int mark) {
+    return start().u8(knowsPages ? KNOWS_PAGES : 0).i32(mark).toBytes();
+  }
+
+  private WireWriter start() {
+    return new WireWriter().i32(index).place(place).address(seenAt).place(seenIn);
   }
 }

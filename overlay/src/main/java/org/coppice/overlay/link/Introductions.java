@@ -31,7 +31,8 @@ final class Introductions {
   /** The callers and targets that were lately brought together. */
   private final Recent<List<NodeId>, Boolean> introduced;
 
-  private final TokenBucket favors = new TokenBucket(200, 200);
+  /** A member of the committee introduces each of its joiners to a dozen parents. */
+  private final TokenBucket favors = new TokenBucket(600, 600);
 
   Introductions(Endpoint endpoint, Messenger messenger, DualStack dualStack) {
     this.endpoint = endpoint;

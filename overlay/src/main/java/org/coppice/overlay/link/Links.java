@@ -175,6 +175,15 @@ public final class Links {
     caller.call(to, Caller.TRIES, link -> then.accept(link.peer));
   }
 
+  /** The same, but whoever is there may answer with a referral instead. */
+  public void dial(Address to, Knock knock, Consumer<Contact> then) {
+    caller.call(to, Caller.TRIES, knock, link -> then.accept(link.peer));
+  }
+
+  public void setPorter(Knock.Porter porter) {
+    answerer.setPorter(porter);
+  }
+
   public Signals signals() {
     return outreach.signals();
   }
@@ -216,6 +225,7 @@ public final class Links {
       case Wire.HANDSHAKE_INIT -> answerer.onInit(from, in);
       case Wire.HANDSHAKE_REPLY -> caller.onReply(from, in);
       case Wire.HANDSHAKE_COOKIE -> caller.onCookie(from, in);
+      case Wire.REFERRAL -> caller.onReferral(from, in);
       case Wire.CONTROL -> onControl(from, in.i32(), datagram);
       case Wire.FORGOTTEN -> onForgotten(from, in.i32());
       case Wire.PUNCH -> caller.onPunch(from);

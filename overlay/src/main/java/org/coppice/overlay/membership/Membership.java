@@ -119,6 +119,10 @@ public final class Membership {
     roots.setMirrors(isRoot() ? List.of() : mirrors);
   }
 
+  public List<Contact> mirrors() {
+    return roots.mirrors();
+  }
+
   public LeafBoxMap map() {
     return members.map();
   }

@@ -31,6 +31,10 @@ final class Roots {
     turn = 0;
   }
 
+  List<Contact> mirrors() {
+    return mirrors;
+  }
+
   boolean hasMet(NodeId id) {
     return met.stream().anyMatch(root -> root.id().equals(id));
   }

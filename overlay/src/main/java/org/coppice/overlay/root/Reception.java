@@ -6,6 +6,7 @@ import java.util.Map;
 import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.Curves;
 import org.coppice.overlay.identity.Epoch;
+import org.coppice.overlay.link.Knock;
 import org.coppice.overlay.link.Messenger;
 import org.coppice.overlay.root.RootMessage.Appoint;
 import org.coppice.overlay.root.RootMessage.Hello;
@@ -20,6 +21,8 @@ import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Drops;
 import org.coppice.overlay.wire.NodeId;
+import org.coppice.overlay.wire.Place;
+import org.coppice.overlay.wire.WireWriter;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,13 +37,26 @@ public final class Reception {
     /** Whether the peer is one of the channel's other roots, or is at the address of one. */
     boolean hasRoot(NodeId peer, Address address);
 
-    /** Its warrant, while it has a stream to give. */
+    /** Its warrant, while it has a stream to give, as a root or as a member of the committee. */
     @Nullable Warrant warrant();
 
     /** A root has shown a valid warrant; to a mirror, the source has sent one for it. */
     void onWarrant(Contact root, Warrant warrant);
 
     void onNoChannel(Contact from, boolean isWaiting);
+
+    /** Whom a newcomer is to ask instead of this root, or null if the root will answer itself. */
+    default @Nullable Referral refer(Address from, Place place, byte[] nonce) {
+      return null;
+    }
+
+    /** Whether a root has named the peer as a member of that epoch's committee. */
+    default boolean awaitsMember(NodeId peer, Epoch epoch) {
+      return false;
+    }
+
+    /** A member that it awaits has shown a signed epoch. */
+    default void onMembersWarrant(Contact member, Warrant warrant) {}
 
     /** Whether it would leave its epoch for this one on that peer's word. */
     default boolean awaitsSuccessor(NodeId from, Epoch next) {
@@ -58,6 +74,9 @@ public final class Reception {
   private final Map<ChannelKey, Desk> desks = new HashMap<>();
   private final Recent<NodeId, TokenBucket> budgets;
   private final Recent<NodeId, Boolean> welcomed;
+
+  /** Each referral costs a signature: so many take about a fifth of a core. */
+  private final TokenBucket signatures = new TokenBucket(2500, 2500);
 
   public Reception(Messenger messenger, Curves curves, Timers timers, Drops drops) {
     this.messenger = messenger;
@@ -88,6 +107,23 @@ public final class Reception {
   /** Whether any channel has this peer as a root. */
   public boolean hasRoot(NodeId peer, Address address) {
     return desks.values().stream().anyMatch(desk -> desk.hasRoot(peer, address));
+  }
+
+  /** Answers a {@link Knock}, with no handshake and nothing kept of the caller. */
+  public byte @Nullable [] refer(Address from, Place place, byte[] nonce, int mark) {
+    for (Map.Entry<ChannelKey, Desk> entry : desks.entrySet()) {
+      if (entry.getValue().isRoot()
+          && Knock.markOf(entry.getKey(), nonce) == mark
+          && signatures.take(1, timers.nowNs())) {
+        Referral referral = entry.getValue().refer(from, place, nonce);
+        if (referral != null) {
+          WireWriter out = new WireWriter();
+          referral.write(out);
+          return out.toBytes();
+        }
+      }
+    }
+    return null;
   }
 
   /** Tells the children of the last epoch of the next, so that they need not call a root. */
@@ -130,7 +166,8 @@ public final class Reception {
     if (desk == null || desk.isRoot() != isAppointment || !isWithinBudget(from)) {
       return;
     }
-    if (!isAppointment && !desk.hasRoot(from.id(), from.address())) {
+    boolean isMember = !isAppointment && desk.awaitsMember(from.id(), warrant.epoch());
+    if (!isAppointment && !isMember && !desk.hasRoot(from.id(), from.address())) {
       // Only the link's addresses were greeted. Anyone else may hold the grant of an old run.
       drops.count(Drops.Reason.UNKNOWN_SENDER);
       return;
@@ -139,8 +176,10 @@ public final class Reception {
         isAppointment
             ? from.id().equals(warrant.epoch().source())
                 && warrant.isHeldBy(messenger.self().id(), curves)
-            : warrant.isHeldBy(from.id(), curves);
-    if (isValid) {
+            : isMember ? warrant.epoch().isAuthentic(curves) : warrant.isHeldBy(from.id(), curves);
+    if (isValid && isMember) {
+      desk.onMembersWarrant(from, warrant);
+    } else if (isValid) {
       desk.onWarrant(from, warrant);
     } else {
       drops.count(Drops.Reason.FORGED);

@@ -60,6 +60,7 @@ public final class StatusDocument {
     json.put("color", status.color());
     json.put("slots", status.slots());
     json.put("moves", status.moves());
+    json.put("committee", status.isOnCommittee());
     json.put("lent", status.lent());
     json.put("borrowed", status.borrowed());
     addRenditions(json, status.renditions());

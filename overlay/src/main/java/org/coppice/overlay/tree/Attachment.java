@@ -363,10 +363,7 @@ final class Attachment {
   }
 
   private void offerLastResorts(Search search) {
-    List<Contact> last = ways.lastResorts(tree, search);
-    for (int i = last.size() - 1; i >= 0; i--) {
-      search.offer(List.of(last.get(i)), last.get(i));
-    }
+    ways.offerLastResorts(tree, search, setbacks.isDesperate());
   }
 
   private Search begin(Purpose purpose, int want, long widensNs) {
@@ -441,6 +438,11 @@ final class Attachment {
     public Join join(Search search, boolean settles, boolean insists) {
       boolean needsOpen = setbacks.metSilence() || !search.silent().isEmpty();
       return owner.join(tree, search, settles, insists, needsOpen);
+    }
+
+    @Override
+    public void consult(Contact delegate, Join join) {
+      ways.broker.ask(delegate, join, Attachment.this::onRedirect);
     }
 
     /** A parent that is to be left is not asked; one that may be kept can still show the way. */

@@ -6,7 +6,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Shortage;
 import org.coppice.overlay.link.Context;
@@ -37,27 +36,8 @@ import org.jspecify.annotations.Nullable;
 public final class Forest implements Trees {
   public static final long TICK_NS = Nanos.millis(50);
 
-  /** What the trees need from the rest of the node. */
-  public interface Surroundings {
-    /** The roots that have welcomed this node, best first. */
-    List<Contact> roots();
-
-    /** Whether the source has made the peer a mirror. */
-    boolean isMirror(NodeId peer);
-
-    Reachability reachability();
-
-    void onReachedFromSymmetricNat(Contact peer);
-
-    /** A new parent or child. */
-    void onNeighbour(Contact peer);
-
-    /** A child has answered no probe. */
-    void onDead(NodeId peer);
-  }
-
   private final Context context;
-  private final Surroundings surroundings;
+  private final Neighbourhood neighbourhood;
   private final Position position;
   private final Slots slots;
   private final Edges edges;
@@ -70,6 +50,7 @@ public final class Forest implements Trees {
   private final Recruiter recruiter;
   private final WaitingList waitingList;
   private final List<Attachment> attachments = new ArrayList<>();
+  private final Broker broker;
   private final Ways ways;
   private final Review review;
   private final ParentWatch watch;
@@ -83,9 +64,9 @@ public final class Forest implements Trees {
   private long pathDelayNs;
   private int ticks;
 
-  public Forest(Context context, Role role, Rates rates, Surroundings surroundings) {
+  public Forest(Context context, Role role, Rates rates, Neighbourhood neighbourhood) {
     this.context = context;
-    this.surroundings = surroundings;
+    this.neighbourhood = neighbourhood;
     heardNs = context.nowNs();
     Color color = new Color();
     List<Upstream> upstreams =
@@ -99,7 +80,7 @@ public final class Forest implements Trees {
             new Budget(context, role, rates),
             color,
             upstreams,
-            surroundings::reachability);
+            neighbourhood::reachability);
     slots = new Slots(position);
     edges = new Edges(position, slots);
     room = new Room(position, slots);
@@ -109,18 +90,20 @@ public final class Forest implements Trees {
     handovers = new Handovers(position, slots, room, routes, guide);
     Allotment allotment = new Allotment(position, slots, room, routes, guide);
     admission =
-        new Admission(position, slots, room, guide, allotment, handovers, surroundings::isMirror);
+        new Admission(position, slots, room, guide, allotment, handovers, neighbourhood::isMirror);
     upkeep =
         new Upkeep(
-            position, slots, ancestry, handovers, surroundings::onNeighbour, surroundings::onDead);
+            position, slots, ancestry, handovers, neighbourhood::onNeighbour, neighbourhood::onDead);
     recruiter = new Recruiter(position, room);
     waitingList = new WaitingList(position, room, guide);
-    ways = new Ways(position, slots, surroundings::roots, this::stake);
+    broker =
+        new Broker(position, slots, room, neighbourhood.brokerage(), neighbourhood.rendition());
+    ways = new Ways(position, slots, broker, neighbourhood::roots, this::stake);
     for (int tree = 0; tree < context.layout().trees() && role != Role.SOURCE; tree++) {
       attachments.add(
           new Attachment(tree, position, slots, upstreams.get(tree), ways, new Owner()));
     }
-    review = new Review(attachments, position, ways::hasRootAtLeisure);
+    review = new Review(attachments, position, ways::hasRootAtLeisure, broker::crowd);
     watch = new ParentWatch(position, attachments);
     coloring =
         new Coloring(
@@ -180,6 +163,7 @@ public final class Forest implements Trees {
       coloring.tick();
       review.tick();
       routes.tick();
+      broker.tick();
     }
     if (isSlowTick && !isSeeking && position.isDraining()) {
       handovers.askAll(slots.all());
@@ -398,7 +382,7 @@ public final class Forest implements Trees {
 
   private void onJoin(Contact from, Join join) {
     if (join.terms().isWalledIn()) {
-      surroundings.onReachedFromSymmetricNat(from);
+      neighbourhood.onReachedFromSymmetricNat(from);
     }
     admission.onJoin(from, join);
     if (position.isRoot()) {
@@ -492,7 +476,7 @@ public final class Forest implements Trees {
       reports.report(tree);
       review.onChange(tree);
       measurePathDelay();
-      surroundings.onNeighbour(parent.peer());
+      neighbourhood.onNeighbour(parent.peer());
     }
   }
 }

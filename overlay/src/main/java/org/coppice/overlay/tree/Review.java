@@ -3,6 +3,7 @@ package org.coppice.overlay.tree;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntSupplier;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Backoff;
 import org.coppice.overlay.time.Nanos;
@@ -24,6 +25,10 @@ final class Review {
   /** Each climb starts at the head of the AS, which a large audience must not keep busy. */
   private static final int MAX_CLIMBS = 3;
 
+  /** A whole country asks its head, so each viewer looks that much less often in a large audience. */
+  private static final long LOOK_NS_A_VIEWER = Nanos.millis(8);
+
+  private final IntSupplier crowd;
   private final List<Attachment> all;
   private final Position position;
   private final Context context;
@@ -32,6 +37,7 @@ final class Review {
   private final Backoff rises;
   private final long stepNs;
   private long nearerNs;
+  private long lookedNs;
   private long riseNs;
   private long climbNs;
 
@@ -40,7 +46,8 @@ final class Review {
    */
   private long mergeNs = Nanos.NEVER;
 
-  Review(List<Attachment> attachments, Position position, BooleanSupplier isRootWilling) {
+  Review(List<Attachment> attachments, Position position, BooleanSupplier isRootWilling, IntSupplier crowd) {
+    this.crowd = crowd;
     this.isRootWilling = isRootWilling;
     this.all = attachments;
     this.position = position;
@@ -49,6 +56,7 @@ final class Review {
     nearer = new Backoff(2 * stepNs, 16 * stepNs);
     rises = new Backoff(2 * stepNs, 32 * stepNs);
     nearerNs = context.nowNs() + context.jitter(4 * stepNs);
+    lookedNs = context.nowNs();
     riseNs = context.nowNs();
     climbNs = context.nowNs() + 4 * stepNs;
   }
@@ -78,7 +86,14 @@ final class Review {
     if (nowNs >= nearerNs) {
       // All trees at once, so that a root gets one datagram and not one for each.
       nearerNs = nowNs + context.jitter(nearer.next());
-      attachments.forEach(this::seekNearer);
+      long spanNs = nowNs - lookedNs;
+      lookedNs = nowNs;
+      long fairNs = crowd.getAsInt() * LOOK_NS_A_VIEWER;
+      if (spanNs >= fairNs || context.random().nextLong(fairNs) < spanNs) {
+        attachments.forEach(this::seekNearer);
+      } else {
+        attachments.stream().filter(one -> position.borrows(one.tree)).forEach(this::seekNearer);
+      }
     } else if (nowNs >= mergeNs) {
       mergeNs = Nanos.NEVER;
       attachments.stream()

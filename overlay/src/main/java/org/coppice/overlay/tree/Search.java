@@ -38,11 +38,15 @@ final class Search {
   private static final int LENDER = Place.SAME_AS + 1;
 
   private static final int ROOT = -1;
-  private static final int ROOT_AGAIN = -2;
+  private static final int DELEGATE = -2;
+  private static final int ROOT_AGAIN = -3;
 
   /** What a search needs from its attachment. */
   interface Seeker {
     Join join(Search search, boolean settles, boolean insists);
+
+    /** Asks a member of the committee who would grant the Join. */
+    void consult(Contact delegate, Join join);
 
     boolean avoids(NodeId peer, Search search);
 
@@ -87,6 +91,7 @@ final class Search {
 
   private final List<Question> questions = new ArrayList<>();
   private final Set<NodeId> named = new HashSet<>();
+  private final Set<NodeId> consulted = new HashSet<>();
   private final Set<NodeId> silent = new HashSet<>();
   private Purpose purpose;
   private long widensNs;
@@ -133,11 +138,23 @@ final class Search {
       if (seeker.avoids(contact.id(), this) || !context.messenger().admit(contact, referrer)) {
         continue;
       }
-      boolean wasQueued = candidates.removeIf(queued -> !queued.insists() && queued.is(contact));
+      boolean wasQueued =
+          candidates.removeIf(
+ queued -> !queued.insists() && queued.rank() != DELEGATE && queued.is(contact));
       if (named.add(contact.id()) || wasQueued) {
         boolean isLastResort = seeker.isRoot(contact.id()) && leastRank == Place.ABROAD;
         int rank = isLastResort ? ROOT : Math.max(leastRank, closeness(contact));
         add(new Candidate(contact, referrer, false, rank));
+      }
+    }
+  }
+
+  /** Adds members of the committee, best first, who are asked for the way and not for a slot. */
+  void consult(List<Contact> delegates) {
+    for (int i = delegates.size() - 1; i >= 0; i--) {
+      Contact delegate = delegates.get(i);
+      if (!context.messenger().isUnreachable(delegate.id()) && consulted.add(delegate.id())) {
+        add(new Candidate(delegate, delegate, false, DELEGATE));
       }
     }
   }
@@ -222,7 +239,8 @@ final class Search {
       add(new Candidate(from, question.to.referrer(), true, rank));
     }
     if (follows) {
-      offer(redirect.candidates(), from);
+      // A member has weighed their nearness already.
+      offer(redirect.candidates(), from, question.to.rank() == DELEGATE ? Place.SAME_AS : Place.ABROAD);
     }
     if (alarm.isSet()) {
       alarm.after(0);
@@ -266,7 +284,7 @@ final class Search {
     // Where a whole branch has died, the neighbours name only the dead.
     if (purpose == Purpose.RESCUE && nowNs >= rootsNs) {
       candidates.stream()
-          .filter(next -> next.rank() == ROOT)
+          .filter(next -> next.rank() == ROOT || (next.rank() == DELEGATE && !isConsulting()))
           .reduce((other, best) -> best)
           .ifPresent(this::ask);
     }
@@ -287,6 +305,10 @@ final class Search {
     settles |= next.insists();
     questions.add(question);
     send(question);
+  }
+
+  private boolean isConsulting() {
+    return consulted.size() > candidates.stream().filter(next -> next.rank() == DELEGATE).count();
   }
 
   private boolean isSilent(Question question) {
@@ -321,7 +343,14 @@ final class Search {
     // While the handshake lasts, the first Join waits for it.
     if (question.sends++ == 0 || isLinked || question.wasLinked || !messenger.isCalling(to)) {
       question.wasLinked = isLinked;
-      messenger.send(to, seeker.join(this, settles || isWide(), question.to.insists()));
+      // Those whom a member names are near enough, and are not to send it on to their heads.
+      boolean isDirected = consulted.contains(question.to.referrer().id()) && !purpose.isByChoice();
+      Join join = seeker.join(this, settles || isWide() || isDirected, question.to.insists());
+      if (question.to.rank() == DELEGATE) {
+        seeker.consult(to, join);
+      } else {
+        messenger.send(to, join);
+      }
     }
     long waitNs =
         isLinked

@@ -23,6 +23,7 @@ final class Setbacks {
   private final Backoff retries;
   private Set<NodeId> silent = Set.of();
   private int failures;
+  private long failingNs;
   private int refusals;
   private long fruitlessNs = Nanos.LONG_AGO;
 
@@ -35,6 +36,11 @@ final class Setbacks {
 
   boolean hasFailed() {
     return failures > 0;
+  }
+
+  /** Whether its searches have failed for longer than a newcomer has patience. */
+  boolean isDesperate() {
+    return hasFailed() && context.nowNs() - failingNs > timings.patienceNs();
   }
 
   int refusals() {
@@ -102,7 +108,7 @@ final class Setbacks {
    */
   long onNoParent(Search search, boolean canDoWithout) {
     silent = search.silent();
-    failures++;
+    failingNs = failures++ == 0 ? context.nowNs() : failingNs;
     if (!search.isWide()) {
       return 0;
     }

@@ -11,12 +11,17 @@ import org.coppice.overlay.tree.TreeMessage.Redirect;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
 
-/** Where a search can start: at the roots, or at this node's neighbours while those are busy. */
+/**
+ * Where a search can start: at the roots, at the committee, or at this node's neighbours while the
+ * roots are busy.
+ */
 final class Ways {
   private static final int MOST_ROOTS = 16;
 
   /** Until when a root is not to be asked at all, and not by a search that can wait. */
   private record Pause(long anyNs, long canWaitNs) {}
+
+  final Broker broker;
 
   private final Position position;
   private final Context context;
@@ -26,8 +31,9 @@ final class Ways {
   private final Recent<NodeId, Pause> pauses;
   private long rootAnsweredNs = Nanos.LONG_AGO;
 
-  Ways(Position position, Slots slots, Supplier<List<Contact>> roots, IntFunction<Stake> stakes) {
+  Ways(Position position, Slots slots, Broker broker, Supplier<List<Contact>> roots, IntFunction<Stake> stakes) {
     this.position = position;
+    this.broker = broker;
     this.roots = roots;
     this.stakes = stakes;
     context = position.context;
@@ -44,10 +50,21 @@ final class Ways {
     return rootAnsweredNs;
   }
 
-  /** Those whom the search asks when no nearer node has a slot, best first. */
-  List<Contact> lastResorts(int tree, Search search) {
+  /**
+   * Gives the search those whom it asks when no nearer node has a slot. Where there is a committee,
+   * a root is among them only by lot, or for a picture that has long been sought in vain.
+   */
+  void offerLastResorts(int tree, Search search, boolean isDesperate) {
+    search.consult(broker.delegates());
+    if (!broker.winsRoot(tree) && !(isDesperate && stakes.apply(tree) != Stake.PROTECTION)) {
+      return;
+    }
     List<Contact> willing = willingRoots(canWait(tree, search));
-    return willing.isEmpty() && !search.isOptional() ? lenders.near(tree, true) : willing;
+    List<Contact> last =
+        willing.isEmpty() && !search.isOptional() ? lenders.near(tree, true) : willing;
+    for (int i = last.size() - 1; i >= 0; i--) {
+      search.offer(List.of(last.get(i)), last.get(i));
+    }
   }
 
   /** Neighbours to ask for a loan, or for the way. */

@@ -22,6 +22,7 @@ public final class Wire {
   public static final int CONTROL = 0x04;
   public static final int PUNCH = 0x05;
   public static final int FORGOTTEN = 0x06;
+  public static final int REFERRAL = 0x07;
   public static final int DIGEST = 0x10;
   public static final int FRAGMENT = 0x11;
   public static final int REPAIR_DIGEST = 0x12;

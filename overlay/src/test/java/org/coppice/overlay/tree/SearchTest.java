@@ -6,6 +6,7 @@ import static org.coppice.overlay.tree.Stand.full;
 import static org.coppice.overlay.tree.Stand.joinOf;
 import static org.coppice.overlay.tree.Stand.leaf;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.coppice.overlay.Golden;
 import org.coppice.overlay.time.Nanos;
@@ -17,6 +18,7 @@ import org.coppice.overlay.wire.Place;
 import org.junit.jupiter.api.Test;
 
 class SearchTest implements Search.Seeker {
+  private final List<Contact> consulted = new ArrayList<>();
   private final Stand node = new Stand();
   private final Search search =
       new Search(node.context, Purpose.NEED, Place.ABROAD, Nanos.seconds(1), this);
@@ -116,6 +118,11 @@ class SearchTest implements Search.Seeker {
   @Override
   public Join join(Search asking, boolean settles, boolean insists) {
     return joinOf(leaf(1, 0), asking.purpose());
+  }
+
+  @Override
+  public void consult(Contact delegate, Join join) {
+    consulted.add(delegate);
   }
 
   @Override

@@ -10,10 +10,8 @@ import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
 import org.coppice.simulator.api.Unit;
-import org.coppice.simulator.net.Nat;
 import org.coppice.simulator.world.Ceiling;
 import org.coppice.simulator.world.Peer;
-import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
 import org.coppice.simulator.world.Tally;
 import org.coppice.simulator.world.World;
@@ -21,19 +19,9 @@ import org.coppice.simulator.world.World;
 /** The home audience: what a broadcaster gets with default flags. */
 final class Evening {
   private static final int VIEWERS = 30;
-  private static final long SOURCE_UPLOAD = 20_000_000;
-  private static final long UPLOAD = 10_000_000;
-
-  /** The default, less WebRTC's headers. */
-  private static final long PAGE_UPLOAD = 9_300_000;
-
-  private static final long THIN_LINE = 3_000_000;
-
-  private static final long THIN_DOWNLINK = 3_000_000;
   private static final double ARRIVAL_SECONDS = 20;
   private static final double MOST_ARRIVALS_A_SECOND = 50;
   private static final double SHOW_SECONDS = 60;
-  private static final double MEAN_STAY_SECONDS = 300;
 
   private final long bitsPerSecond;
   private final double pages;
@@ -73,14 +61,14 @@ final class Evening {
   }
 
   private Result run(int viewers) {
-    world.network().faults().lose(0.005).loseInBursts(0.005).failPunches(0.3);
-    Peer source = world.startSource(world.drawSource().upload(SOURCE_UPLOAD));
+    HomeAudience homes = new HomeAudience(world, 1, pages, thin);
+    Peer source = homes.startSource();
     if (pages > 0) {
       source.command(channel -> ((Broadcast) channel).expectPages());
     }
     double arrivalSeconds = Math.max(ARRIVAL_SECONDS, viewers / MOST_ARRIVALS_A_SECOND);
     for (int i = 0; i < viewers; i++) {
-      world.after(world.random().nextDouble(arrivalSeconds), this::arrive);
+      world.after(world.random().nextDouble(arrivalSeconds), homes::arrive);
     }
     Ceiling ceiling = Ceiling.follow(world, viewers);
     Tally tally = world.tally();
@@ -131,33 +119,5 @@ final class Evening {
     }
     return served.meanAtLeast(
         bitsPerSecond <= 2_500_000 ? 0.99 : bitsPerSecond <= 4_000_000 ? 0.96 : 0.78);
-  }
-
-  /** A viewer comes, and when it crashes another takes its place. */
-  private void arrive() {
-    Peer viewer = world.join(drawHome());
-    world.after(
-        MEAN_STAY_SECONDS * world.random().nextExponential(),
-        () -> {
-          world.crash(viewer);
-          arrive();
-        });
-  }
-
-  private Profile drawHome() {
-    Profile home = new Profile(world.geography().draw(world.random()), 0);
-    double line = world.random().nextDouble();
-    if (line < 0.85) {
-      home.claim(UPLOAD).line(line < 0.7 ? 2 * UPLOAD : THIN_LINE);
-    }
-    if (pages > 0 && world.random().nextDouble() < pages) {
-      home.page().claim(line < 0.85 ? PAGE_UPLOAD : 0);
-    }
-    if (thin > 0 && world.random().nextDouble() < thin) {
-      home.downlink(THIN_DOWNLINK);
-    }
-    double reach = world.random().nextDouble();
-    return home.behind(
-        reach < 0.15 ? Nat.NONE : reach < 0.85 ? Nat.PORT_RESTRICTED : Nat.SYMMETRIC);
   }
 }

@@ -1,5 +1,7 @@
 package org.coppice.simulator.world;
 
+import java.util.HashSet;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import org.coppice.overlay.Node;
@@ -77,7 +79,7 @@ public final class Peer {
     machine.poll();
   }
 
-  private Node node() {
+  Node node() {
     return node;
   }
 
@@ -140,6 +142,13 @@ public final class Peer {
   /** The last digest that it sent down a tree, or no bytes. */
   public byte[] lastDigest() {
     return tap.lastDigest;
+  }
+
+  /** The hosts that call it from now on. The set grows as the run goes on. */
+  public Set<Address> noteCallers() {
+    Set<Address> callers = new HashSet<>();
+    tap.callers = callers;
+    return callers;
   }
 
   /** An estimate of the heap that the node holds. */

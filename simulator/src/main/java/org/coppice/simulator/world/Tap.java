@@ -2,9 +2,12 @@ package org.coppice.simulator.world;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import org.coppice.overlay.identity.Layout;
+import org.coppice.overlay.link.Knock;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Wire;
+import org.jspecify.annotations.Nullable;
 
 /** What the datagrams at one node's socket show, whatever the node says of itself. */
 final class Tap {
@@ -12,6 +15,14 @@ final class Tap {
 
   final UploadMeter upload = new UploadMeter();
   long handshakeBytes;
+  long controlBytesOut;
+  long controlBytesIn;
+  long referralBytes;
+  long knockBytes;
+
+  /** The hosts that have called it since it was asked to note them. */
+  @Nullable Set<Address> callers;
+
   byte[] lastDigest = {};
 
   private final Layout layout;
@@ -26,6 +37,12 @@ final class Tap {
   void onSend(Address to, byte[] datagram, long nowNs) {
     int bytes = datagram.length + to.headerBytes();
     upload.add(bytes, nowNs);
+    if (datagram[0] == Wire.REFERRAL) {
+      referralBytes += bytes;
+      knockBytes += Knock.BYTES + to.headerBytes();
+    } else if (datagram[0] < Wire.DIGEST) {
+      controlBytesOut += bytes;
+    }
     if (StreamDatagram.isForwarded(datagram)) {
       forwardedTrees |= 1 << StreamDatagram.tree(datagram, layout);
       if (datagram[0] == Wire.DIGEST) {
@@ -49,6 +66,12 @@ final class Tap {
 
   /** A tree counts as mended when the stream comes down it from somebody else. */
   void onReceive(Address from, byte[] datagram, long nowNs) {
+    if (datagram[0] < Wire.DIGEST) {
+      controlBytesIn += datagram.length + from.headerBytes();
+    }
+    if (datagram[0] == Wire.HANDSHAKE_INIT && callers != null) {
+      callers.add(from.subscriber());
+    }
     if (losses.isEmpty() || !StreamDatagram.isForwarded(datagram)) {
       return;
     }
