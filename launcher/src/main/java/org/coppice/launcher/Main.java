@@ -1,6 +1,8 @@
 package org.coppice.launcher;
 
 import org.coppice.player.desktop.Display;
+import org.coppice.node.NodeOptions;
+import org.coppice.node.udp.WrittenAddress;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -94,7 +96,10 @@ public final class Main {
         .footer("", "With a LINK in place of a command it plays. Alone, it opens the window.");
     return line.setExpandAtFiles(false)
         .registerConverter(Duration.class, converter(Units::parseTime))
-        .registerConverter(HostPort.class, converter(HostPort::parse))
+        .registerConverter(WrittenAddress.class, converter(WrittenAddress::parse))
+        .registerConverter(
+            HostPort.class,
+            converter(text -> WrittenAddress.parse(text).orPort(NodeOptions.DEFAULT_PORT)))
         .registerConverter(ChannelKey.class, converter(ChannelLink::parseKey))
         .setParameterExceptionHandler((error, ignored) -> reportUsage(error))
         .setExecutionExceptionHandler((error, command, parsed) -> reportFailure(error));

@@ -36,8 +36,8 @@ public final class NodeFlags {
       names = "--http",
       paramLabel = "HOST:PORT",
       description =
-          "Serve a page, /status, /metrics and /healthz. Default: off, but 127.0.0.1:7350 for"
-              + " source.")
+          "Serve a page, /status, /metrics and /healthz. PORT alone is on 127.0.0.1. Default: off,"
+              + " but 7350 for source.")
   private @Nullable String http;
 
   @Option(

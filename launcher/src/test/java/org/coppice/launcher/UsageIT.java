@@ -41,7 +41,7 @@ class UsageIT {
         "typing mistake",
         coppice.start("relay", "coppice://b" + CHANNEL.substring(1) + "@127.0.0.1:1"));
     assertRefused(2, "'--upload': a capital B means bytes", mirror("--upload", "2MB/s"));
-    assertRefused(2, "'--listen': an address must be HOST:PORT", mirror("--listen", "7350"));
+    assertRefused(2, "'--listen': an address must be HOST:PORT", mirror("--listen", "73500"));
     assertRefused(2, "a time has a unit", coppice.start("demo", "--duration", "20"));
   }
 

@@ -1,5 +1,6 @@
 package org.coppice.node;
 
+import org.coppice.overlay.api.Role;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.security.SecureRandom;
@@ -40,6 +41,7 @@ final class NodeLoop implements Host, UdpPort.Receiver {
   private final UdpPort port;
   private final WebRtcPort pages;
   private final Node node;
+  private final boolean checksPorts;
 
   /** Its thread starts with the first page's handshake. */
   private final ExecutorService handshakes =
@@ -54,6 +56,7 @@ final class NodeLoop implements Host, UdpPort.Receiver {
   private long bugReportedNs = Nanos.LONG_AGO;
 
   NodeLoop(NodeOptions options) throws IOException {
+    checksPorts = options.role() == Role.RELAY || options.role() == Role.MIRROR;
     places = new Places(options);
     Transport transport = Transport.best();
     thread = transport.newLoop("node");
@@ -233,6 +236,16 @@ final class NodeLoop implements Host, UdpPort.Receiver {
     if (wrapped != null) {
       port.send(to.asPlain(), wrapped);
     }
+  }
+
+  @Override
+  public boolean checksPorts() {
+    return checksPorts;
+  }
+
+  @Override
+  public void sendFromOtherPort(Address to, byte[] datagram) {
+    port.sendFromOtherPort(to, datagram);
   }
 
   @Override

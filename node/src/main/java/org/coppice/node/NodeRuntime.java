@@ -1,5 +1,6 @@
 package org.coppice.node;
 
+import org.coppice.overlay.api.PortCheck;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -204,6 +205,18 @@ public final class NodeRuntime implements AutoCloseable {
 
   public NodeStatus status() {
     return loop.call(Node::status);
+  }
+
+  /** Asks a relay whether strangers can send to this node. A result may follow, on its thread. */
+  public void checkPort(Address helper, Consumer<PortCheck> onResult) {
+    if (loop.port().canSendTo(helper)) {
+      loop.run(node -> node.checkPort(helper, onResult));
+    }
+  }
+
+  /** The widest scope from which a stranger has called this node. */
+  public Address.Scope calledFrom() {
+    return loop.call(Node::calledFrom);
   }
 
   /** Changes the upload limit, in bit/s. */

@@ -27,10 +27,10 @@ public final class NodeSettings {
     Place place = old.statedPlace();
     return new NodeOptions(
         old.role(),
-        name.equals("listen") ? binding(value) : old.listen(),
+        name.equals("listen") ? binding(value, null) : old.listen(),
         name.equals("upload") ? upload(value) : old.upload(),
-        name.equals("http") ? bindingOrOff(value) : old.http(),
-        name.equals("web") ? bindingOrOff(value) : old.web(),
+        name.equals("http") ? bindingOrOff(value, "127.0.0.1") : old.http(),
+        name.equals("web") ? bindingOrOff(value, null) : old.web(),
         name.equals("asdb") ? path(text) : old.asdb(),
         new Place(
             name.equals("country") ? country(value) : place.country(),
@@ -40,11 +40,15 @@ public final class NodeSettings {
         name.equals("port-map") ? isOn(value) : old.portMap());
   }
 
-  private static @Nullable Binding bindingOrOff(String text) {
-    return text.equalsIgnoreCase("off") ? null : binding(text);
+  private static @Nullable Binding bindingOrOff(String text, @Nullable String usualHost) {
+    return text.equalsIgnoreCase("off") ? null : binding(text, usualHost);
   }
 
-  private static Binding binding(String text) {
+  /** A bare port is on the usual host, where null means all addresses. */
+  private static Binding binding(String text, @Nullable String usualHost) {
+    if (text.matches("[0-9]+")) {
+      return new Binding(usualHost, HostPort.parse("any:" + text).port(), false);
+    }
     return text.matches(":[0-9]+")
         ? new Binding(null, HostPort.parse("any" + text).port(), false)
         : Binding.exactly(HostPort.parse(text));

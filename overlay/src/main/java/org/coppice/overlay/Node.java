@@ -1,5 +1,10 @@
 package org.coppice.overlay;
 
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.coppice.overlay.api.PortCheck;
+import org.coppice.overlay.reach.PortChecks;
+import org.coppice.overlay.reach.Prober;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,6 +48,7 @@ import org.jspecify.annotations.Nullable;
 public final class Node {
   private final Parts parts;
   private final List<Participant> channels = new ArrayList<>();
+  private final PortChecks portChecks;
   private long receivedBytes;
   private @Nullable SpareUpload spare;
 
@@ -53,12 +59,16 @@ public final class Node {
     Uplink uplink =
         new Uplink(
             config.uploadBitsPerSecond(),
-            new Pacer(NodeConfig.MIN_UPLOAD, host::send, timers, drops),
+            new Pacer(NodeConfig.MIN_UPLOAD, socketOf(host), timers, drops),
             timers);
     Links links = new Links(config, host, entropy, uplink, timers, drops);
     Reception reception = new Reception(links.common(), config.curves(), timers, drops);
     links.spare(reception::hasRoot);
     links.setPorter(reception::refer);
+    portChecks = new PortChecks(links, entropy, timers);
+    if (host.checksPorts()) {
+      Prober.serve(links.common(), uplink.pacer(), timers, drops);
+    }
     parts =
         new Parts(
             config,
@@ -71,6 +81,16 @@ public final class Node {
             drops,
             new Departures(timers),
             new LinkedHashMap<>());
+  }
+
+  private static BiConsumer<Address, byte[]> socketOf(Host host) {
+    return (to, datagram) -> {
+      if (datagram[0] == Wire.PORT_PROBE) {
+        host.sendFromOtherPort(to, datagram);
+      } else {
+        host.send(to, datagram);
+      }
+    };
   }
 
   public NodeId id() {
@@ -92,6 +112,8 @@ public final class Node {
         parts.drops().count(Drops.Reason.MALFORMED);
       } else if (datagram[0] >= Wire.DIGEST && datagram[0] <= Wire.REPAIR_FRAGMENT) {
         onStreamDatagram(from, datagram);
+      } else if (datagram[0] == Wire.PORT_PROBE) {
+        portChecks.onProbe(from, datagram);
       } else {
         parts.links().onDatagram(from, datagram);
       }
@@ -147,6 +169,19 @@ public final class Node {
    */
   public void setUpload(long bitsPerSecond) {
     parts.uplink().setLimit(bitsPerSecond);
+  }
+
+  /**
+   * Asks a relay whether strangers can send to this node. The result comes within a few seconds, or
+   * never.
+   */
+  public void checkPort(Address helper, Consumer<PortCheck> onResult) {
+    portChecks.start(helper, onResult);
+  }
+
+  /** The widest scope from which a stranger has called, with no hole punched for it. */
+  public Address.Scope calledFrom() {
+    return parts.links().whereabouts().calledFrom();
   }
 
   /** The upload that the channels leave to the host. */

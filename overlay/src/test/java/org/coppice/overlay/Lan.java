@@ -320,6 +320,20 @@ final class Lan {
     }
 
     @Override
+    public boolean checksPorts() {
+      return true;
+    }
+
+    @Override
+    public void sendFromOtherPort(Address to, byte[] bytes) {
+      Address from = Address.of(address.ip(), address.port() + 1);
+      Datagram meddled = meddler.apply(new Datagram(nowNs + delayNs, from, to, bytes));
+      if (meddled != null) {
+        inFlight.add(meddled);
+      }
+    }
+
+    @Override
     public Place locate(Address other) {
       return Place.UNKNOWN;
     }

@@ -68,6 +68,7 @@ public final class Broadcaster implements AutoCloseable {
   private final Snapshots snapshots = new Snapshots();
   private final KeyframeAdvice keyframes = new KeyframeAdvice(LOG::warn);
   private final Advice advice;
+  private final ReachAdvice reach;
   private final BrowserCheck browserCheck = new BrowserCheck(LOG::warn);
   private final Waitlist waitlist;
   private final RenditionWorker renditions;
@@ -115,6 +116,9 @@ public final class Broadcaster implements AutoCloseable {
     webAddress = runtime.web().map(this::offerTo);
     feed = new Feed(input::pace, options.node().upload(), this::publish);
     advice = new Advice(options.link().mirrors(), input.expectedBitsPerSecond(), LOG::warn);
+    reach =
+        new ReachAdvice(
+            roots.unproved(options.link()), runtime.addresses().get(0), LOG::warn, LOG::info);
     Studio studio =
         new Studio(
             channel, links(), chat, input.encoderSettings(true), this::hints, snapshots::preview);
@@ -131,6 +135,7 @@ public final class Broadcaster implements AutoCloseable {
 
   private List<Hint> hints() {
     List<Hint> all = new ArrayList<>(advice.hints());
+    reach.hint().ifPresent(all::add);
     waitlist.hint().ifPresent(all::add);
     keyframes.hint().ifPresent(all::add);
     return all;
@@ -148,8 +153,9 @@ public final class Broadcaster implements AutoCloseable {
     Recording recording = null;
     try {
       Path keyFile = options.channel().keyFile();
-      key = keyFile == null ? KeyFile.claim(options.node().stateDir()) : KeyFile.open(keyFile);
-      input.useChannelKey(key.key(), options.node().stateDir());
+      Path stateDir = options.node().stateDir();
+      key = keyFile == null ? KeyFile.claim(stateDir) : KeyFile.claim(keyFile, stateDir);
+      input.useChannelKey(key.key(), stateDir);
       if (options.recording() != null) {
         recording = Recording.open(options.recording(), ownFiles(options, key), LOG::warn);
       }
@@ -261,11 +267,15 @@ public final class Broadcaster implements AutoCloseable {
             Units.rate(input.expectedBitsPerSecond()));
       }
     }
-    Reporter reporter = new Reporter(advice, waitlist);
+    reach.warn();
+    Thread checks =
+        Threads.start("port-check", new PortCheckLoop(runtime, options.link().mirrors(), reach));
+    Reporter reporter = new Reporter(advice, reach, waitlist);
     Thread reports = Threads.start("reports", () -> reporter.follow(runtime));
     try {
       run();
     } finally {
+      checks.interrupt();
       reports.interrupt();
       reports.join();
     }

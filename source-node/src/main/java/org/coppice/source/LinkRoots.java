@@ -18,7 +18,7 @@ record LinkRoots(List<HostPort> roots, Optional<String> caveat) {
   static LinkRoots choose(SourceOptions.Link link, List<Address> own, Optional<Address> mapped) {
     List<HostPort> roots = new ArrayList<>(link.mirrors());
     if (link.advertise() != null) {
-      roots.add(link.advertise());
+      roots.add(link.advertise().orPort(mapped.orElse(own.get(0)).port()));
     } else {
       ownChoice(own, mapped).stream()
           // Behind a NAT, the mirrors are the way in.
@@ -26,6 +26,17 @@ record LinkRoots(List<HostPort> roots, Optional<String> caveat) {
           .forEach(address -> roots.add(HostPort.parse(address.toString())));
     }
     return new LinkRoots(roots.stream().distinct().toList(), caveat(roots, own.get(0).port()));
+  }
+
+  /**
+   * The source's own addresses that may not work as they claim to. One that it found for itself and
+   * that is not public has a caveat instead.
+   */
+  List<HostPort> unproved(SourceOptions.Link link) {
+    return roots.stream()
+        .filter(root -> !link.mirrors().contains(root))
+        .filter(root -> link.advertise() != null || scopeOf(root) == Address.Scope.PUBLIC)
+        .toList();
   }
 
   /** Empty for a name. */

@@ -21,9 +21,11 @@ final class Reporter {
   private static final long PLAIN_LINE_NS = Nanos.seconds(10);
 
   private final Advice advice;
+  private final ReachAdvice reach;
   private final Waitlist waitlist;
 
-  Reporter(Advice advice, Waitlist waitlist) {
+  Reporter(Advice advice, ReachAdvice reach, Waitlist waitlist) {
+    this.reach = reach;
     this.advice = advice;
     this.waitlist = waitlist;
   }
@@ -42,6 +44,7 @@ final class Reporter {
         }
         ChannelStatus channel = node.channels().get(0);
         advice.onStatus(channel, node.uploadLimit(), node.usableUpload(), nowNs);
+        reach.onCalledFrom(runtime.calledFrom());
         waitlist.onStatus(channel, node.uploadLimit(), node.usableUpload(), nowNs);
         InputState before = input;
         input = before.next(channel.state(), channel.stream().bitsPerSecond());
@@ -69,6 +72,7 @@ final class Reporter {
           case ENDED -> "Ending";
         });
     line.add(viewers(Viewers.count(channel)));
+    reach.remark().ifPresent(line::add);
     if (waitlist.waiting() > 0) {
       line.add(waitlist.waiting() + " waiting");
     }

@@ -1,5 +1,6 @@
 package org.coppice.source;
 
+import org.coppice.node.udp.WrittenAddress;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
@@ -81,7 +82,7 @@ public record SourceOptions(
    *
    * @param advertise null to name the host's own address
    */
-  public record Link(@Nullable HostPort advertise, List<HostPort> mirrors, @Nullable Path file) {
+  public record Link(@Nullable WrittenAddress advertise, List<HostPort> mirrors, @Nullable Path file) {
     /** Leaves room in a link for the source's own IPv4 and IPv6 address. */
     private static final int MAX_MIRRORS = ChannelLink.MAX_ROOTS - 2;
 
@@ -92,7 +93,7 @@ public record SourceOptions(
       }
       mirrors.forEach(mirror -> requireUsable("--mirror", mirror));
       if (advertise != null) {
-        requireUsable("--advertise", advertise);
+        requireUsable("--advertise", advertise.orPort(NodeOptions.DEFAULT_PORT));
       }
     }
 

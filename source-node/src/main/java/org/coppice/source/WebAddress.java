@@ -1,5 +1,6 @@
 package org.coppice.source;
 
+import org.coppice.node.udp.WrittenAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
@@ -16,7 +17,7 @@ record WebAddress(HostPort address) {
    * @param mapped what the router forwards to the web port
    */
   static WebAddress choose(
-      @Nullable HostPort advertise,
+      @Nullable WrittenAddress advertise,
       InetSocketAddress bound,
       List<Address> own,
       Optional<Address> mapped) {

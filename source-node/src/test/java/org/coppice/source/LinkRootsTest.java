@@ -1,5 +1,6 @@
 package org.coppice.source;
 
+import org.coppice.node.udp.WrittenAddress;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -35,6 +36,10 @@ class LinkRootsTest {
     "10.0.0.2:7, 192.0.2.9:8, , , 192.0.2.9:8, ",
     "10.0.0.2:7, 100.64.0.9:8, , , 10.0.0.2:7, local network",
     "10.0.0.2:7, , tv.example.org:9, , tv.example.org:9, ",
+    "10.0.0.2:7, , tv.example.org, , tv.example.org:7, ",
+    "10.0.0.2:7, 192.0.2.9:8, tv.example.org, , tv.example.org:8, ",
+    "10.0.0.2:7, , 2001:db8::1, , [2001:db8::1]:7, only over IPv6",
+    "10.0.0.2:7, , [2001:db8::1], , [2001:db8::1]:7, only over IPv6",
     "192.0.2.1:7, , studio.local:9, , studio.local:9, local network",
     "192.0.2.1:7, , localhost:9, , localhost:9, this computer",
     "10.0.0.2:7, , , a.example:1 b.example:2, a.example:1 b.example:2, ",
@@ -42,7 +47,7 @@ class LinkRootsTest {
   })
   void aLinkThatOthersCannotUseSaysSo(
       String own, String mapped, String advertise, String mirrors, String roots, String caveat) {
-    HostPort advertised = advertise == null ? null : HostPort.parse(advertise);
+    WrittenAddress advertised = advertise == null ? null : WrittenAddress.parse(advertise);
     LinkRoots link =
         LinkRoots.choose(
             new SourceOptions.Link(advertised, hosts(mirrors), null),
@@ -53,9 +58,9 @@ class LinkRootsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"0.0.0.0:7350", "[::]:7350", "tv.example.org:0", "239.0.0.1:7350"})
+  @ValueSource(strings = {"0.0.0.0:7350", "[::]:7350", "tv.example.org:0", "239.0.0.1"})
   void anAddressThatNobodyCanSendToIsRefused(String address) {
-    assertThatThrownBy(() -> new SourceOptions.Link(HostPort.parse(address), List.of(), null))
+    assertThatThrownBy(() -> new SourceOptions.Link(WrittenAddress.parse(address), List.of(), null))
         .hasMessageContaining("--advertise");
   }
 }

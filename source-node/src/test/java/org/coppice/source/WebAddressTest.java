@@ -1,5 +1,6 @@
 package org.coppice.source;
 
+import org.coppice.node.udp.WrittenAddress;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetSocketAddress;
@@ -28,7 +29,7 @@ class WebAddressTest {
       String bound, String own, String advertise, String mapped, String named, String caveat) {
     WebAddress chosen =
         WebAddress.choose(
-            advertise == null ? null : HostPort.parse(advertise),
+            advertise == null ? null : WrittenAddress.parse(advertise),
             new InetSocketAddress(bound, 8080),
             List.of(address(own).orElseThrow()),
             address(mapped));

@@ -1,5 +1,6 @@
 package org.coppice.launcher.source;
 
+import org.coppice.node.udp.WrittenAddress;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -114,13 +115,14 @@ public final class SourceCommand implements Callable<Integer> {
 
   @Option(
       names = "--advertise",
-      paramLabel = "HOST:PORT",
-      description = "The address to put in the link, such as a forwarded port of your router.")
-  private @Nullable HostPort advertise;
+      paramLabel = "HOST[:PORT]",
+      description =
+          "The address to put in the link, such as your router's. Default port: that of --listen.")
+  private @Nullable WrittenAddress advertise;
 
   @Option(
       names = "--mirror",
-      paramLabel = "HOST:PORT",
+      paramLabel = "HOST[:PORT]",
       description = "A relay run with --mirror-for, to serve as a further root. Repeatable.")
   private List<HostPort> mirrors = new ArrayList<>();
 

@@ -1,11 +1,8 @@
 package org.coppice.node.keys;
 
 import java.io.IOException;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.PosixFilePermission;
 import java.security.SecureRandom;
 import java.util.HexFormat;
@@ -28,11 +25,11 @@ public final class KeyFile implements AutoCloseable {
 
   private final Path path;
   private final SigningKey key;
-  private final @Nullable FileChannel claim;
+  private final Locks locks;
 
-  private KeyFile(Path path, @Nullable FileChannel claim) throws IOException {
+  private KeyFile(Path path, Locks locks) throws IOException {
     this.path = path;
-    this.claim = claim;
+    this.locks = locks;
     try {
       if (!Files.exists(path)) {
         byte[] seed = new byte[SigningKey.SEED_BYTES];
@@ -42,14 +39,29 @@ public final class KeyFile implements AutoCloseable {
       key = parse(TextFile.read(path, MAX_BYTES));
       warnIfShared(path);
     } catch (IOException failed) {
-      close();
+      locks.close();
       throw Failures.of("cannot use the key file " + path, failed);
     }
   }
 
-  /** The key in a file that the user named. */
+  /** Reads the key in a file, and holds nothing. */
   public static KeyFile open(Path path) throws IOException {
-    return new KeyFile(path, null);
+    return new KeyFile(path, new Locks());
+  }
+
+  /**
+   * The key in a file that the user named, held until {@link #close}. Two sources with one key
+   * would take each other's viewers and mirrors, so the second is refused.
+   */
+  public static KeyFile claim(Path path, Path stateFolder) throws IOException {
+    KeyFile file = hold(path, stateFolder, new Locks());
+    if (file == null) {
+      throw new IOException(
+          "another source is already broadcasting with the key "
+              + path
+              + "; stop it, or give this one another --key");
+    }
+    return file;
   }
 
   /**
@@ -60,21 +72,22 @@ public final class KeyFile implements AutoCloseable {
   public static KeyFile claim(Path stateFolder) throws IOException {
     for (int number = 1; number <= MAX_SOURCES; number++) {
       String name = number == 1 ? "channel" : "channel-" + number;
-      FileChannel claim = tryLock(stateFolder, name + ".lock");
-      if (claim != null) {
-        return new KeyFile(stateFolder.resolve(name + ".key"), claim);
+      Locks locks = new Locks();
+      KeyFile file =
+          lockName(locks, stateFolder, name + ".lock")
+              ? hold(stateFolder.resolve(name + ".key"), stateFolder, locks)
+              : null;
+      if (file != null) {
+        return file;
       }
     }
     throw new IOException(MAX_SOURCES + " sources use " + stateFolder + "; give this one a --key");
   }
 
-  private static @Nullable FileChannel tryLock(Path folder, String name) throws IOException {
-    FileChannel lock;
+  private static boolean lockName(Locks locks, Path folder, String name) throws IOException {
     try {
       StateFolder.create(folder);
-      lock =
-          FileChannel.open(
-              folder.resolve(name), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      return locks.tryLock(folder.resolve(name));
     } catch (IOException failed) {
       throw new IOException(
           "cannot write to "
@@ -84,15 +97,39 @@ public final class KeyFile implements AutoCloseable {
               + "; name another folder with --state-dir",
           failed);
     }
-    try {
-      if (lock.tryLock() != null) {
-        return lock;
+  }
+
+  /**
+   * Null if another source has the key. The file's lock finds one with another state folder, and
+   * the folder's finds one with a copy of the file.
+   */
+  private static @Nullable KeyFile hold(Path path, Path stateFolder, Locks locks)
+      throws IOException {
+    if (!Locks.isHeldHere(path)) {
+      KeyFile file = new KeyFile(path, locks);
+      if (file.lockFile() && file.lockChannel(stateFolder)) {
+        return file;
       }
-    } catch (OverlappingFileLockException heldInThisProcess) {
-      // Taken, just as if another process held it.
     }
-    lock.close();
+    locks.close();
     return null;
+  }
+
+  private boolean lockFile() {
+    try {
+      return !Files.isRegularFile(path) || locks.tryLock(path);
+    } catch (IOException readOnly) {
+      return true;
+    }
+  }
+
+  private boolean lockChannel(Path stateFolder) {
+    try {
+      StateFolder.create(stateFolder);
+      return locks.tryLock(stateFolder.resolve(key.channelKey() + ".lock"));
+    } catch (IOException readOnly) {
+      return true;
+    }
   }
 
   public SigningKey key() {
@@ -105,9 +142,7 @@ public final class KeyFile implements AutoCloseable {
 
   @Override
   public void close() throws IOException {
-    if (claim != null) {
-      claim.close();
-    }
+    locks.close();
   }
 
   static String format(byte[] seed) {

@@ -1,5 +1,7 @@
 package org.coppice.node.udp;
 
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
@@ -52,6 +54,18 @@ public final class UdpPort {
   public void send(Address to, byte[] datagram) {
     UdpSocket chosen = replies.socketFor(to);
     (chosen == null ? socket : chosen).outbox().add(to, datagram);
+  }
+
+  /** Sends one datagram at once, from a socket that is opened for it. */
+  public void sendFromOtherPort(Address to, byte[] datagram) {
+    try (DatagramChannel other = DatagramChannel.open()) {
+      other.bind(new InetSocketAddress(bound.getAddress(), 0)).configureBlocking(false);
+      other.send(ByteBuffer.wrap(datagram), Addresses.toSocket(to));
+      counters.sent++;
+      counters.writes++;
+    } catch (IOException refused) {
+      counters.unsent++;
+    }
   }
 
   public void flush() {

@@ -1,5 +1,6 @@
 package org.coppice.node.keys;
 
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
@@ -106,6 +107,22 @@ class KeyFileTest {
     threads.shutdown();
     assertThat(keys).containsExactly(open(folder.resolve("key")));
     assertThat(folder.toFile().list()).containsExactly("key");
+  }
+
+  @Test
+  void aKeyInUseIsRefusedUnderAnyNameUntilItsSourceHasGone() throws IOException {
+    Path file = Files.writeString(folder.resolve("channel.key"), VERSION_1);
+    Path copy = Files.writeString(folder.resolve("copy"), VERSION_1);
+    try (KeyFile first = KeyFile.claim(file, folder);
+        KeyFile unnamed = KeyFile.claim(folder)) {
+      assertThatThrownBy(() -> KeyFile.claim(file, folder.resolve("elsewhere")))
+          .hasMessageContaining("already broadcasting");
+      assertThatThrownBy(() -> KeyFile.claim(copy, folder))
+          .hasMessageContaining("already broadcasting");
+      assertThat(unnamed.key().channelKey()).isNotEqualTo(first.key().channelKey());
+    }
+    KeyFile.claim(copy, folder).close();
+    assertThat(file).hasContent(VERSION_1);
   }
 
   @Test

@@ -22,6 +22,14 @@ public interface Host {
    */
   void send(Address to, byte[] datagram);
 
+  /** Whether the host has {@link #sendFromOtherPort}, and so helps others check their ports. */
+  default boolean checksPorts() {
+    return false;
+  }
+
+  /** Sends a UDP payload from a port that no peer knows. Nothing is read there. */
+  default void sendFromOtherPort(Address to, byte[] datagram) {}
+
   /** Where an address is, or {@link Place#UNKNOWN}. A node asks again now and then. */
   Place locate(Address address);
 

@@ -287,7 +287,7 @@ public final class Links {
     Link link = answerer.confirm(session);
     if (link != null) {
       if (isUnasked) {
-        whereabouts().towards(from).onReachedUnasked();
+        whereabouts().onReachedUnasked(from);
       }
       outreach.onLinked(link);
     }

@@ -28,6 +28,7 @@ public final class Whereabouts {
   private final PagePorts pagePorts;
   private Sightings main;
   private Contact self;
+  private Address.Scope calledFrom = Address.Scope.NONE;
 
   Whereabouts(NodeId id, Place stated, Host host, Timers timers, Predicate<Address> isLinked) {
     this.host = host;
@@ -67,6 +68,24 @@ public final class Whereabouts {
    */
   public boolean mayBeSymmetric() {
     return main.mayBeSymmetric();
+  }
+
+  /** The widest scope from which a stranger has called. */
+  public Address.Scope calledFrom() {
+    return calledFrom;
+  }
+
+  /** A stranger's call came through with no hole punched for it. */
+  void onReachedUnasked(Address caller) {
+    towards(caller).onReachedUnasked();
+    // A router may loop a call from inside back under its own public address.
+    Address own = towards(caller).address();
+    boolean isNeighbor =
+        caller.scope() == Address.Scope.PUBLIC
+            && own != null
+            && own.subscriber().equals(caller.subscriber());
+    Address.Scope scope = isNeighbor ? Address.Scope.PRIVATE : caller.scope();
+    calledFrom = scope.compareTo(calledFrom) > 0 ? scope : calledFrom;
   }
 
   PagePorts pagePorts() {

@@ -23,6 +23,7 @@ public final class Wire {
   public static final int PUNCH = 0x05;
   public static final int FORGOTTEN = 0x06;
   public static final int REFERRAL = 0x07;
+  public static final int PORT_PROBE = 0x0C;
   public static final int DIGEST = 0x10;
   public static final int FRAGMENT = 0x11;
   public static final int REPAIR_DIGEST = 0x12;
