@@ -49,6 +49,7 @@ final class Lan {
   final List<Stranger> strangers = new ArrayList<>();
   long delayNs = Nanos.millis(20);
   double loss;
+  int packetsBetweenStarts = 1000;
 
   /** What the calendar of each new member showed at the start of time. */
   long calendarOriginMs = CALENDAR_ORIGIN_MS;
@@ -192,10 +193,9 @@ final class Lan {
     inFlight.add(new Datagram(nowNs + delayNs, from, to, bytes));
   }
 
-  /** Playback can start at every thousandth packet. */
   private void publishPacket() {
     int number = packetTimesNs.size();
-    if (number % 1000 == 0) {
+    if (number % packetsBetweenStarts == 0) {
       broadcast().markStart(new byte[] {42});
     }
     byte[] packet = new byte[Broadcast.PACKET_BYTES];
@@ -211,6 +211,7 @@ final class Lan {
     final Node node;
     final ByteArrayOutputStream output = new ByteArrayOutputStream();
     final List<Delivery> deliveries = new ArrayList<>();
+    final List<Delivery> previews = new ArrayList<>();
     final List<Long> delaysNs = new ArrayList<>();
     Address address;
 
@@ -348,6 +349,11 @@ final class Lan {
       deliveries.add(delivery);
       output.writeBytes(delivery.bytes());
       delaysNs.add(nowNs - packetTimesNs.get(ByteBuffer.wrap(delivery.bytes()).getInt()));
+    }
+
+    @Override
+    public void onPreview(Delivery delivery) {
+      previews.add(delivery);
     }
 
     @Override

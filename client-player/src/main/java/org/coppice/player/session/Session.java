@@ -25,6 +25,7 @@ public final class Session {
   private final Feed feed;
   private final Patience patience;
   private final Standing standing;
+  private final Feed previews = new Feed();
   private final ChatLog chat = new ChatLog();
   private final Runnable onChange;
   private final ChannelHandle<Channel> handle;
@@ -53,7 +54,14 @@ public final class Session {
   private final class Events implements ChannelListener {
     @Override
     public void onStream(Delivery delivery) {
+      previews.end();
+      previews.forgetKept();
       feed.publish(delivery, RunningClock.nowNs());
+    }
+
+    @Override
+    public void onPreview(Delivery delivery) {
+      previews.publish(delivery, RunningClock.nowNs());
     }
 
     @Override
@@ -87,6 +95,11 @@ public final class Session {
 
   public Feed feed() {
     return feed;
+  }
+
+  /** What a screen can show before the {@link #feed} begins. It ends when that does begin. */
+  public Feed previews() {
+    return previews;
   }
 
   public ChatLog chat() {

@@ -2,6 +2,8 @@ package org.coppice.player.window;
 
 import org.coppice.player.session.Refusal;
 import org.coppice.player.desktop.WakeLock;
+import org.coppice.node.feed.Tap;
+import org.coppice.player.playback.Still;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -25,6 +27,8 @@ final class Viewing {
   private static final int TICK_MS = 250;
   private static final long STEP_NS = Nanos.seconds(10);
 
+  private static final String STILL_NOTE = "The picture moves from the next keyframe.";
+
   final WatchPage page;
 
   private final Consumer<String> terminal;
@@ -34,7 +38,7 @@ final class Viewing {
   private final TimeBar time;
   private final RenditionMenu renditions;
   private final ControlBar controls;
-  private final Deck.Setup deckSetup;
+  private final Path stateDir;
   private final ChatPanel chat;
   private final NetworkPanel network;
   private final Recorder recorder;
@@ -46,6 +50,7 @@ final class Viewing {
 
   private Tuner.@Nullable Update latest;
   private @Nullable Deck deck;
+  private @Nullable Still still;
   private boolean hasOfferedChat;
 
   Viewing(
@@ -64,7 +69,7 @@ final class Viewing {
     header = new Header(() -> obey.accept(Command.OTHER_CHANNEL));
     time = new TimeBar(this::moveTo, () -> obey.accept(Command.LIVE));
     renditions = new RenditionMenu(tuner::choose);
-    deckSetup = new Deck.Setup(stage, SoundCard::open, stateDir, this::refreshSoon, this::announce);
+    this.stateDir = stateDir;
     controls = new ControlBar(memory.volume(), time, renditions, obey, this::applyVolume);
     String name = preferences.chatName().isEmpty() ? memory.name() : preferences.chatName();
     chat = new ChatPanel(name, tuner::say);
@@ -90,7 +95,10 @@ final class Viewing {
     boolean isFirst = latest == null;
     latest = update;
     if (isFirst) {
-      deck = new Deck(deckSetup, update.session().feed(), deadlineOf(update.view()));
+      still = new Still(new Tap(update.session().previews()), stage, this::refreshSoon);
+      Deck.Setup setup =
+          new Deck.Setup(still, SoundCard::open, stateDir, this::refreshSoon, this::announce);
+      deck = new Deck(setup, update.session().feed(), deadlineOf(update.view()));
       applyVolume();
       tick.start();
     }
@@ -145,6 +153,11 @@ final class Viewing {
     Phase phase = view.phase();
     if (status == null) {
       card.dismiss();
+    } else if (still != null && still.isShown() && (phase == Phase.CONNECTING || phase == Phase.LIVE)) {
+      card.dismiss();
+      if (phase == Phase.LIVE && !isPlaying && said.add(STILL_NOTE)) {
+        stage.note(STILL_NOTE);
+      }
     } else if (isLive && phase != Phase.LIVE && !isPlaying) {
       card.show(phase.headline(), Theme.sentence(view.detail()), !phase.isOffAir(), phase.isOffAir());
     } else if (status.pictureCodec().isEmpty() && !status.soundCodec().isEmpty()) {
@@ -236,6 +249,8 @@ final class Viewing {
   void stop() {
     latest = null;
     tick.stop();
+    Optional.ofNullable(still).ifPresent(Still::close);
+    still = null;
     Optional.ofNullable(deck).ifPresent(Deck::close);
     deck = null;
     recorder.stop();

@@ -47,6 +47,19 @@ class PlaybackTest implements Screen {
   }
 
   @Test
+  void aPreviewIsShownAsAStillUntilPlaybackTakesTheScreen() throws Exception {
+    try (Still still = new Still(new Tap(feed), this, () -> {})) {
+      Blocks.ofPattern(8).forEach(block -> feed.publish(block, System.nanoTime()));
+
+      assertThat(shown.take()).isEqualTo(new Dimension(400, 225));
+      await(still::isShown);
+      still.show(new BufferedImage(2, 2, BufferedImage.TYPE_INT_RGB));
+      assertThat(still.isShown()).isFalse();
+      assertThat(shown).containsExactly(new Dimension(2, 2));
+    }
+  }
+
+  @Test
   void aDecoderThatIsBehindJumpsToTheLastKeyframeThatIsDueAndNeverPastLive() throws Exception {
     UnitQueue queue = new UnitQueue();
     for (int frame = 1; frame < 100; frame++) {

@@ -20,6 +20,10 @@ public final class Digest {
   static final int START = 1;
   static final int END = 2;
   static final int IDLE = 4;
+
+  /** The last start is too far back to catch up from, but will do for a still picture. */
+  static final int DISTANT_START = 32;
+
   static final int NO_START = 0xFFFF;
   private static final int GUESSED_RATES = 8;
   private static final int HAS_MOMENT = 16;

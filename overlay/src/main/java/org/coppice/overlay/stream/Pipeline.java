@@ -212,7 +212,7 @@ public final class Pipeline {
   private boolean isSpent(Block block, long ageNs) {
     boolean isAwaited = playout.isStarted() && block.number() - playout.next() >= 0;
     boolean servesLateJoiners =
-        block.inputNs >= settledStartNs && ageNs < Window.BACKFILL_NS + Nanos.seconds(2);
+        block.inputNs >= settledStartNs && ageNs < Window.STILL_NS + Nanos.seconds(2);
     return block.number() - unjudged < -1
         && !isAwaited
         && !servesLateJoiners

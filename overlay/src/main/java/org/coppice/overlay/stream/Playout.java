@@ -17,6 +17,8 @@ public final class Playout {
     STOPPED,
     /** A late joiner gets the blocks back to the last start. It only previews until it has all. */
     FETCHING,
+    /** The last start is too far back, so it gets and previews only the first picture there. */
+    FETCHING_STILL,
     /** It passes blocks by until one where playback can start. */
     SEEKING,
     PLAYING,
@@ -25,6 +27,9 @@ public final class Playout {
 
   /** After a stall of this process, a block's fragments may sit in the socket behind its digest. */
   private static final long GRACE_NS = Nanos.millis(30);
+
+  /** This much of the stream from a start holds its keyframe, and lets a decoder give it up. */
+  private static final long STILL_SPAN_NS = Nanos.millis(300);
 
   private final Context context;
   private final Window window;
@@ -40,6 +45,7 @@ public final class Playout {
   private State state = State.STOPPED;
   private boolean isIdle;
   private boolean afterGap;
+  private boolean hasDelivered;
   private boolean fetches = true;
   private long fetchUntilNs;
   private long fetchedNs = Nanos.LONG_AGO;
@@ -72,7 +78,10 @@ public final class Playout {
     // One that had a place before must not hand on again what it did then.
     boolean isRepeat = handedOnNs != Nanos.LONG_AGO && first - next < 0;
     isIdle = newest.has(Digest.IDLE);
-    if (reader != null && fetches && sinceStart != Digest.NO_START && !isRepeat) {
+    boolean isDistant = newest.has(Digest.DISTANT_START);
+    // One that has had a picture already gains nothing from an old one.
+    boolean isOfUse = isDistant ? !hasDelivered : !isRepeat;
+    if (reader != null && fetches && sinceStart != Digest.NO_START && isOfUse) {
       next = first;
       nextPreview = first;
       window.extendBackTo(next, context.nowNs());
@@ -80,7 +89,7 @@ public final class Playout {
         window.at(number).isBackfill = true;
       }
       fetchUntilNs = context.nowNs() + Window.BACKFILL_NS;
-      enter(State.FETCHING);
+      enter(isDistant ? State.FETCHING_STILL : State.FETCHING);
     } else {
       next = window.newest() + (newest.isEmpty() ? 0 : 1);
       enter(reader == null ? State.PLAYING : State.SEEKING);
@@ -113,7 +122,7 @@ public final class Playout {
   /** If it has yet to find a start, it goes back to the last one afresh. */
   public void fetchAgain() {
     fetches = true;
-    if (state == State.FETCHING || state == State.SEEKING) {
+    if (isFetching() || state == State.SEEKING) {
       handedOnNs = Nanos.LONG_AGO;
       stop();
     }
@@ -150,7 +159,7 @@ public final class Playout {
   }
 
   void advance() {
-    if (state == State.FETCHING) {
+    if (isFetching()) {
       fetch();
     }
     if (state == State.SEEKING) {
@@ -168,6 +177,10 @@ public final class Playout {
       }
       next++;
     }
+  }
+
+  private boolean isFetching() {
+    return state == State.FETCHING || state == State.FETCHING_STILL;
   }
 
   /** What lay in the socket while this node slept is not played as live. The end still counts. */
@@ -188,7 +201,7 @@ public final class Playout {
     while (!window.isAhead(start) && !has(start, Digest.START | Digest.END)) {
       start++;
     }
-    if (hasAll) {
+    if (hasAll && state == State.FETCHING) {
       fetchedNs = context.nowNs();
       enter(State.SEEKING);
     } else if (!window.isAhead(start) || context.nowNs() >= fetchUntilNs) {
@@ -196,12 +209,27 @@ public final class Playout {
       enter(State.SEEKING);
     } else {
       preview();
+      if (hasStill() || hasAll) {
+        next = live;
+        enter(State.SEEKING);
+      }
     }
+  }
+
+  /** Whether the preview of a distant start has reached the end of what it needs. */
+  private boolean hasStill() {
+    Block start = window.get(next);
+    Block upcoming = window.get(nextPreview);
+    return state == State.FETCHING_STILL
+        && nextPreview != next
+        && upcoming != null
+        && upcoming.digest() != null
+        && (start == null || upcoming.inputNs - start.inputNs >= STILL_SPAN_NS);
   }
 
   private void preview() {
     for (Block block = window.get(nextPreview);
-        block != null && block.isWhole();
+        block != null && block.isWhole() && !hasStill();
         block = window.get(++nextPreview)) {
       Digest digest = Objects.requireNonNull(block.digest());
       Content content = digest.isEmpty() ? null : Content.decode(block.join(), digest, privacy);
@@ -268,6 +296,7 @@ public final class Playout {
       reader.accept(
           new Delivery(block.number(), content.bytes(), content.preamble(), afterGap, ageNs));
       afterGap = false;
+      hasDelivered = true;
     }
   }
 

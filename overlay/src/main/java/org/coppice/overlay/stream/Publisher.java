@@ -201,10 +201,12 @@ public final class Publisher {
       moment = null;
       pendingBytes = 0;
     }
-    int sinceStart =
-        nowNs - startNs > Window.BACKFILL_NS
-            ? Digest.NO_START
-            : Math.min(Digest.NO_START, number - startBlock);
+    int sinceStart = Math.min(Digest.NO_START, number - startBlock);
+    if (nowNs - startNs > (isIdle() ? Window.BACKFILL_NS : Window.STILL_NS)) {
+      sinceStart = Digest.NO_START;
+    } else if (nowNs - startNs > Window.BACKFILL_NS) {
+      flags |= Digest.DISTANT_START;
+    }
     byte[][] fragments = code(coded);
     Digest.Header header =
         new Digest.Header(

@@ -7,8 +7,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A run of consecutive blocks, up to the newest whose digest has come. Numbers wrap. */
 public final class Window {
-  /** A late joiner is sent back no further than this. */
+  /** A late joiner catches up from no further back than this. */
   static final long BACKFILL_NS = Nanos.seconds(5);
+
+  /** A start is kept for its picture up to this age: 250 frames at 24 a second, and a margin. */
+  static final long STILL_NS = Nanos.seconds(12);
 
   private static final int MAX_BLOCKS = 4096;
   private static final long MAX_BYTES = 32 << 20;
