@@ -79,6 +79,7 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("rates", Extremes::run);
     all.put("start", StartUp::run);
     all.put("player", Watching::run);
+    all.put("rare-keyframes", Watching::rareKeyframes);
     all.put("transcode", Transcoding::run);
     all.put("transcode-parts", Parts::run);
     all.put("asdb", Tables::run);
@@ -86,6 +87,7 @@ public final class Benchmarks implements Callable<Integer> {
     all.put("bytes", Overhead::run);
     all.put("releases", Releases::run);
     all.put("nat", Reach::betweenNats);
+    all.put("port-check", Reach::portCheck);
     all.put("mtu", Reach::narrowPath);
     all.put("port-map", PortMapping::run);
     all.put("crash", Outages::threeRelays);

@@ -1,5 +1,6 @@
 package org.coppice.benchmarks.homes;
 
+import org.coppice.benchmarks.lab.Program;
 import static org.coppice.benchmarks.homes.Site.Line.PORT_RESTRICTED;
 import static org.coppice.benchmarks.homes.Site.Line.RENTED;
 import static org.coppice.benchmarks.homes.Site.Line.SYMMETRIC;
@@ -47,6 +48,29 @@ public final class Reach {
         Town.row("Tree edges from one NAT to another", "" + edges, "1", edges > 0),
         stretch.continuity("One behind a symmetric NAT", List.of(symmetric)),
         Town.row("Its children", "" + children, "0", children == 0));
+  }
+
+  /** A source at home advertises its router's address, and its mirror checks that. */
+  public static List<Row> portCheck(Lab parent) throws IOException, InterruptedException {
+    List<Row> rows = new ArrayList<>();
+    for (Site.Line line : List.of(PORT_RESTRICTED, Site.Line.FORWARDED)) {
+      try (Lab lab = parent.trial()) {
+        Town town = lab.own(new Town(lab));
+        Site rented = town.site(RENTED);
+        Site home = town.site(line);
+        Program source =
+            town.source(home, "--advertise " + home.ip() + " --mirror " + rented.address())
+                .program();
+        town.start(rented, "coppice relay --mirror-for " + town.link().key());
+        lab.await("the mirror's check", () -> source.output().contains("the relay "));
+        boolean isForwarded = line == Site.Line.FORWARDED;
+        String found = source.output().contains("seems open") ? "open" : "closed";
+        String truth = isForwarded ? "open" : "closed";
+        String what = isForwarded ? "A forwarded port" : "A port that is not forwarded";
+        rows.add(Town.row(what + ", as its mirror finds it", found, truth, found.equals(truth)));
+      }
+    }
+    return rows;
   }
 
   /** The viewer's link is narrow and the source cannot know it. */

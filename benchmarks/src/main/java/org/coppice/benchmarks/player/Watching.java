@@ -1,5 +1,6 @@
 package org.coppice.benchmarks.player;
 
+import java.util.function.LongSupplier;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +22,7 @@ public final class Watching {
   private static final int SETTLE_MS = 3000;
   private static final int OUTAGE_MS = 1700;
   private static final int AFTER_OUTAGE_SECONDS = 8;
+  private static final int RARE_FRAMES = 250;
   private static final int PLAYER_PORT = 7100;
 
   private final Lab lab;
@@ -34,16 +36,43 @@ public final class Watching {
   }
 
   public static List<Row> run(Lab lab) throws IOException, InterruptedException {
-    lab.run(clipCommand());
+    String link = broadcast(lab, 60, 240);
+    return new Watching(lab, Desktop.start(lab)).measure(link);
+  }
+
+  /** OBS's default, a keyframe every 250 frames. The players join 1, 3, 5.3 and 6 s after one. */
+  public static List<Row> rareKeyframes(Lab lab) throws IOException, InterruptedException {
+    Watching watching = new Watching(lab, Desktop.start(lab));
+    String link = broadcast(lab, RARE_FRAMES, RARE_FRAMES);
+    long startNs = System.nanoTime();
+    long gapNs = RARE_FRAMES * Nanos.SECOND / Eye.FRAMES_PER_SECOND;
+    for (long afterMs : new long[] {1000, 3000, 5300, 6000}) {
+      Program player =
+          watching.openAndPaste(
+              link,
+              () -> Math.floorMod(startNs + Nanos.millis(afterMs) - System.nanoTime(), gapNs));
+      watching.desktop.xdotool("key ctrl+q");
+      player.awaitSuccess();
+    }
+    System.err.println("  seconds to the first picture: " + watching.firstPictureSeconds);
+    double slowest = Collections.max(watching.firstPictureSeconds);
+    return List.of(
+        Row.atMost("Link to first picture, keyframes 8.3 s apart", "%.2f s", slowest, "", 2, 0));
+  }
+
+  /** Returns the link. */
+  private static String broadcast(Lab lab, int keyframeEvery, int frames)
+      throws IOException, InterruptedException {
+    lab.run(clipCommand(keyframeEvery, frames));
     lab.start(
         "coppice source clip.ts --loop --link-file link --listen 127.0.0.1:7000 --upload 100M --state-dir state");
     Path file = lab.folder().resolve("link");
     lab.await("the source's link", () -> Files.exists(file));
-    return new Watching(lab, Desktop.start(lab)).measure(Files.readString(file).strip());
+    return Files.readString(file).strip();
   }
 
   /** Moving detail and noise around the square that the {@link Eye} reads, and a beep a second. */
-  private static String clipCommand() {
+  private static String clipCommand(int keyframeEvery, int frames) {
     String square = ",drawbox=760:340:400:400:0x%06X:t=fill:enable='eq(mod(n,%d),%d)'";
     StringBuilder picture = new StringBuilder("testsrc2=1920x1080:30,noise=alls=8:allf=t");
     for (int step = 0; step < Eye.HUES.size(); step++) {
@@ -53,8 +82,9 @@ public final class Watching {
     picture.append(Row.text(square, 0xFFFFFF, Eye.FRAMES_PER_SECOND, 12));
     return "ffmpeg -nostdin -v error -f lavfi -i "
         + picture
-        + " -f lavfi -i aevalsrc='0.5*sin(2*PI*1000*t)*between(mod(t,1),0.4,0.5)':s=48000 -t 8 -c:v libx264"
-        + " -preset veryfast -b:v 6M -maxrate 6M -bufsize 6M -g 60 -sc_threshold 0"
+        + " -f lavfi -i aevalsrc='0.5*sin(2*PI*1000*t)*between(mod(t,1),0.4,0.5)':s=48000"
+        + Row.text(" -t %.3f -g %d", (double) frames / Eye.FRAMES_PER_SECOND, keyframeEvery)
+        + " -c:v libx264 -preset veryfast -b:v 6M -maxrate 6M -bufsize 6M -sc_threshold 0"
         + " -colorspace smpte170m -c:a aac clip.ts";
   }
 
@@ -85,6 +115,12 @@ public final class Watching {
   }
 
   private Program openAndPaste(String link) throws IOException, InterruptedException {
+    return openAndPaste(link, () -> 0);
+  }
+
+  /** {@code pauseNs} says how long to wait once all is ready but the last key. */
+  private Program openAndPaste(String link, LongSupplier pauseNs)
+      throws IOException, InterruptedException {
     Program player =
         lab.start(
             desktop.prefix() + "coppice play --state-dir state --listen 127.0.0.1:" + PLAYER_PORT);
@@ -95,6 +131,7 @@ public final class Watching {
     Thread.sleep(1500 + 370L * firstPictureSeconds.size());
     desktop.xdotool("type --delay 2 " + link);
     Thread.sleep(500);
+    TimeUnit.NANOSECONDS.sleep(pauseNs.getAsLong());
     long askedNs = System.nanoTime();
     desktop.xdotool("key Return");
     // White may be the window's own text.

@@ -129,8 +129,9 @@ class RelayIT {
     }
     Run mirror = coppice.node("relay", "--mirror-for", key);
     String address = "localhost:" + mirror.awaitLog("UDP port (\\d+)");
-    Run source = source("--key", "channel.key", "--mirror", address);
+    Run source = source("--key", "channel.key", "--mirror", address, "--advertise", "127.0.0.1");
     assertThat(source.link()).contains(address);
+    source.awaitLog("(The port seems open)");
     Run player = joinedPlayer("coppice://" + key + "@" + address, "0");
     Packets input = new Packets(source);
     awaitMoreBlocks(player);

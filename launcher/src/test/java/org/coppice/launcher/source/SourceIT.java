@@ -111,6 +111,17 @@ class SourceIT {
   }
 
   @Test
+  void aSecondSourceOnOneKeyIsRefused() throws Exception {
+    Run first = coppice.node("source", "-", "--key", "mine", "--advertise", "127.0.0.1");
+    assertThat(first.awaitLog("Nobody outside has reached this source at (\\S+)"))
+        .isEqualTo(first.link().split("@", 2)[1]);
+
+    Run second = coppice.node("source", "-", "--key", "mine", "--state-dir", "elsewhere");
+    assertThat(second.exit()).isEqualTo(1);
+    assertThat(second.stderr()).hasLineCount(1).contains("already broadcasting", "--key");
+  }
+
+  @Test
   void theLinkFileNeverReplacesTheKey() throws Exception {
     Run source = coppice.node("source", "-", "--key", "mine", "--link-file", "mine");
     assertThat(source.exit()).isEqualTo(1);
