@@ -2,7 +2,7 @@ package org.coppice.overlay.wire;
 
 /** A control message. Readers ignore bytes after the fields that they know. */
 public interface Message {
-  /** The type byte, from the table in docs/protocol.md. */
+  /** The type byte, from the tables that docs/protocol.md lists. */
   int type();
 
   void write(WireWriter out);

@@ -28,7 +28,7 @@ import org.coppice.simulator.world.StreamDatagram;
 import org.coppice.simulator.world.World;
 
 /**
- * A peer made of the link layer alone, which abuses the repair messages of docs/protocol.md. It is
+ * A peer made of the link layer alone, which abuses the repair messages of docs/repair.md. It is
  * told the nodes' addresses and the newest block, as if it had already found out all that it could.
  */
 final class Pest implements Program, Host {
