@@ -48,7 +48,7 @@ final class PageListener implements ChannelListener {
 
   @Override
   public void onNotices(Notices notices) {
-    worker.onMuted(notices.muted().toArray(new String[0]));
+    worker.onModerated(notices.muted().toArray(new String[0]), notices.chat().deleted().toArray(new String[0]));
     worker.onChange();
   }
 
@@ -57,6 +57,7 @@ final class PageListener implements ChannelListener {
     worker.onChat(
         Json.of(
             Map.of(
+                "id", line.id(),
                 "sender", line.sender(),
                 "name", line.name(),
                 "text", line.text(),

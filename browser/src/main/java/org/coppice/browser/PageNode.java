@@ -112,6 +112,16 @@ public final class PageNode {
   }
 
   @JSExport
+  public void setChatSeed(byte[] seed) {
+    channel.setChatSeed(seed);
+  }
+
+  @JSExport
+  public boolean isMuted() {
+    return channel.isMuted();
+  }
+
+  @JSExport
   public boolean say(String name, String text) {
     return channel.say(name, text);
   }

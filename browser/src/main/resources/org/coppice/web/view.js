@@ -51,6 +51,9 @@ export function showChannel(data) {
   showText('warnings', data.warnings.join(' '));
   showRenditions(data);
   byId('chat').hidden = !data.chat;
+  const slow = data.chat_slow_seconds ? `Slow mode: one message every ${data.chat_slow_seconds} s. ` : '';
+  const wait = data.chat_wait_seconds ? `A newcomer's first message appears after ${data.chat_wait_seconds} s.` : '';
+  showText('rules', (slow + wait).trim());
   cover();
 }
 

@@ -1,7 +1,7 @@
 // A stay in one channel: as a peer where that can be, and else by HLS.
 import { onSay } from './chat.js';
 import { Hls, playsHlsItself, readPlaylist } from './hls.js';
-import { addLine, setMuted } from './log.js';
+import { addLine, chatSeed, moderate } from './log.js';
 import { onChoose } from './menu.js';
 import { byId } from './page.js';
 import { Screen } from './screen.js';
@@ -31,6 +31,13 @@ const WORDS = {
   ended: ['ended', 'The stream has ended', 'Stay, and the next broadcast starts by itself.'],
   unknown_channel: ['failed', CANNOT, 'There is no channel with this key at its address. Ask the broadcaster for the current link.'],
   locked: ['failed', CANNOT, 'The channel is private, and the link lacks its secret. Ask for the whole link.'],
+};
+
+const REFUSALS = {
+  sent: '',
+  muted: 'Not sent: the broadcaster has muted you.',
+  slow: 'Not sent: the chat is in slow mode.',
+  soon: 'Not sent: wait a moment between messages.',
 };
 
 const NOTHING_HEARD = { state: 'connecting', title: '', message: '', audience: 0, chat: false, children: [] };
@@ -65,7 +72,7 @@ export class Visit {
 
   #join() {
     const engine = this.#engine;
-    Object.assign(engine.on, { status: (status) => this.#onStatus(status), chat: addLine, muted: setMuted });
+    Object.assign(engine.on, { status: (status) => this.#onStatus(status), chat: addLine, moderated: moderate });
     engine.post('join', this.#target.link, upload());
     onUploadChange(() => {
       engine.post('setUpload', upload());
@@ -75,7 +82,10 @@ export class Visit {
       this.#choice = choice;
       engine.post('choose', choice);
     });
-    onSay(async (name, text) => ((await engine.call('say', name, text)) ? '' : 'Not sent: wait a moment between messages.'));
+    onSay(async (name, text) => {
+      const outcome = await engine.call('say', chatSeed(), name, text);
+      return REFUSALS[outcome === 'soon' && this.#channel.chat_slow_seconds ? 'slow' : outcome];
+    });
   }
 
   #onStatus({ channels: [channel], drops }) {

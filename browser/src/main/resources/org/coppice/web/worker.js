@@ -101,7 +101,7 @@ const surroundings = {
   },
   onChange: () => (statusAtMs = 0),
   onChat: (line) => tell('chat', JSON.parse(line)),
-  onMuted: (senders) => tell('muted', senders),
+  onModerated: (muted, deleted) => tell('moderated', muted, deleted),
 };
 
 const commands = {
@@ -117,7 +117,10 @@ const commands = {
   },
   setUpload: (upload) => node.setUpload(upload),
   choose: (word) => node.choose(word),
-  say: (name, text) => node.say(name, text),
+  say(seed, name, text) {
+    node.setChatSeed(signed(seed));
+    return node.say(name, text) ? 'sent' : node.isMuted() ? 'muted' : 'soon';
+  },
   status: () => node && JSON.parse(node.status()),
   segment: (packets, afterGap) => remux.push(signed(packets), new Int8Array(), afterGap),
   endSegments: () => remux.end(),

@@ -54,7 +54,7 @@ async function broadcast(wasm, isPrivate) {
       onPackets: (packets) => page.output.push(packets),
       onChange: ignore,
       onChat: (line) => page.heard.push(JSON.parse(line).text),
-      onMuted: ignore,
+      onModerated: ignore,
     });
     alive.set(name, page);
     return page;
@@ -86,10 +86,8 @@ async function broadcast(wasm, isPrivate) {
   await pass(2, 'publish');
   const crashed = takeBusiest();
   alive.delete(crashed.name);
-  await pass(4, 'publish');
-  // Not sooner: a page hears chat from a parent, and no line is sent again.
   pages[0].node.say('Ana', title);
-  await pass(2, 'publish');
+  await pass(6, 'publish');
   await pass(TURN_MS / 1000, 'end');
   await pass(3, 'wait');
 

@@ -11,7 +11,7 @@ public final class Threads {
   }
 
   /** One that is not yet started. */
-  static Thread daemon(String name, Runnable work) {
+  public static Thread daemon(String name, Runnable work) {
     Thread thread = new Thread(work, name);
     thread.setDaemon(true);
     return thread;

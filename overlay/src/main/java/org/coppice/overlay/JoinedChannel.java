@@ -2,6 +2,7 @@ package org.coppice.overlay;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
@@ -17,9 +18,11 @@ import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Shortage;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.api.Subscription;
+import org.coppice.overlay.chat.Chat;
 import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.identity.Privacy;
+import org.coppice.overlay.identity.SigningKey;
 import org.coppice.overlay.root.Reception;
 import org.coppice.overlay.root.Referral;
 import org.coppice.overlay.root.RootFinder;
@@ -51,6 +54,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
   private final RandomGenerator random;
   private final Map<Integer, Consumer<Delivery>> taps = new TreeMap<>();
   private @Nullable Visit visit;
+  private @Nullable SigningKey chatKey;
   private RenditionChoice choice;
   private ChannelState state = ChannelState.CONNECTING;
   private boolean isLocked;
@@ -85,7 +89,26 @@ final class JoinedChannel implements Participant, Reception.Desk {
 
   @Override
   public boolean say(String name, String text) {
-    return visit != null && visit.community.say(name, text);
+    Chat chat = visit == null ? null : visit.chat;
+    if (chat == null) {
+      return false;
+    }
+    if (chatKey == null) {
+      setChatSeed(parts.entropy().secret(SigningKey.SEED_BYTES));
+    }
+    return chat.say(Objects.requireNonNull(chatKey), name, text);
+  }
+
+  @Override
+  public boolean isMuted() {
+    return visit != null
+        && chatKey != null
+        && visit.community.notices().muted().contains(Chat.senderOf(chatKey));
+  }
+
+  @Override
+  public void setChatSeed(byte[] seed) {
+    chatKey = Chat.keyFor(seed, subscription.key());
   }
 
   @Override

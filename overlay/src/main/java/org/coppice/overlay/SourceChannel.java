@@ -14,6 +14,7 @@ import org.coppice.overlay.api.Rendition;
 import org.coppice.overlay.api.RenditionInput;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.StreamStatus;
+import org.coppice.overlay.chat.Chat;
 import org.coppice.overlay.gossip.Community;
 import org.coppice.overlay.gossip.Seat;
 import org.coppice.overlay.identity.ChannelSecret;
@@ -54,6 +55,7 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
   private final ChannelListener listener;
   private final Context context;
   private final Community community;
+  private final @Nullable Chat chat;
   private final BroadcastConfig config;
   private final long beganNs;
   private final Carrier.Crew crew;
@@ -84,7 +86,7 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
             config.isPrivate(),
             config.chat(),
             parts.calendarMs().getAsLong(),
-            parts.entropy());
+            parts.entropy()).withOrderedChat(config.key());
     context = parts.open(epoch, Role.SOURCE);
     ChannelSecret secret = config.isPrivate() ? config.key().channelSecret() : null;
     Privacy privacy = new Privacy(epoch, secret);
@@ -105,6 +107,7 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
             () -> {});
     community = new Community(seat);
     community.setTitle(config.title());
+    chat = Chat.open(seat, community);
     mirrors = new Mirrors(parts.links(), config.key(), this::warrant);
     presidency = new Presidency(context, parts.entropy(), config.key(), community, mirrors::contains);
     crew = new Carrier.Crew(parts, context, Role.SOURCE, secret, community, List::of, null);
@@ -213,6 +216,21 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
   }
 
   @Override
+  public void deleteLine(String id) {
+    community.deleteLine(id);
+  }
+
+  @Override
+  public void setSlowMode(int seconds) {
+    community.setSlowMode(seconds);
+  }
+
+  @Override
+  public void setNewKeyWait(int seconds) {
+    community.setNewKeyWait(seconds);
+  }
+
+  @Override
   public void setThumbnail(byte[] jpeg) {
     community.setThumbnail(jpeg);
   }
@@ -224,7 +242,7 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
 
   @Override
   public boolean say(String name, String text) {
-    return community.say(name, text);
+    return chat != null && chat.say(config.key(), name, text);
   }
 
   @Override

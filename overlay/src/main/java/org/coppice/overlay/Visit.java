@@ -13,6 +13,7 @@ import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.api.Subscription;
+import org.coppice.overlay.chat.Chat;
 import org.coppice.overlay.committee.KnownCommittee;
 import org.coppice.overlay.gossip.Community;
 import org.coppice.overlay.gossip.Seat;
@@ -53,6 +54,7 @@ final class Visit implements Parents {
 
   final Context context;
   final Community community;
+  final @Nullable Chat chat;
   final Liveness liveness;
   private final Parts parts;
   private final Role role;
@@ -118,6 +120,7 @@ final class Visit implements Parents {
             community,
             this::roots,
             constituency == null || role.isRoot() ? null : constituency.brokerage);
+    chat = Chat.open(seat, community);
     Ladder.Setting setting =
         new Ladder.Setting(
             role,
@@ -266,6 +269,9 @@ final class Visit implements Parents {
   long beginLeaving() {
     isLeaving = true;
     community.leave();
+    if (chat != null) {
+      chat.leave();
+    }
     if (ladder != null && !isEnded) {
       ladder.hold();
       ladder.all().forEach(lane -> lane.forest().handOver());

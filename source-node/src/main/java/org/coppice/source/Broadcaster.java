@@ -1,6 +1,5 @@
 package org.coppice.source;
 
-import org.coppice.node.dashboard.Hint;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -17,11 +16,12 @@ import org.coppice.media.ts.TsPacket;
 import org.coppice.node.ChannelHandle;
 import org.coppice.node.NodeRuntime;
 import org.coppice.node.Threads;
-import org.coppice.node.dashboard.ChatLog;
 import org.coppice.node.dashboard.Copyable;
 import org.coppice.node.dashboard.Dashboard;
+import org.coppice.node.dashboard.Hint;
 import org.coppice.node.dashboard.Studio;
 import org.coppice.node.keys.KeyFile;
+import org.coppice.node.keys.MuteFile;
 import org.coppice.node.keys.StateFolder;
 import org.coppice.node.portmap.Protocol;
 import org.coppice.node.text.Failures;
@@ -31,8 +31,6 @@ import org.coppice.node.text.Units;
 import org.coppice.node.web.WebPort;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
-import org.coppice.overlay.api.ChannelListener;
-import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.overlay.identity.ChannelSecret;
 import org.coppice.overlay.wire.Address;
@@ -69,6 +67,7 @@ public final class Broadcaster implements AutoCloseable {
   private final KeyframeAdvice keyframes = new KeyframeAdvice(LOG::warn);
   private final Advice advice;
   private final ReachAdvice reach;
+  private final Moderator moderator;
   private final BrowserCheck browserCheck = new BrowserCheck(LOG::warn);
   private final Waitlist waitlist;
   private final RenditionWorker renditions;
@@ -82,7 +81,9 @@ public final class Broadcaster implements AutoCloseable {
       Input input,
       KeyFile key,
       NodeRuntime runtime,
+      Moderator moderator,
       @Nullable Recording recording) {
+    this.moderator = moderator;
     this.recording = recording;
     this.options = options;
     this.input = input;
@@ -97,15 +98,8 @@ public final class Broadcaster implements AutoCloseable {
             settings.isPrivate(),
             settings.chat(),
             input.expectedBitsPerSecond());
-    ChatLog chat = new ChatLog();
-    ChannelListener listener =
-        new ChannelListener() {
-          @Override
-          public void onChat(ChatLine line) {
-            chat.add(line);
-          }
-        };
-    channel = runtime.broadcast(config, options.link().mirrors(), listener);
+    channel = runtime.broadcast(config, options.link().mirrors(), moderator);
+    channel.run(moderator::restore);
     List<Outlet> outlets =
         options.renditions().stream()
             .<Outlet>map(rate -> new ChannelOutlet(channel, rate))
@@ -121,7 +115,7 @@ public final class Broadcaster implements AutoCloseable {
             roots.unproved(options.link()), runtime.addresses().get(0), LOG::warn, LOG::info);
     Studio studio =
         new Studio(
-            channel, links(), chat, input.encoderSettings(true), this::hints, snapshots::preview);
+            channel, links(), moderator.log(), input.encoderSettings(true), this::hints, snapshots::preview);
     Dashboard.mount(runtime.routes(), runtime::status, studio);
   }
 
@@ -156,6 +150,8 @@ public final class Broadcaster implements AutoCloseable {
       Path stateDir = options.node().stateDir();
       key = keyFile == null ? KeyFile.claim(stateDir) : KeyFile.claim(keyFile, stateDir);
       input.useChannelKey(key.key(), stateDir);
+      MuteFile mutes = new MuteFile(stateDir, key.key().channelKey());
+      Moderator moderator = new Moderator(mutes, options.channel().chat(), LOG::warn);
       if (options.recording() != null) {
         recording = Recording.open(options.recording(), ownFiles(options, key), LOG::warn);
       }
@@ -163,7 +159,7 @@ public final class Broadcaster implements AutoCloseable {
         Transcoder.load();
       }
       runtime = NodeRuntime.start(options.node());
-      Broadcaster broadcaster = new Broadcaster(options, input, key, runtime, recording);
+      Broadcaster broadcaster = new Broadcaster(options, input, key, runtime, moderator, recording);
       broadcaster.writeLinkFile();
       return broadcaster;
     } catch (IOException failed) {
@@ -292,6 +288,7 @@ public final class Broadcaster implements AutoCloseable {
   public void close() throws IOException {
     stop();
     release(input, key, runtime, recording);
+    moderator.close();
   }
 
   private void publish(Piece piece) {

@@ -7,8 +7,9 @@ import java.util.List;
 import java.util.Set;
 import org.coppice.node.text.SafeText;
 import org.coppice.overlay.api.ChatLine;
+import org.coppice.overlay.api.Notices;
 
-/** The latest chat, without the senders whom the viewer hid or the broadcaster muted. */
+/** The latest chat, without deleted lines, and senders whom the viewer hid or the broadcaster muted. */
 public final class ChatLog {
   static final int MAX_LINES = 200;
   private static final int MAX_HIDDEN = 1000;
@@ -20,7 +21,7 @@ public final class ChatLog {
    * @param number counts the lines from 1
    */
   public record Entry(
-      long number, String sender, String name, String text, boolean fromBroadcaster) {
+      long number, String id, String sender, String name, String text, boolean fromBroadcaster) {
     /** Anyone can take any name, so this goes beside it. */
     public String tag() {
       return fromBroadcaster
@@ -44,7 +45,7 @@ public final class ChatLog {
     }
     String name = line.name().isBlank() ? "anonymous" : SafeText.of(line.name());
     entries.add(
-        new Entry(++count, line.sender(), name, SafeText.of(line.text()), line.fromBroadcaster()));
+        new Entry(++count, line.id(), line.sender(), name, SafeText.of(line.text()), line.fromBroadcaster()));
   }
 
   /** The lines to show whose numbers are above {@code number}, oldest first. */
@@ -69,8 +70,10 @@ public final class ChatLog {
     return hidden.size();
   }
 
-  synchronized void setMuted(Set<String> senders) {
-    muted = senders;
+  /** A deleted line is dropped for good, since the next broadcast's notices do not name it. */
+  synchronized void follow(Notices notices) {
+    muted = notices.muted();
+    entries.removeIf(entry -> notices.chat().deleted().contains(entry.id()));
   }
 
   private boolean isShown(String sender) {

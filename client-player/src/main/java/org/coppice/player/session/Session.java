@@ -1,5 +1,6 @@
 package org.coppice.player.session;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -7,6 +8,7 @@ import org.coppice.node.ChannelHandle;
 import org.coppice.node.NodeRuntime;
 import org.coppice.node.RunningClock;
 import org.coppice.node.feed.Feed;
+import org.coppice.node.keys.ChatKeyFile;
 import org.coppice.overlay.api.Channel;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
@@ -15,6 +17,7 @@ import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.identity.ChannelLink;
+import org.slf4j.LoggerFactory;
 
 /** A viewer in one channel. Any thread may call it. */
 public final class Session {
@@ -29,6 +32,7 @@ public final class Session {
   private final ChatLog chat = new ChatLog();
   private final Runnable onChange;
   private final ChannelHandle<Channel> handle;
+  private boolean hasChatKey;
 
   /**
    * Joins the channel.
@@ -77,7 +81,7 @@ public final class Session {
 
     @Override
     public void onNotices(Notices notices) {
-      chat.setMuted(notices.muted());
+      chat.follow(notices);
       onChange.run();
     }
 
@@ -124,8 +128,27 @@ public final class Session {
     if (characters(signature) > ChatLine.MAX_NAME_CHARACTERS) {
       return Optional.of(Refusal.LONG_NAME);
     }
-    boolean isSent = handle.call(channel -> channel.say(signature, line));
-    return isSent ? Optional.empty() : Optional.of(Refusal.TOO_SOON);
+    loadChatKey();
+    if (handle.call(channel -> channel.say(signature, line))) {
+      return Optional.empty();
+    }
+    boolean isSlow = handle.status().notices().chat().slowSeconds() > 0;
+    return Optional.of(
+        handle.call(Channel::isMuted) ? Refusal.MUTED : isSlow ? Refusal.SLOW_MODE : Refusal.TOO_SOON);
+  }
+
+  /** A viewer who never speaks gets no key. One whose file cannot be used gets one for the stay. */
+  private synchronized void loadChatKey() {
+    if (!hasChatKey) {
+      hasChatKey = true;
+      try {
+        byte[] seed = ChatKeyFile.seedIn(node.options().stateDir());
+        handle.run(channel -> channel.setChatSeed(seed));
+      } catch (IOException failed) {
+        LoggerFactory.getLogger(Session.class)
+            .warn("You chat under a temporary key: {}", failed.getMessage());
+      }
+    }
   }
 
   private static int characters(String text) {

@@ -32,6 +32,7 @@ record ChatRoutes(
     for (ChatLog.Entry entry : log.after(Long.parseLong(after))) {
       JsonObject line = new JsonObject();
       line.addProperty("number", entry.number());
+      line.addProperty("id", entry.id());
       line.addProperty("sender", entry.sender());
       line.addProperty("tag", entry.tag());
       line.addProperty("name", entry.name());
@@ -83,7 +84,8 @@ record ChatRoutes(
     return switch (refusal) {
       case CHAT_IS_OFF -> 409;
       case BAD_TEXT, LONG_NAME -> 400;
-      case TOO_SOON -> 429;
+      case MUTED -> 403;
+      case SLOW_MODE, TOO_SOON -> 429;
     };
   }
 }

@@ -92,6 +92,8 @@ public final class WatchRoutes {
     json.addProperty("message", view.message());
     json.addProperty("audience", view.channel().audience().size());
     json.addProperty("chat", view.channel().hasChat());
+    json.addProperty("chat_slow_seconds", view.channel().notices().chat().slowSeconds());
+    json.addProperty("chat_wait_seconds", view.channel().notices().chat().waitSeconds());
     json.addProperty("sharing", view.sharing());
     JsonArray warnings = new JsonArray();
     view.warnings().forEach(warning -> warnings.add(warning.text()));

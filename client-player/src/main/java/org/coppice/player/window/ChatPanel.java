@@ -19,6 +19,7 @@ import javax.swing.JScrollPane;
 import javax.swing.JTextArea;
 import javax.swing.JTextField;
 import javax.swing.SwingUtilities;
+import org.coppice.overlay.api.ChatRules;
 import org.coppice.player.session.ChatLog;
 import org.coppice.player.session.Refusal;
 
@@ -34,6 +35,7 @@ final class ChatPanel extends JPanel {
   private final JTextField name = Theme.field("Name");
   private final JTextField text = Theme.field("Say something");
   private final JTextArea refusal = Theme.paragraph("", Theme.WARN);
+  private final JTextArea rules = Theme.paragraph("", Theme.FAINT);
   private final JButton unhide;
   private final Map<ChatLog.Entry, Component> rows = new HashMap<>();
   private ChatLog log = new ChatLog();
@@ -49,10 +51,11 @@ final class ChatPanel extends JPanel {
     name.addActionListener(event -> text.requestFocusInWindow());
     text.addActionListener(event -> send(sender));
     refusal.setVisible(false);
+    rules.setVisible(false);
     JLabel heading = Theme.font(Theme.label("Chat", Theme.TEXT), "bold");
     add(Theme.padded(Theme.row(heading, null, unhide), 10, 14), BorderLayout.NORTH);
     add(pane);
-    Column input = new Column(WatchPage.PANEL_WIDTH, 6, refusal, Theme.row(name, text, null));
+    Column input = new Column(WatchPage.PANEL_WIDTH, 6, rules, refusal, Theme.row(name, text, null));
     add(Theme.padded(input, 10, 14), BorderLayout.SOUTH);
   }
 
@@ -82,6 +85,13 @@ final class ChatPanel extends JPanel {
   private void change(Consumer<ChatLog> edit) {
     edit.accept(log);
     show(log);
+  }
+
+  void show(ChatRules current) {
+    String slow = "Slow mode: one message every " + current.slowSeconds() + " s. ";
+    String wait = "A newcomer's first message appears after " + current.waitSeconds() + " s.";
+    Theme.setText(
+        rules, ((current.slowSeconds() > 0 ? slow : "") + (current.waitSeconds() > 0 ? wait : "")).strip());
   }
 
   void show(ChatLog current) {

@@ -1,9 +1,5 @@
 package org.coppice.player.window;
 
-import org.coppice.player.session.Refusal;
-import org.coppice.player.desktop.WakeLock;
-import org.coppice.node.feed.Tap;
-import org.coppice.player.playback.Still;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
@@ -14,11 +10,15 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import javax.swing.SwingUtilities;
 import javax.swing.Timer;
+import org.coppice.node.feed.Tap;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.player.Preferences;
+import org.coppice.player.desktop.WakeLock;
 import org.coppice.player.playback.Playback;
 import org.coppice.player.playback.SoundCard;
+import org.coppice.player.playback.Still;
 import org.coppice.player.session.Phase;
+import org.coppice.player.session.Refusal;
 import org.coppice.player.session.View;
 import org.jspecify.annotations.Nullable;
 
@@ -135,6 +135,7 @@ final class Viewing {
     }
     if (chat.isVisible()) {
       chat.show(update.session().chat());
+      chat.show(view.channel().notices().chat());
     }
     if (network.isVisible()) {
       network.show(view, status);

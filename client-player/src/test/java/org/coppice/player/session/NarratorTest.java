@@ -12,6 +12,7 @@ import org.coppice.overlay.api.Audience;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.ChatLine;
+import org.coppice.overlay.api.ChatRules;
 import org.coppice.overlay.api.NodeStatus;
 import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.api.Reachability;
@@ -81,7 +82,7 @@ class NarratorTest {
     chat.add(new ChatLine("02", "Troll", "boo", false));
     chat.add(new ChatLine("03", "Rude", "bah", false));
     chat.hide("02");
-    chat.setMuted(Set.of("03"));
+    chat.follow(new Notices("", "", Set.of("03")));
     IntStream.range(0, 2 * ChatLog.MAX_LINES)
         .forEach(i -> chat.add(new ChatLine("02", "Troll", "boo", false)));
     assertThat(chat.after(0)).extracting(ChatLog.Entry::text).containsExactly("first");
@@ -125,5 +126,16 @@ class NarratorTest {
             0,
             List.of(channel));
     return new View(phase, phase.detail(), channel, node);
+  }
+
+  @Test
+  void aDeletedLineStaysGoneInTheNextBroadcast() {
+    ChatLog chat = new ChatLog();
+    chat.add(new ChatLine("01", "Ana", "kept", false, "0a"));
+    chat.add(new ChatLine("01", "Ana", "rude", false, "0b"));
+    chat.follow(new Notices("", "", Set.of(), new ChatRules(0, 0, Set.of("0b"))));
+    chat.follow(Notices.NONE);
+
+    assertThat(chat.after(0)).extracting(ChatLog.Entry::text).containsExactly("kept");
   }
 }

@@ -55,7 +55,7 @@ class ChatRoutesTest {
     assertThat(new String(body.bytes(), StandardCharsets.UTF_8))
         .isEqualToIgnoringWhitespace(
             """
-            {"lines": [{"number": 2, "sender": "abcdef0123", "tag": "broadcaster", "name": "Host",
+            {"lines": [{"number": 2, "id": "", "sender": "abcdef0123", "tag": "broadcaster", "name": "Host",
                         "text": "two", "from_broadcaster": true}]}
             """);
     assertThat(read("-1").status()).isEqualTo(400);

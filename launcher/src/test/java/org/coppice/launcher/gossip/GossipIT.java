@@ -5,10 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonParser;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.net.HttpURLConnection;
-import java.net.Proxy;
-import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import org.coppice.launcher.Coppice;
@@ -33,8 +29,8 @@ class GossipIT {
       player.awaitChannel("an audience of 3", it -> it.get("audience").getAsInt() == 3);
     }
 
-    assertThat(post(source, "/control/title", TITLE)).isEqualTo(200);
-    assertThat(post(players.get(0), "/chat", LINE)).isEqualTo(200);
+    assertThat(ChatIT.post(source, "/control/title", TITLE)).isEqualTo(200);
+    assertThat(ChatIT.post(players.get(0), "/chat", LINE)).isEqualTo(200);
 
     for (Run player : players) {
       player.awaitChannel("the title", it -> it.get("title").getAsString().equals(TITLE));
@@ -48,15 +44,5 @@ class GossipIT {
   private static JsonArray chat(Run player) throws IOException {
     String body = player.get("/chat").body();
     return JsonParser.parseString(body).getAsJsonObject().getAsJsonArray("lines");
-  }
-
-  private static int post(Run node, String path, String text) throws IOException {
-    HttpURLConnection http =
-        (HttpURLConnection) node.url().resolve(path).toURL().openConnection(Proxy.NO_PROXY);
-    http.setDoOutput(true);
-    try (OutputStream body = http.getOutputStream()) {
-      body.write(text.getBytes(StandardCharsets.UTF_8));
-    }
-    return http.getResponseCode();
   }
 }

@@ -4,9 +4,9 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 import org.coppice.node.ChannelHandle;
 import org.coppice.node.http.Request;
 import org.coppice.node.http.Response;
@@ -14,6 +14,7 @@ import org.coppice.node.http.Route;
 import org.coppice.node.http.Routes;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.ChatLine;
+import org.coppice.overlay.api.ChatRules;
 import org.coppice.overlay.api.Notices;
 
 /**
@@ -23,7 +24,7 @@ import org.coppice.overlay.api.Notices;
 final class Controls {
   private static final List<String> PROXY_HEADERS =
       List.of("forwarded", "via", "x-forwarded-for", "x-forwarded-host", "x-real-ip");
-  private static final int SENDER_DIGITS = 16;
+  private static final int ID_DIGITS = 16;
   private static final Response DONE = Response.text(200, "ok");
 
   private final ChannelHandle<Broadcast> broadcast;
@@ -47,8 +48,11 @@ final class Controls {
         .post("/control/title", command(Notices.MAX_TITLE_CHARACTERS, this::setTitle))
         .post("/control/message", command(Notices.MAX_MESSAGE_CHARACTERS, this::setMessage))
         .post("/control/chat", command(ChatLine.MAX_TEXT_CHARACTERS, this::say))
-        .post("/control/mute", command(SENDER_DIGITS, sender -> mute(sender, true)))
-        .post("/control/unmute", command(SENDER_DIGITS, sender -> mute(sender, false)));
+        .post("/control/mute", command(ID_DIGITS, sender -> mute(sender, true)))
+        .post("/control/unmute", command(ID_DIGITS, sender -> mute(sender, false)))
+        .post("/control/delete", command(ID_DIGITS, this::delete))
+        .post("/control/slow", command(ID_DIGITS, text -> setRule(text, Broadcast::setSlowMode)))
+        .post("/control/wait", command(ID_DIGITS, text -> setRule(text, Broadcast::setNewKeyWait)));
   }
 
   private static Route command(int maxCharacters, Function<String, Response> action) {
@@ -94,11 +98,26 @@ final class Controls {
   }
 
   private Response mute(String digits, boolean muted) {
-    String sender = digits.toLowerCase(Locale.ROOT);
-    if (!sender.matches("[0-9a-f]{" + SENDER_DIGITS + "}")) {
-      return Response.text(400, "Name the sender by its " + SENDER_DIGITS + " hex digits.");
+    return isId(digits)
+        ? run(channel -> channel.mute(digits, muted))
+        : Response.text(400, "Name the sender by its " + ID_DIGITS + " hex digits.");
+  }
+
+  private Response delete(String digits) {
+    return isId(digits)
+        ? run(channel -> channel.deleteLine(digits))
+        : Response.text(400, "Name the line by the " + ID_DIGITS + " hex digits of its id.");
+  }
+
+  private static boolean isId(String digits) {
+    return digits.matches("[0-9a-fA-F]{" + ID_DIGITS + "}");
+  }
+
+  private Response setRule(String text, ObjIntConsumer<Broadcast> setter) {
+    if (!text.matches("[0-9]{1,3}") || Integer.parseInt(text) > ChatRules.MAX_SECONDS) {
+      return Response.text(400, "Give whole seconds, from 0 for off to " + ChatRules.MAX_SECONDS + ".");
     }
-    return run(channel -> channel.mute(sender, muted));
+    return run(channel -> setter.accept(channel, Integer.parseInt(text)));
   }
 
   private Response run(Consumer<Broadcast> command) {

@@ -58,7 +58,9 @@ record View(Self node, List<Channel> channels) {
       List<Copyable> copyables,
       boolean hasChat,
       List<ChatLine> chat,
-      List<String> muted) {}
+      List<String> muted,
+      int slowSeconds,
+      int waitSeconds) {}
 
   record Crowd(String country, long asn, int size) {}
 
@@ -124,10 +126,12 @@ record View(Self node, List<Channel> channels) {
         extras.copyables(),
         status.hasChat() && !extras.equals(Extras.NONE),
         extras.chat().stream()
-            .filter(line -> !status.notices().muted().contains(line.sender()))
+            .filter(line -> !status.notices().hides(line))
             .map(View::safe)
             .toList(),
-        status.notices().muted().stream().sorted().toList());
+        status.notices().muted().stream().sorted().toList(),
+        status.notices().chat().slowSeconds(),
+        status.notices().chat().waitSeconds());
   }
 
   private static List<Crowd> largest(Stream<Crowd> crowds) {
@@ -174,6 +178,6 @@ record View(Self node, List<Channel> channels) {
 
   private static ChatLine safe(ChatLine line) {
     return new ChatLine(
-        line.sender(), SafeText.of(line.name()), SafeText.of(line.text()), line.fromBroadcaster());
+        line.sender(), SafeText.of(line.name()), SafeText.of(line.text()), line.fromBroadcaster(), line.id());
   }
 }

@@ -6,10 +6,8 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermission;
 import java.security.SecureRandom;
 import java.util.HexFormat;
-import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.Collectors;
 import org.coppice.node.text.Failures;
 import org.coppice.node.text.TextFile;
 import org.coppice.overlay.identity.SigningKey;
@@ -20,7 +18,6 @@ import org.slf4j.LoggerFactory;
 public final class KeyFile implements AutoCloseable {
   private static final int MAX_BYTES = 4000;
   private static final int MAX_SOURCES = 100;
-  private static final Pattern HEADER = Pattern.compile("coppice-key (\\d{1,9})(?: |$)");
   private static final Pattern BODY = Pattern.compile("channel ([a-z2-7]+) secret ([0-9a-f]{64})");
 
   private final Path path;
@@ -154,21 +151,8 @@ public final class KeyFile implements AutoCloseable {
 
   /** The channel's line serves as the checksum of the secret's. */
   private static SigningKey parse(String text) throws IOException {
-    String words =
-        text.lines()
-            .filter(line -> !line.strip().startsWith("#"))
-            .collect(Collectors.joining(" "))
-            .replaceAll("[\\s\\h]+", " ")
-            .strip()
-            .toLowerCase(Locale.ROOT);
-    Matcher header = HEADER.matcher(words);
-    if (!header.lookingAt()) {
-      throw new IOException("it is not a Coppice key; name a new file to have one made");
-    }
-    if (!header.group(1).equals("1")) {
-      throw new IOException("it needs a newer Coppice; upgrade this one");
-    }
-    Matcher body = BODY.matcher(words.substring(header.end()));
+    String otherwise = "it is not a Coppice key; name a new file to have one made";
+    Matcher body = BODY.matcher(Words.after("coppice-key", text, otherwise));
     if (body.matches()) {
       SigningKey key = new SigningKey(HexFormat.of().parseHex(body.group(2)));
       if (key.channelKey().toString().equals(body.group(1))) {

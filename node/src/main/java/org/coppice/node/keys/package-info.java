@@ -1,4 +1,4 @@
-/** What a node keeps on disk: the state folder and the channel keys in it. */
+/** What a node keeps on disk: the state folder, and the keys and mutes in it. */
 @NullMarked
 package org.coppice.node.keys;
 

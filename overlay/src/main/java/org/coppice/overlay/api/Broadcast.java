@@ -56,6 +56,15 @@ public interface Broadcast extends Channel {
   /** Silences or restores a {@link ChatLine#sender}. */
   void mute(String sender, boolean muted);
 
+  /** Takes a {@link ChatLine#id} off all screens, and out of the history. */
+  default void deleteLine(String id) {}
+
+  /** Sets {@link ChatRules#slowSeconds}, within 0 and {@link ChatRules#MAX_SECONDS}. */
+  default void setSlowMode(int seconds) {}
+
+  /** Sets {@link ChatRules#waitSeconds}, within 0 and {@link ChatRules#MAX_SECONDS}. */
+  default void setNewKeyWait(int seconds) {}
+
   /** Attaches a JPEG of at most {@link Sample#MAX_THUMBNAIL_BYTES} to the coming samples. */
   void setThumbnail(byte[] jpeg);
 

@@ -10,8 +10,24 @@ public interface Channel {
   /** Replaces the addresses to ask, or a source's mirrors, after their names resolved anew. */
   void setRoots(List<Address> roots);
 
-  /** Sends a chat line. Returns false if chat is off, or the line is too long or too soon. */
+  /**
+   * Sends a chat line. Returns false if chat is off, or the line is too long or too soon. It comes
+   * back through {@link ChannelListener#onChat} once it has its place in the order.
+   */
   boolean say(String name, String text);
+
+  /**
+   * Gives a viewer a lasting name in chat. Each channel gets a key of its own from the seed, so
+   * nobody can follow the viewer from one to another. Without a seed, the key is made for the stay.
+   *
+   * @param seed 32 secret bytes
+   */
+  default void setChatSeed(byte[] seed) {}
+
+  /** Whether the broadcaster has muted this viewer's key. */
+  default boolean isMuted() {
+    return false;
+  }
 
   /** Hands this node's children over, leaves, and then calls {@link ChannelListener#onLeft}. */
   void leave();

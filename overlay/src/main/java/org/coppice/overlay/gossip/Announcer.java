@@ -3,9 +3,12 @@ package org.coppice.overlay.gossip;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HexFormat;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Consumer;
+import org.coppice.overlay.api.ChatRules;
 import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.identity.SigningKey;
 import org.coppice.overlay.membership.Census;
@@ -19,7 +22,7 @@ import org.coppice.overlay.wire.WireWriter;
 
 /** The source's side of the notices: it signs the broadcaster's words, the census and the map. */
 final class Announcer {
-  private static final int MAX_MUTED = 128;
+  private static final int MAX_NAMES = 128;
   private static final int MAX_ASES = 32;
   private static final long CHECK_NS = Nanos.millis(250);
   private static final long CENSUS_NS = Nanos.seconds(5);
@@ -64,17 +67,50 @@ final class Announcer {
   /** When the list is full, the sender that was muted first is restored. */
   void mute(String sender, boolean isMuted) {
     String name = sender.toLowerCase(Locale.ROOT);
-    if (!Line.isName(name) || board.words().muted().contains(name) == isMuted) {
+    if (!Rumors.isName(name) || board.words().muted().contains(name) == isMuted) {
       return;
     }
     List<String> muted = new ArrayList<>(board.words().muted());
     if (!muted.remove(name)) {
       muted.add(name);
     }
-    List<String> kept = muted.subList(Math.max(0, muted.size() - MAX_MUTED), muted.size());
-    publish(
-        Notice.MUTES,
-        out -> out.list(kept, (item, it) -> item.i64(HexFormat.fromHexDigitsToLong(it))));
+    publish(Notice.MUTES, out -> writeNewest(out, muted));
+  }
+
+  /** When the list is full, the line that was deleted first is long out of the history. */
+  void deleteLine(String id) {
+    ChatRules rules = board.words().chat();
+    Set<String> deleted = new LinkedHashSet<>(rules.deleted());
+    String name = id.toLowerCase(Locale.ROOT);
+    if (Rumors.isName(name) && deleted.add(name)) {
+      setChatRules(rules.slowSeconds(), rules.waitSeconds(), deleted);
+    }
+  }
+
+  void setSlowMode(int seconds) {
+    ChatRules rules = board.words().chat();
+    setChatRules(seconds, rules.waitSeconds(), rules.deleted());
+  }
+
+  void setNewKeyWait(int seconds) {
+    ChatRules rules = board.words().chat();
+    setChatRules(rules.slowSeconds(), seconds, rules.deleted());
+  }
+
+  private void setChatRules(int slowSeconds, int waitSeconds, Set<String> deleted) {
+    int slow = Math.max(0, Math.min(ChatRules.MAX_SECONDS, slowSeconds));
+    int wait = Math.max(0, Math.min(ChatRules.MAX_SECONDS, waitSeconds));
+    if (!new ChatRules(slow, wait, deleted).equals(board.words().chat())) {
+      publish(
+          Notice.CHAT_RULES,
+          out -> writeNewest(out.varint(slow).varint(wait), new ArrayList<>(deleted)));
+    }
+  }
+
+  private static void writeNewest(WireWriter out, List<String> names) {
+    out.list(
+        names.subList(Math.max(0, names.size() - MAX_NAMES), names.size()),
+        (item, name) -> item.i64(HexFormat.fromHexDigitsToLong(name)));
   }
 
   void setRenditions(byte[] list) {

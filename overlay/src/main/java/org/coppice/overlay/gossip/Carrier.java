@@ -1,5 +1,10 @@
 package org.coppice.overlay.gossip;
 
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.coppice.overlay.api.Audience;
 import org.coppice.overlay.api.Notices;
@@ -13,9 +18,8 @@ import org.coppice.overlay.wire.NodeId;
 import org.jspecify.annotations.Nullable;
 
 /** Wires the protocols of a node that carries the stream: a root, a relay or a player. */
-final class Carrier implements Citizen {
+final class Carrier implements Citizen, Forum {
   final Membership membership;
-  final @Nullable Chat chat;
 
   /** Roots only. */
   final @Nullable Previews previews;
@@ -33,7 +37,6 @@ final class Carrier implements Citizen {
     membership =
         new Membership(seat.messenger(), timers, random, seat.role(), vote, Membership.CYCLE_NS);
     board = new NoticeBoard(seat, timers, membership, random);
-    chat = seat.epoch().hasChat() ? new Chat(seat, timers, membership, board, random) : null;
     previews = membership.isRoot() ? new Previews(seat, timers, membership, random) : null;
     SigningKey key = seat.channelKey();
     announcer = key == null ? null : new Announcer(seat, timers, key, membership, board);
@@ -76,6 +79,34 @@ final class Carrier implements Citizen {
   }
 
   @Override
+  public List<Contact> ringLinks() {
+    return membership.ringLinks();
+  }
+
+  @Override
+  public List<Contact> randomLinks() {
+    return membership.randomLinks();
+  }
+
+  @Override
+  public List<Contact> roots() {
+    Map<NodeId, Contact> roots = new LinkedHashMap<>();
+    membership.rootsMet().forEach(root -> roots.put(root.id(), root));
+    membership.mirrors().forEach(root -> roots.putIfAbsent(root.id(), root));
+    return List.copyOf(roots.values());
+  }
+
+  @Override
+  public long clock() {
+    return board.clock();
+  }
+
+  @Override
+  public void piggyback(Supplier<byte[]> own, BiConsumer<Contact, byte[]> onHeard) {
+    board.piggyback(own, onHeard);
+  }
+
+  @Override
   public void leave() {
     membership.leave();
   }
@@ -83,7 +114,6 @@ final class Carrier implements Citizen {
   @Override
   public int stateEntries() {
     return membership.stateEntries()
-        + (chat == null ? 0 : chat.stateEntries())
         + (previews == null ? 0 : previews.stateEntries());
   }
 }

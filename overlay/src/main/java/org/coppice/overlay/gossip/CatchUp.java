@@ -17,6 +17,7 @@ import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.time.TokenBucket;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.NodeId;
+import org.coppice.overlay.wire.WireReader;
 
 /**
  * Gets a late joiner, or a node that a notice missed, the current ones. Versions ride on every
@@ -59,9 +60,19 @@ final class CatchUp {
     offers = new Recent<>(timers, 8, Nanos.millis(1500));
     asking = new Alarm(timers, this::ask);
     announcing = new Alarm(timers, this::tellNeighbors);
-    membership.piggyback(
-        () -> own.get().toBytes(), (from, bytes) -> onHeard(from, Versions.read(bytes)));
+    piggyback(() -> new byte[0], (from, tail) -> {});
     messenger.on(Holding.TYPE, Holding::read, this::onHolding);
+  }
+
+  /** Lets further bytes ride behind the versions. */
+  void piggyback(Supplier<byte[]> tail, BiConsumer<Contact, byte[]> onTail) {
+    membership.piggyback(
+        () -> own.get().followedBy(tail.get()),
+        (from, bytes) -> {
+          WireReader in = new WireReader(bytes);
+          onHeard(from, Versions.read(in));
+          onTail.accept(from, in.raw(in.remaining()));
+        });
   }
 
   /** This node has a new notice. Those whom the tree may have passed over should hear so soon. */

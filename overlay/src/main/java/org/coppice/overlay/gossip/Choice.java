@@ -10,6 +10,9 @@ public interface Choice {
   /** The mark of a rumor that starts at this node. */
   int START = 0;
 
+  /** For what goes from one node to another, and no further. */
+  Choice NOBODY = arrival -> Plan.NONE;
+
   Plan plan(Arrival arrival);
 
   /**

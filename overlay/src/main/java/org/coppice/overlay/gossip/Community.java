@@ -22,7 +22,7 @@ public final class Community {
   private final Citizen citizen;
   private final @Nullable Membership membership;
   private final @Nullable NoticeBoard board;
-  private final @Nullable Chat chat;
+  private final @Nullable Forum forum;
   private final @Nullable Previews previews;
   private final @Nullable Announcer announcer;
 
@@ -32,7 +32,7 @@ public final class Community {
     citizen = carrier == null ? new Monitor(seat, timers) : carrier;
     membership = carrier == null ? null : carrier.membership;
     board = carrier == null ? null : carrier.board;
-    chat = carrier == null ? null : carrier.chat;
+    forum = carrier;
     previews = carrier == null ? null : carrier.previews;
     announcer = carrier == null ? null : carrier.announcer;
   }
@@ -83,9 +83,9 @@ public final class Community {
     return citizen.notices();
   }
 
-  /** The line comes back through the listener too. */
-  public boolean say(String name, String text) {
-    return chat != null && chat.say(name, text);
+  /** A monitor has none. */
+  public @Nullable Forum forum() {
+    return forum;
   }
 
   /** One that is too long is cut. */
@@ -105,6 +105,24 @@ public final class Community {
   public void mute(String sender, boolean muted) {
     if (announcer != null) {
       announcer.mute(sender, muted);
+    }
+  }
+
+  public void deleteLine(String id) {
+    if (announcer != null) {
+      announcer.deleteLine(id);
+    }
+  }
+
+  public void setSlowMode(int seconds) {
+    if (announcer != null) {
+      announcer.setSlowMode(seconds);
+    }
+  }
+
+  public void setNewKeyWait(int seconds) {
+    if (announcer != null) {
+      announcer.setNewKeyWait(seconds);
     }
   }
 

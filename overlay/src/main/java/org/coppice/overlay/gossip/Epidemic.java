@@ -1,11 +1,9 @@
 package org.coppice.overlay.gossip;
 
-import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.coppice.overlay.gossip.GossipMessage.Part;
-import org.coppice.overlay.identity.Sha256;
 import org.coppice.overlay.link.Messenger;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Recent;
@@ -24,7 +22,7 @@ public final class Epidemic {
   public static final long ROUND_NS = Nanos.millis(250);
 
   /** About what IP, UDP and the link add to a message. */
-  static final int OVERHEAD_BYTES = 80;
+  public static final int OVERHEAD_BYTES = 80;
 
   private static final int BYTES_A_SECOND = 24_000;
   private static final int BURST_BYTES = 64_000;
@@ -41,7 +39,10 @@ public final class Epidemic {
     NOTICE(Part.NOTICE, 16),
     CENSUS(Part.CENSUS, 2),
     CHAT(Part.CHAT, 2048),
-    SAMPLE(Part.SAMPLE, 64);
+    SAMPLE(Part.SAMPLE, 64),
+    BATCH(Part.BATCH, 0),
+    BATCH_COPY(Part.BATCH_COPY, 0),
+    SUBMISSION(Part.SUBMISSION, 0);
 
     private final int type;
     private final int remembered;
@@ -65,7 +66,7 @@ public final class Epidemic {
   private final Judge judge;
   private final Recent<Long, Boolean> seen;
   private final Recent<PartsOf, SortedMap<Integer, byte[]>> unfinished;
-  private final TokenBucket budget = new TokenBucket(BYTES_A_SECOND, BURST_BYTES);
+  private final TokenBucket budget;
 
   public Epidemic(Messenger messenger, Timers timers, Kind kind, Choice choice, Judge judge) {
     this.messenger = messenger;
@@ -73,6 +74,9 @@ public final class Epidemic {
     this.kind = kind;
     this.choice = choice;
     this.judge = judge;
+    // Chat's leader sends each batch to the whole committee.
+    int rate = kind == Kind.BATCH_COPY ? 4 * BYTES_A_SECOND : BYTES_A_SECOND;
+    budget = new TokenBucket(rate, Math.max(rate, BURST_BYTES));
     seen = new Recent<>(timers, kind.remembered, MEMORY_NS);
     unfinished = new Recent<>(timers, 16, Nanos.seconds(5));
     messenger.on(kind.type, in -> Part.read(kind.type, in), this::onPart);
@@ -80,18 +84,22 @@ public final class Epidemic {
 
   /** Spreads a rumor of this node's own. */
   public void start(byte[] rumor) {
-    long id = idOf(rumor);
+    long id = Rumors.idOf(rumor);
     seen.put(id, true);
     spread(new Choice.Arrival(id, rumor, null, Choice.START, true));
   }
 
   /** Sends one copy, outside any plan. */
+  public void tell(Contact peer, byte[] rumor) {
+    tell(new Choice.Target(peer, Choice.START), rumor);
+  }
+
   void tell(Choice.Target target, byte[] rumor) {
     int count = Math.max(1, (rumor.length + Part.MAX_BYTES - 1) / Part.MAX_BYTES);
     if (!budget.take(rumor.length + count * OVERHEAD_BYTES, timers.nowNs())) {
       return;
     }
-    int tag = count == 1 ? 0 : (int) (idOf(rumor) & 0xFFFF);
+    int tag = count == 1 ? 0 : (int) (Rumors.idOf(rumor) & 0xFFFF);
     for (int index = 0; index < count; index++) {
       int from = index * Part.MAX_BYTES;
       byte[] bytes = Arrays.copyOfRange(rumor, from, Math.min(rumor.length, from + Part.MAX_BYTES));
@@ -104,7 +112,7 @@ public final class Epidemic {
     if (rumor == null) {
       return;
     }
-    long id = idOf(rumor);
+    long id = Rumors.idOf(rumor);
     if (seen.contains(id)) {
       spread(new Choice.Arrival(id, rumor, from, part.mark(), false));
       return;
@@ -143,9 +151,5 @@ public final class Epidemic {
     if (round + 1 < plan.rounds()) {
       timers.after(ROUND_NS, () -> run(rumor, plan, round + 1));
     }
-  }
-
-  private static long idOf(byte[] rumor) {
-    return ByteBuffer.wrap(Sha256.of(rumor)).getLong();
   }
 }

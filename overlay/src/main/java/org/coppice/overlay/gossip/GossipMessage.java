@@ -8,7 +8,7 @@ import org.coppice.overlay.wire.Priority;
 import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
 
-/** Types 0x60 to 0x7F. */
+/** Types 0x60 to 0x6A. */
 sealed interface GossipMessage extends Message {
   @Override
   default Priority priority() {
@@ -27,6 +27,9 @@ sealed interface GossipMessage extends Message {
     static final int CENSUS = 0x61;
     static final int CHAT = 0x62;
     static final int SAMPLE = 0x63;
+    static final int BATCH = 0x68;
+    static final int BATCH_COPY = 0x69;
+    static final int SUBMISSION = 0x6A;
     static final int MAX_BYTES = 1160;
     static final int MAX_COUNT = 6;
 

@@ -2,7 +2,6 @@ package org.coppice.overlay.gossip;
 
 import org.coppice.overlay.identity.Privacy;
 import org.coppice.overlay.identity.SigningKey;
-import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
 import org.jspecify.annotations.Nullable;
@@ -22,11 +21,12 @@ record Notice(int topic, long version, byte[] body, byte[] signature) {
   static final int END = 6;
   static final int RENDITIONS = 7;
   static final int ROSTER = 8;
+  static final int CHAT_RULES = 9;
 
   /** Topics that a node does not know are carried all the same. */
   static final int TOPICS = 16;
 
-  static final long TICK_NS = Nanos.millis(100);
+  static final long TICK_NS = Forum.TICK_NS;
   private static final String PURPOSE = "notice";
 
   static Notice sign(Seat seat, SigningKey key, int topic, long version, byte[] plain) {
@@ -60,7 +60,7 @@ record Notice(int topic, long version, byte[] body, byte[] signature) {
 
   /** Whether people wait for it, and not just nodes. */
   boolean isForViewers() {
-    return topic <= MUTES || topic == END;
+    return topic <= MUTES || topic == END || topic == CHAT_RULES;
   }
 
   /** Relays need the other topics for their work. */

@@ -6,8 +6,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import org.coppice.overlay.api.ChatRules;
 import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.committee.KnownCommittee;
@@ -74,6 +77,10 @@ final class NoticeBoard {
 
   KnownCommittee committee() {
     return committee;
+  }
+
+  void piggyback(Supplier<byte[]> own, BiConsumer<Contact, byte[]> onHeard) {
+    catchUp.piggyback(own, onHeard);
   }
 
   Notices words() {
@@ -144,16 +151,21 @@ final class NoticeBoard {
               new Notices(
                   Rumors.cut(in.text(), Notices.MAX_TITLE_CHARACTERS),
                   words.message(),
-                  words.muted()));
+                  words.muted(),
+                  words.chat()));
       case Notice.MESSAGE ->
           show(
               new Notices(
                   words.title(),
                   Rumors.cut(in.text(), Notices.MAX_MESSAGE_CHARACTERS),
-                  words.muted()));
-      case Notice.MUTES -> {
-        Set<String> muted = new LinkedHashSet<>(in.list(item -> Line.nameOf(item.i64())));
-        show(new Notices(words.title(), words.message(), Collections.unmodifiableSet(muted)));
+                  words.muted(),
+                  words.chat()));
+      case Notice.MUTES ->
+          show(new Notices(words.title(), words.message(), readNames(in), words.chat()));
+      case Notice.CHAT_RULES -> {
+        int most = ChatRules.MAX_SECONDS;
+        ChatRules rules = new ChatRules(in.count(most), in.count(most), readNames(in));
+        show(new Notices(words.title(), words.message(), words.muted(), rules));
       }
       case Notice.CENSUS -> {
         census = Census.read(in);
@@ -174,6 +186,11 @@ final class NoticeBoard {
       case Notice.RENDITIONS -> onRenditions.accept(in.raw(in.remaining()));
       default -> {}
     }
+  }
+
+  private static Set<String> readNames(WireReader in) {
+    return Collections.unmodifiableSet(
+        new LinkedHashSet<>(in.list(item -> Rumors.nameOf(item.i64()))));
   }
 
   private void show(Notices next) {

@@ -22,8 +22,11 @@ record Versions(List<Long> byTopic) {
   }
 
   static Versions read(byte[] bytes) {
+    return read(new WireReader(bytes));
+  }
+
+  static Versions read(WireReader in) {
     List<Long> byTopic = new ArrayList<>();
-    WireReader in = new WireReader(bytes);
     while (in.remaining() > 0 && byTopic.size() < Notice.TOPICS) {
       byTopic.add(in.varint());
     }
@@ -34,6 +37,15 @@ record Versions(List<Long> byTopic) {
     WireWriter out = new WireWriter();
     byTopic.forEach(out::varint);
     return out.toBytes();
+  }
+
+  /** A tail comes after a version for every topic, where release 0.1.0 stops reading. */
+  byte[] followedBy(byte[] tail) {
+    if (tail.length == 0) {
+      return toBytes();
+    }
+    byte[] unused = new byte[Notice.TOPICS - byTopic.size()];
+    return new WireWriter().raw(toBytes()).raw(unused).raw(tail).toBytes();
   }
 
   /** A census is news only if it is ahead by more than the given ticks. */

@@ -19,6 +19,8 @@ public final class Epoch {
   private static final int PRIVATE = 1;
   private static final int CHAT = 2;
   private static final int DATED = 4;
+  private static final int ORDERED_CHAT = 8;
+  private static final int FLAGS_OFFSET = 36;
   private static final int CHECK_BYTES = 8;
 
   private final ChannelKey key;
@@ -92,6 +94,13 @@ public final class Epoch {
     }
     byte[] body = out.toBytes();
     return new Epoch(signer.channelKey(), body, signer.sign(signed("epoch", new byte[0], body)));
+  }
+
+  /** The same run, from a source that gives chat an order. Release 0.1.0 ignores the flag. */
+  public Epoch withOrderedChat(SigningKey signer) {
+    byte[] marked = body.clone();
+    marked[FLAGS_OFFSET] = (byte) (flags | ORDERED_CHAT);
+    return new Epoch(key, marked, signer.sign(signed("epoch", new byte[0], marked)));
   }
 
   /** Reads an epoch, which is not to be trusted before {@link #isAuthentic}. */
@@ -170,6 +179,10 @@ public final class Epoch {
 
   public boolean hasChat() {
     return (flags & CHAT) != 0;
+  }
+
+  public boolean ordersChat() {
+    return (flags & ORDERED_CHAT) != 0;
   }
 
   byte[] id() {

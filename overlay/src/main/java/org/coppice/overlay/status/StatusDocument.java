@@ -55,6 +55,8 @@ public final class StatusDocument {
     json.put("title", status.notices().title());
     json.put("message", status.notices().message());
     json.put("chat", status.hasChat());
+    json.put("chat_slow_seconds", status.notices().chat().slowSeconds());
+    json.put("chat_wait_seconds", status.notices().chat().waitSeconds());
     json.put("trees", status.layout().trees());
     json.put("data_trees", status.layout().dataTrees());
     json.put("color", status.color());

@@ -1,7 +1,6 @@
 package org.coppice.overlay.gossip;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -23,7 +22,6 @@ import org.coppice.overlay.identity.SigningKey;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
-import org.coppice.overlay.wire.MalformedException;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.WireReader;
@@ -35,8 +33,6 @@ class GossipWireTest {
   private static final SigningKey KEY = new SigningKey(new byte[32]);
   private static final Contact PEER =
       new Contact(new NodeId(1, 2), Address.ipv4(0xC0000201, 7000), new Place("CH", 559));
-  private static final String PUBLIC_KEY =
-      "3b6a27bcceb6a42d62a3a8d02a6f0d73653215771de243a63ac048a18b59da29";
 
   private static Seat seat(boolean isPrivate) {
     Entropy entropy = new Entropy(new byte[1]);
@@ -88,7 +84,7 @@ class GossipWireTest {
     assertThat(
             Arrays.stream(Epidemic.Kind.values())
                 .map(kind -> kind + " " + Integer.toHexString(kind.type())))
-        .containsExactly("NOTICE 60", "CENSUS 61", "CHAT 62", "SAMPLE 63");
+        .containsExactly("NOTICE 60", "CENSUS 61", "CHAT 62", "SAMPLE 63", "BATCH 68", "BATCH_COPY 69", "SUBMISSION 6a");
     assertWire(
         new Part(0x60, 0x83, 0xABCD, 1, 2, new byte[] {7}),
         in -> Part.read(0x60, in),
@@ -125,8 +121,6 @@ class GossipWireTest {
         Notice.sign(seat, KEY, Notice.MESSAGE, 300, parse("026869")).toBytes(),
         "notice",
         "01 ac02 03 026869");
-    assertSigned(
-        Line.sign(seat, KEY, 300, "a", "hi").toBytes(), "chat", PUBLIC_KEY + "ac02 05 0161 026869");
     Sample sample = new Sample(5, "hi", true, 300, 12, 0.001, new byte[] {7});
     assertSigned(
         SignedSample.sign(seat, KEY, sample).toBytes(),
@@ -146,9 +140,6 @@ class GossipWireTest {
                 300 * 16 + 2,
                 Notice.sign(seat, KEY, Notice.MUTES, 300, parse("00")).body()))
         .isEqualTo(parse("00"));
-    assertThat(
-            privacy.reveal("chat " + PUBLIC_KEY, 300, Line.sign(seat, KEY, 300, "a", "hi").body()))
-        .isEqualTo(parse("0161 026869"));
     assertThat(privacy.reveal("sample", 5, SignedSample.sign(seat, KEY, sample).body()))
         .isEqualTo(new byte[6]);
     assertThat(Notice.sign(seat, KEY, Notice.MAP, 1, parse("00")).body())
@@ -157,11 +148,11 @@ class GossipWireTest {
   }
 
   @Test
-  void aLineWithBytesAddedIsNotANewLine() {
-    byte[] line = Line.sign(seat(false), KEY, 300, "a", "hi").toBytes();
+  void aTailRidesWhereReleasedNodesStopReading() {
+    Versions versions = new Versions(List.of(1L, 300L));
+    byte[] bytes = versions.followedBy(parse("07"));
 
-    assertThat(Line.read(line).isAuthentic(seat(false))).isTrue();
-    assertThatThrownBy(() -> Line.read(Arrays.copyOf(line, line.length + 1)))
-        .isInstanceOf(MalformedException.class);
+    assertThat(bytes).isEqualTo(parse("01 ac02" + "00".repeat(14) + "07"));
+    assertThat(Versions.read(bytes).hasNewsFor(versions, 0)).isFalse();
   }
 }

@@ -8,7 +8,9 @@ import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Sample;
 import org.coppice.overlay.api.StreamStatus;
+import org.coppice.overlay.chat.Chat;
 import org.coppice.overlay.gossip.Community;
+import org.coppice.overlay.gossip.Forum;
 import org.coppice.overlay.gossip.Seat;
 import org.coppice.overlay.identity.Entropy;
 import org.coppice.overlay.identity.Epoch;
@@ -20,6 +22,7 @@ import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.WireWriter;
 import org.coppice.simulator.net.SharedCurves;
+import org.jspecify.annotations.Nullable;
 
 /** One channel's {@link Community} at each of many nodes on a {@link Mesh}, with no stream. */
 final class Gathering {
@@ -30,15 +33,25 @@ final class Gathering {
   final Epoch epoch;
   final Guest source;
   final List<Guest> viewers = new ArrayList<>();
+
+  /** Whether the nodes that come from now on take part in chat, if the channel has one. */
+  boolean addsChat = true;
+
   private final SigningKey key;
   private final SharedCurves curves = new SharedCurves();
 
+  /** Its source orders chat. */
   Gathering(long seed, boolean isPrivate, boolean hasChat) {
+    this(seed, isPrivate, hasChat, true);
+  }
+
+  Gathering(long seed, boolean isPrivate, boolean hasChat, boolean ordersChat) {
     mesh = new Mesh(seed);
     Entropy entropy = newEntropy();
     key = new SigningKey(entropy.secret(SigningKey.SEED_BYTES));
     Mesh.Endpoint endpoint = mesh.add(drawPlace());
-    epoch = Epoch.sign(key, endpoint.contact.id(), Layout.DEFAULT, isPrivate, hasChat, entropy);
+    Epoch plain = Epoch.sign(key, endpoint.contact.id(), Layout.DEFAULT, isPrivate, hasChat, entropy);
+    epoch = ordersChat ? plain.withOrderedChat(key) : plain;
     source = new Guest(endpoint, Role.SOURCE, 1);
   }
 
@@ -85,7 +98,10 @@ final class Gathering {
   /** One node, and what it has told its user. */
   final class Guest implements ChannelListener {
     final Mesh.Endpoint endpoint;
+    final Seat seat;
     final Community community;
+    final Roll roll;
+    final @Nullable Chat chat;
     final List<ChatLine> lines = new ArrayList<>();
     final List<Sample> samples = new ArrayList<>();
     StreamStatus stream = StreamStatus.NONE;
@@ -95,22 +111,30 @@ final class Gathering {
 
     private Guest(Mesh.Endpoint endpoint, Role role, double rating) {
       this.endpoint = endpoint;
-      community =
-          new Community(
-              new Seat(
-                  endpoint,
-                  timers,
-                  newEntropy(),
-                  curves,
-                  epoch,
-                  new Privacy(epoch, role == Role.RELAY ? null : key.channelSecret()),
-                  role,
-                  role == Role.SOURCE ? key : null,
-                  rating,
-                  this,
-                  () -> stream,
-                  () -> state,
-                  () -> ends++));
+      Entropy entropy = newEntropy();
+      seat =
+          new Seat(
+              endpoint,
+              timers,
+              entropy,
+              curves,
+              epoch,
+              new Privacy(epoch, role == Role.RELAY ? null : key.channelSecret()),
+              role,
+              role == Role.SOURCE ? key : null,
+              rating,
+              this,
+              () -> stream,
+              () -> state,
+              () -> ends++);
+      community = new Community(seat);
+      roll = new Roll(endpoint, entropy);
+      Forum forum = community.forum();
+      chat = forum != null && epoch.hasChat() && addsChat ? new Chat(seat, forum, roll) : null;
+    }
+
+    boolean say(String name, String text) {
+      return chat != null && chat.say(seat.role() == Role.SOURCE ? key : roll.key(), name, text);
     }
 
     void crash() {

@@ -17,6 +17,7 @@ public final class GossipScenarios {
             Counting::run),
         new Scenario(
             "notices", "a title, chat and samples reach whole nodes", 1000, 20, Talk::reach),
+        new Scenario("election", "chat's leader crashes; the size counts elections", 1000, 10, Elections::run),
         new Scenario("chat-flood", "every viewer chats as fast as it can", 200, 20, Talk::flood),
         new Scenario(
             "hierarchical-gossip",

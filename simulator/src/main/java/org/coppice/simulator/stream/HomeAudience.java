@@ -1,5 +1,6 @@
 package org.coppice.simulator.stream;
 
+import java.util.function.Consumer;
 import org.coppice.simulator.net.Nat;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
@@ -43,12 +44,19 @@ final class HomeAudience {
 
   /** A viewer comes, and when it crashes another takes its place. */
   void arrive() {
-    Peer viewer = world.join(draw());
+    arrive(home -> {});
+  }
+
+  /** The same, with a last word on each viewer's profile. */
+  void arrive(Consumer<Profile> adjust) {
+    Profile home = draw();
+    adjust.accept(home);
+    Peer viewer = world.join(home);
     world.after(
         MEAN_STAY_SECONDS * world.random().nextExponential(),
         () -> {
           world.crash(viewer);
-          arrive();
+          arrive(adjust);
         });
   }
 

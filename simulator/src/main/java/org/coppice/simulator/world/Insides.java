@@ -3,8 +3,11 @@ package org.coppice.simulator.world;
 import java.lang.reflect.Field;
 import java.util.Map;
 import java.util.Objects;
+import org.coppice.overlay.api.Broadcast;
+import org.coppice.overlay.chat.Chat;
 import org.coppice.overlay.link.Links;
 import org.coppice.overlay.link.Messenger;
+import org.jspecify.annotations.Nullable;
 
 /** A running node's messengers, for a scenario that makes it lie as a changed program could. */
 public final class Insides {
@@ -26,15 +29,25 @@ public final class Insides {
             .orElseThrow();
   }
 
+  /** Its chat, or null until it has joined. */
+  public static @Nullable Chat chat(Peer peer) {
+    Object stay = peer.channel() instanceof Broadcast ? peer.channel() : find(peer.channel(), "visit");
+    return stay == null ? null : (Chat) find(stay, "chat");
+  }
+
   private static Links links(Peer peer) {
     return (Links) field(field(peer.node(), "parts"), "links");
   }
 
   private static Object field(Object owner, String name) {
+    return Objects.requireNonNull(find(owner, name));
+  }
+
+  private static @Nullable Object find(Object owner, String name) {
     try {
       Field field = owner.getClass().getDeclaredField(name);
       field.setAccessible(true);
-      return Objects.requireNonNull(field.get(owner));
+      return field.get(owner);
     } catch (ReflectiveOperationException e) {
       throw new IllegalStateException("the overlay has no " + name + " any more", e);
     }

@@ -83,6 +83,10 @@ public final class Peer {
     return node;
   }
 
+  Channel channel() {
+    return channel;
+  }
+
   public boolean isPage() {
     return browser != null;
   }

@@ -102,14 +102,14 @@ class GossipTest {
   @Test
   void theLongestLineReachesEveryoneOnceAndALongerIsRefused() {
     Gathering channel = settled(false, 100);
-    Community sender = channel.viewers.get(7).community;
+    Gathering.Guest sender = channel.viewers.get(7);
 
     assertThat(sender.say("Zoë", TREES + "!")).isFalse();
     assertThat(sender.say("n".repeat(33), "hello")).isFalse();
     assertThat(sender.say("Zoë", " ")).isFalse();
     assertThat(sender.say("Zoë", TREES)).isTrue();
     channel.mesh.run(2);
-    assertThat(channel.source.community.say("Host", "welcome")).isTrue();
+    assertThat(channel.source.say("Host", "welcome")).isTrue();
     channel.mesh.run(2);
 
     List<ChatLine> lines = channel.source.lines;
@@ -128,7 +128,7 @@ class GossipTest {
         .send(channel.viewers.get(0).endpoint.contact, line(channel, STRANGER, 30, "hello"));
     channel.mesh.run(1);
 
-    assertThat(channel.viewers.get(0).community.say("", "hello")).isFalse();
+    assertThat(channel.viewers.get(0).say("", "hello")).isFalse();
     assertThat(channel.viewers).allMatch(it -> it.lines.isEmpty());
   }
 
@@ -147,7 +147,11 @@ class GossipTest {
     }
 
     assertThat(channel.viewers)
-        .allMatch(it -> it.lines.equals(List.of(new ChatLine(sender, "", "muted: false", false))));
+        .allSatisfy(
+            it ->
+                assertThat(it.lines)
+                    .extracting(line -> line.sender() + " " + line.text())
+                    .containsExactly(sender + " muted: false"));
   }
 
   @Test
@@ -159,7 +163,7 @@ class GossipTest {
           channel.viewers.get(i % 20).endpoint.contact, line(channel, STRANGER, 100, "spam " + i));
       channel.mesh.run(0.05);
     }
-    channel.viewers.get(0).community.say("", "hello");
+    channel.viewers.get(0).say("", "hello");
     channel.mesh.run(1);
 
     assertThat(channel.viewers)
@@ -182,7 +186,7 @@ class GossipTest {
           line(channel, new SigningKey(entropy.secret(32)), 100, "x".repeat(500)));
       channel.mesh.run(0.025);
     }
-    channel.source.community.say("", TREES);
+    channel.source.say("", TREES);
     channel.mesh.run(1);
 
     int allowed = (12_000 + 6 * 2000) / 680;
@@ -222,7 +226,7 @@ class GossipTest {
     channel.mesh.run(3);
     channel.source.community.setTitle("secret title");
     channel.source.community.setThumbnail("secret picture".getBytes(StandardCharsets.US_ASCII));
-    player.community.say("secret name", "secret line");
+    player.say("secret name", "secret line");
     channel.mesh.run(5);
 
     assertThat(player.community.notices().title()).isEqualTo("secret title");
@@ -231,7 +235,7 @@ class GossipTest {
         .anyMatch(it -> it.title().equals("secret title") && it.thumbnail() != null);
     assertThat(relay.community.notices()).isEqualTo(Notices.NONE);
     assertThat(relay.lines).isEmpty();
-    assertThat(relay.community.say("", "hello")).isFalse();
+    assertThat(relay.say("", "hello")).isFalse();
     assertThat(wire).doesNotContain("secret");
   }
 

@@ -101,7 +101,7 @@ class MembershipTest {
       channel.mesh.isBlocked = (from, to) -> isWalled.test(from) && isWalled.test(to);
       channel.joinOver(100, 1);
       channel.mesh.run(30);
-      channel.viewers.subList(0, 20).forEach(it -> it.community.say("", "hello"));
+      channel.viewers.subList(0, 20).forEach(it -> it.say("", "hello"));
       channel.mesh.run(2);
 
       assertAllCountExactly(channel);
@@ -151,7 +151,7 @@ class MembershipTest {
     assertThat(channel.source.community.audience().size()).isLessThan(70);
     channel.mesh.isBlocked = (from, to) -> false;
     channel.mesh.run(30);
-    channel.viewers.get(0).community.say("", "hello");
+    channel.viewers.get(0).say("", "hello");
     channel.mesh.run(2);
 
     assertAllCountExactly(channel);
@@ -200,7 +200,7 @@ class MembershipTest {
       mirrors.get(dying).crash();
       channel.mesh.run(15);
       channel.source.community.setTitle("after");
-      channel.viewers.get(0).community.say("", "hello");
+      channel.viewers.get(0).say("", "hello");
       channel.mesh.run(2);
 
       assertAllCountExactly(channel);
@@ -235,7 +235,7 @@ class MembershipTest {
     IntStream.range(0, 12).forEach(i -> channel.monitor(1, channel.source));
     channel.mesh.run(2);
     channel.source.community.setTitle("real");
-    channel.viewers.get(0).community.say("", "hello");
+    channel.viewers.get(0).say("", "hello");
     channel.viewers.get(1).crash();
     channel.viewers.remove(2).community.leave();
     channel.mesh.run(20);
@@ -250,7 +250,7 @@ class MembershipTest {
     }
     channel.mesh.run(60);
 
-    assertThat(types).hasSize(16);
+    assertThat(types).hasSize(17);
     assertThat(refused).isPositive();
     assertAllCountExactly(channel);
     assertThat(channel.viewers).allMatch(it -> it.community.notices().title().equals("real"));

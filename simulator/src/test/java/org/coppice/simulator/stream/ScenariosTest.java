@@ -29,8 +29,8 @@ class ScenariosTest {
   /** The paper's depths are a bar only at the paper's size, which takes long. */
   private static final String PAPER_DEPTH = "paper-depth";
 
-  /** They repeat others at greater length. */
-  private static final Set<String> TOO_LONG = Set.of("scale", "two-hours", "two-days");
+  /** They repeat other scenarios or tests at greater length. */
+  private static final Set<String> TOO_LONG = Set.of("scale", "two-hours", "two-days", "ordered-chat", "withheld-chat");
 
   /** Its target is on the mean over seeds. */
   private static final String EVENING = "evening";

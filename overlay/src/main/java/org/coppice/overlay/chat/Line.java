@@ -1,12 +1,19 @@
-package org.coppice.overlay.gossip;
+package org.coppice.overlay.chat;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HexFormat;
 import org.coppice.overlay.api.ChatLine;
+import org.coppice.overlay.api.Notices;
+import org.coppice.overlay.gossip.Epidemic;
+import org.coppice.overlay.gossip.Forum;
+import org.coppice.overlay.gossip.Rumors;
+import org.coppice.overlay.gossip.Seat;
 import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.identity.SigningKey;
+import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.wire.MalformedException;
 import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
 import org.jspecify.annotations.Nullable;
@@ -15,11 +22,17 @@ import org.jspecify.annotations.Nullable;
  * A chat line as it travels.
  *
  * @param key the sender's public key
- * @param stamp when it was said, on the notices' clock; it rises with each line of a sender
+ * @param stamp when it was said, on the forum's clock; it rises with each line of a sender
  * @param body the name and the text, hidden if the channel is private
  */
 record Line(byte[] key, long stamp, byte[] body, byte[] signature) {
+  /** How far a line's stamp may be from the clock when it is taken. */
+  static final long MAX_AGE_TICKS = Nanos.seconds(60) / Forum.TICK_NS;
+
   private static final String PURPOSE = "chat";
+
+  /** The longest name and text at four bytes a character, encrypted. */
+  private static final int MAX_BODY_BYTES = 2148;
 
   static Line sign(Seat seat, SigningKey signer, long stamp, String name, String text) {
     byte[] key = signer.publicKey();
@@ -34,12 +47,26 @@ record Line(byte[] key, long stamp, byte[] body, byte[] signature) {
     Line line =
         new Line(
             in.raw(ChannelKey.BYTES), in.varint(), in.blob(), in.raw(SigningKey.SIGNATURE_BYTES));
+    if (line.body.length > MAX_BODY_BYTES) {
+      throw new MalformedException("longer than any line");
+    }
     Rumors.requireCanonical(rumor, line.toBytes());
     return line;
   }
 
   byte[] toBytes() {
     return new WireWriter().raw(content(key, stamp, body)).raw(signature).toBytes();
+  }
+
+  long id() {
+    return Rumors.idOf(toBytes());
+  }
+
+  /** About the bytes that one copy takes on the wire. The broadcaster's are not counted. */
+  int cost(Epoch epoch) {
+    return isBroadcasters(epoch)
+        ? 0
+        : key.length + body.length + signature.length + 4 + Epidemic.OVERHEAD_BYTES;
   }
 
   boolean isAuthentic(Seat seat) {
@@ -50,17 +77,21 @@ record Line(byte[] key, long stamp, byte[] body, byte[] signature) {
     return Arrays.equals(key, epoch.key().bytes());
   }
 
+  boolean isFreshAt(long clock) {
+    return Math.abs(stamp - clock) <= MAX_AGE_TICKS;
+  }
+
+  boolean isMuted(Epoch epoch, Notices notices) {
+    return notices.muted().contains(sender()) && !isBroadcasters(epoch);
+  }
+
   /** The first 64 bits of the key, by which a sender is shown and muted. */
   String sender() {
-    return nameOf(ByteBuffer.wrap(key).getLong());
+    return senderOf(key);
   }
 
-  static String nameOf(long keyBits) {
-    return HexFormat.of().toHexDigits(keyBits);
-  }
-
-  static boolean isName(String text) {
-    return text.length() == 16 && text.chars().allMatch(c -> "0123456789abcdef".indexOf(c) >= 0);
+  static String senderOf(byte[] key) {
+    return Rumors.nameOf(ByteBuffer.wrap(key).getLong());
   }
 
   static boolean isSayable(String name, String text) {
@@ -75,9 +106,15 @@ record Line(byte[] key, long stamp, byte[] body, byte[] signature) {
     if (plain == null) {
       return null;
     }
-    WireReader in = new WireReader(plain);
-    ChatLine line = new ChatLine(sender(), in.text(), in.text(), isBroadcasters(seat.epoch()));
-    return isSayable(line.name(), line.text()) ? line : null;
+    try {
+      WireReader in = new WireReader(plain);
+      ChatLine line =
+          new ChatLine(
+              sender(), in.text(), in.text(), isBroadcasters(seat.epoch()), Rumors.nameOf(id()));
+      return isSayable(line.name(), line.text()) ? line : null;
+    } catch (MalformedException e) {
+      return null;
+    }
   }
 
   /** Each sender has a cipher key of its own, so two may use the same stamp as their nonce. */

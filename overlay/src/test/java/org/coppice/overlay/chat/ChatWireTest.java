@@ -1,0 +1,174 @@
+package org.coppice.overlay.chat;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import org.coppice.overlay.api.Role;
+import org.coppice.overlay.gossip.Seat;
+import org.coppice.overlay.identity.ChannelKey;
+import org.coppice.overlay.identity.Curves;
+import org.coppice.overlay.identity.Entropy;
+import org.coppice.overlay.identity.Epoch;
+import org.coppice.overlay.identity.Layout;
+import org.coppice.overlay.identity.Privacy;
+import org.coppice.overlay.identity.SigningKey;
+import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.wire.Address;
+import org.coppice.overlay.wire.Contact;
+import org.coppice.overlay.wire.MalformedException;
+import org.coppice.overlay.wire.NodeId;
+import org.coppice.overlay.wire.Place;
+import org.coppice.overlay.wire.WireReader;
+import org.coppice.overlay.wire.WireWriter;
+import org.junit.jupiter.api.Test;
+
+/** The bytes of docs/chat.md. They never change within a wire version. */
+class ChatWireTest {
+  private static final SigningKey KEY = new SigningKey(new byte[32]);
+  private static final Contact PEER =
+      new Contact(new NodeId(1, 2), Address.ipv4(0xC0000201, 7000), new Place("CH", 559));
+  private static final String PUBLIC_KEY =
+      "3b6a27bcceb6a42d62a3a8d02a6f0d73653215771de243a63ac048a18b59da29";
+
+  private static Seat seat(boolean isPrivate) {
+    Entropy entropy = new Entropy(new byte[1]);
+    Epoch epoch =
+        Epoch.sign(KEY, PEER.id(), new Layout(6, 1, Nanos.SECOND), isPrivate, true, entropy);
+    Privacy privacy = new Privacy(epoch, KEY.channelSecret());
+    return new Seat(
+        null,
+        null,
+        entropy,
+        Curves.DIRECT,
+        epoch,
+        privacy,
+        Role.SOURCE,
+        KEY,
+        1,
+        null,
+        null,
+        null,
+        null);
+  }
+
+  private static <M extends ChatMessage> void assertWire(
+      M message, Function<WireReader, M> reader, int type, String hex) {
+    WireWriter out = new WireWriter();
+    message.write(out);
+    assertThat(message.type()).isEqualTo(type);
+    assertThat(out.toBytes()).isEqualTo(parse(hex));
+    assertThat(reader.apply(new WireReader(parse(hex))))
+        .usingRecursiveComparison()
+        .isEqualTo(message);
+  }
+
+  private static byte[] parse(String hex) {
+    return HexFormat.of().parseHex(hex.replace(" ", ""));
+  }
+
+  private static void assertSigned(byte[] rumor, String purpose, String content) {
+    assertThat(rumor)
+        .isEqualTo(
+            new WireWriter()
+                .raw(parse(content))
+                .raw(seat(false).epoch().sign(KEY, purpose, parse(content)))
+                .toBytes());
+  }
+
+  @Test
+  void everyMessageKeepsItsBytes() {
+    byte[] signature = new byte[64];
+    String zeros = "00".repeat(64);
+    assertWire(new ChatMessage.Fetch(300, 5), ChatMessage.Fetch::read, 0x6B, "ac02 00000005");
+    assertWire(
+        new ChatMessage.Standing(new Mandate(2, 300, KEY.channelKey(), signature)),
+        ChatMessage.Standing::read,
+        0x6C,
+        "02 ac02" + PUBLIC_KEY + zeros);
+    assertWire(new ChatMessage.Beat(2, 600, 300, 7), ChatMessage.Beat::read, 0x6D, "02 0258 ac02 07");
+    assertWire(new ChatMessage.Promise(2, 300), ChatMessage.Promise::read, 0x6E, "02 ac02");
+    assertWire(new ChatMessage.Vote(2, 7, signature), ChatMessage.Vote::read, 0x6F, "02 07" + zeros);
+    assertWire(
+        new ChatMessage.Claim(2, 7, List.of(new ChatMessage.Ballot(9, signature))),
+        ChatMessage.Claim::read,
+        0x70,
+        "02 07 01 00000009" + zeros);
+  }
+
+  @Test
+  void everyRumorKeepsItsBytes() {
+    Seat seat = seat(false);
+    Line line = Line.sign(seat, KEY, 300, "a", "hi");
+    Mandate mandate = Mandate.sign(seat.epoch(), KEY, 2, 5, KEY.channelKey());
+    Batch batch = new Batch(mandate, 7, 4, 9, 300, List.of(line), new byte[0]);
+    HexFormat hex = HexFormat.of();
+
+    assertSigned(line.toBytes(), "chat", PUBLIC_KEY + "ac02 05 0161 026869");
+    assertSigned(mandate.toBytes(), "chat mandate", "02 05" + PUBLIC_KEY);
+    assertSigned(
+        batch.signedBy(seat.epoch(), KEY).toBytes(),
+        "chat batch",
+        hex.formatHex(mandate.toBytes()) + "07 03 09 ac02 01 68" + hex.formatHex(line.toBytes()));
+  }
+
+  @Test
+  void aPrivateLineIsHiddenUnderItsSendersKey() {
+    Seat seat = seat(true);
+    byte[] body = Line.sign(seat, KEY, 300, "a", "hi").body();
+
+    assertThat(seat.privacy().reveal("chat " + PUBLIC_KEY, 300, body)).isEqualTo(parse("0161 026869"));
+  }
+
+  @Test
+  void theLongestPrivateLineIsRead() {
+    String tree = "\uD83C\uDF33";
+    Line line = Line.sign(seat(true), KEY, 300, tree.repeat(32), tree.repeat(500));
+
+    assertThat(Line.read(line.toBytes()).reveal(seat(true))).isNotNull();
+  }
+
+  @Test
+  void aSeedGivesEachChannelItsOwnKeyForGood() {
+    ChannelKey other = new ChannelKey(new byte[32]);
+
+    assertThat(Chat.senderOf(Chat.keyFor(new byte[32], KEY.channelKey())))
+        .isEqualTo("aeb3ad42d107fe39")
+        .isNotEqualTo(Chat.senderOf(Chat.keyFor(new byte[32], other)));
+  }
+
+  @Test
+  void aChangedBatchIsRefusedOrFailsItsSignature() {
+    Seat seat = seat(false);
+    Mandate mandate = Mandate.sign(seat.epoch(), KEY, 2, 5, KEY.channelKey());
+    List<Line> lines = List.of(Line.sign(seat, KEY, 300, "a", "hi"));
+    byte[] real = new Batch(mandate, 7, 4, 9, 300, lines, new byte[0]).signedBy(seat.epoch(), KEY).toBytes();
+    SplittableRandom random = new SplittableRandom(1);
+    int refused = 0;
+    for (int at = 0; at < real.length; at++) {
+      byte[] changed = real.clone();
+      changed[at] ^= (byte) random.nextInt(1, 256);
+      try {
+        assertThat(Batch.read(changed).isLeaders(seat)).isFalse();
+      } catch (MalformedException expected) {
+        refused++;
+      }
+    }
+
+    assertThat(refused).isBetween(1, 20);
+    assertThat(Batch.read(real).isLeaders(seat)).isTrue();
+  }
+
+  @Test
+  void aLineWithBytesAddedIsNotANewLine() {
+    byte[] line = Line.sign(seat(false), KEY, 300, "a", "hi").toBytes();
+
+    assertThat(Line.read(line).isAuthentic(seat(false))).isTrue();
+    assertThatThrownBy(() -> Line.read(Arrays.copyOf(line, line.length + 1)))
+        .isInstanceOf(MalformedException.class);
+  }
+}
