@@ -19,6 +19,7 @@ import org.coppice.overlay.api.Shortage;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.api.Subscription;
 import org.coppice.overlay.chat.Chat;
+import org.coppice.overlay.directory.Follower;
 import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.identity.Privacy;
@@ -51,6 +52,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
   private final ChannelListener listener;
   private final Timers timers;
   private final RootFinder finder;
+  private final Follower follower;
   private final RandomGenerator random;
   private final Map<Integer, Consumer<Delivery>> taps = new TreeMap<>();
   private @Nullable Visit visit;
@@ -76,12 +78,22 @@ final class JoinedChannel implements Participant, Reception.Desk {
     finder =
         new RootFinder(
             subscription.key(), parts.links(), timers, knocks ? parts.config().curves() : null);
-    finder.setAddresses(subscription.roots());
+    follower = new Follower(parts.directory().within(timers), subscription.key(), this::onRoots);
+    follower.setLinked(subscription.roots());
     timers.every(0, TICK_NS, this::tick);
   }
 
   @Override
   public void setRoots(List<Address> roots) {
+    follower.setLinked(roots);
+  }
+
+  @Override
+  public void setDirectory(List<Address> nodes) {
+    follower.setNodes(nodes);
+  }
+
+  private void onRoots(List<Address> roots) {
     finder.setAddresses(roots);
     greetNs = Nanos.LONG_AGO;
     timers.after(0, this::tick);
@@ -308,6 +320,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
                 : finder.isDenied() ? ChannelState.UNKNOWN_CHANNEL : ChannelState.CONNECTING;
     if (next != state) {
       state = next;
+      follower.onState(next);
       listener.onState(next);
     }
     if (leaveByNs != Nanos.NEVER) {

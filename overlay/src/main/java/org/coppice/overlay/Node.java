@@ -1,28 +1,34 @@
 package org.coppice.overlay;
 
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
-import org.coppice.overlay.api.PortCheck;
-import org.coppice.overlay.reach.PortChecks;
-import org.coppice.overlay.reach.Prober;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
 import org.coppice.overlay.api.Channel;
+import org.coppice.overlay.api.ChannelList;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.Description;
+import org.coppice.overlay.api.Directory;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.api.NodeStatus;
+import org.coppice.overlay.api.PortCheck;
 import org.coppice.overlay.api.SpareUpload;
 import org.coppice.overlay.api.Subscription;
+import org.coppice.overlay.directory.DirectoryContext;
+import org.coppice.overlay.directory.DirectoryNode;
+import org.coppice.overlay.directory.Inquiries;
+import org.coppice.overlay.directory.ListQuery;
 import org.coppice.overlay.identity.Entropy;
 import org.coppice.overlay.link.Links;
 import org.coppice.overlay.link.Whereabouts;
 import org.coppice.overlay.pace.Pacer;
 import org.coppice.overlay.pace.Uplink;
+import org.coppice.overlay.reach.PortChecks;
+import org.coppice.overlay.reach.Prober;
 import org.coppice.overlay.root.Reception;
 import org.coppice.overlay.stream.Fragment;
 import org.coppice.overlay.time.Nanos;
@@ -46,6 +52,7 @@ import org.jspecify.annotations.Nullable;
  * leave only in a poll.
  */
 public final class Node {
+  private final Host host;
   private final Parts parts;
   private final List<Participant> channels = new ArrayList<>();
   private final PortChecks portChecks;
@@ -53,6 +60,7 @@ public final class Node {
   private @Nullable SpareUpload spare;
 
   public Node(NodeConfig config, Host host, long nowNs) {
+    this.host = host;
     Timers timers = new Timers(nowNs);
     Entropy entropy = new Entropy(config.seed());
     Drops drops = new Drops();
@@ -80,6 +88,14 @@ public final class Node {
             reception,
             drops,
             new Departures(timers),
+            new DirectoryContext(
+                links,
+                new Inquiries(links, timers),
+                timers,
+                entropy,
+                config.curves(),
+                host::calendarMs,
+                drops),
             new LinkedHashMap<>());
   }
 
@@ -162,6 +178,21 @@ public final class Node {
   /** Throws an {@link IllegalArgumentException} if the node is in that channel and has not left. */
   public Channel join(Subscription subscription, ChannelListener listener) {
     return add(new JoinedChannel(parts, subscription, listener));
+  }
+
+  /** Becomes a directory node. Call it again only after {@link Directory#leave}. */
+  public Directory serveDirectory() {
+    return new DirectoryNode(parts.directory(), host::isOwn);
+  }
+
+  /**
+   * Asks a directory node for the channels whose titles hold every word of a search. Throws an
+   * {@link IllegalArgumentException} if that is too long.
+   *
+   * @param then gets null if the node does not answer
+   */
+  public void listChannels(Address node, String search, Consumer<@Nullable ChannelList> then) {
+    ListQuery.run(parts.directory(), node, search, then);
   }
 
   /**

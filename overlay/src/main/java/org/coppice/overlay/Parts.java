@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.function.LongSupplier;
 import org.coppice.overlay.api.NodeConfig;
 import org.coppice.overlay.api.Role;
+import org.coppice.overlay.directory.DirectoryContext;
 import org.coppice.overlay.identity.Entropy;
 import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.link.Context;
@@ -29,6 +30,7 @@ record Parts(
     Reception reception,
     Drops drops,
     Departures departures,
+    DirectoryContext directory,
     Map<Integer, Carrier> carriers) {
   private static final int FIRST_TREE_MESSAGE = 0x20;
   private static final int LAST_REPAIR_MESSAGE = 0x3F;

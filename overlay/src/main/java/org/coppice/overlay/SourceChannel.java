@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.coppice.overlay.api.Announcement;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.BroadcastConfig;
 import org.coppice.overlay.api.ChannelListener;
@@ -15,6 +16,8 @@ import org.coppice.overlay.api.RenditionInput;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.chat.Chat;
+import org.coppice.overlay.directory.Content;
+import org.coppice.overlay.directory.Registration;
 import org.coppice.overlay.gossip.Community;
 import org.coppice.overlay.gossip.Seat;
 import org.coppice.overlay.identity.ChannelSecret;
@@ -64,6 +67,8 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
   private final Publisher publisher;
   private final Mirrors mirrors;
   private final Presidency presidency;
+  private final Registration registration;
+  private Announcement announcement = new Announcement(List.of(), 0, false, null);
   private ChannelState state = ChannelState.WAITING;
   private long leaveByNs = Nanos.NEVER;
   private boolean hasLeft;
@@ -109,7 +114,8 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
     community.setTitle(config.title());
     chat = Chat.open(seat, community);
     mirrors = new Mirrors(parts.links(), config.key(), this::warrant);
-    presidency = new Presidency(context, parts.entropy(), config.key(), community, mirrors::contains);
+    presidency =
+        new Presidency(context, parts.entropy(), config.key(), community, mirrors::contains);
     crew = new Carrier.Crew(parts, context, Role.SOURCE, secret, community, List::of, null);
     first = Objects.requireNonNull(crew.open(0, NO_RATES, mirrors::contains, null));
     lineup =
@@ -120,6 +126,8 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
             () -> community.audience().size(),
             community::setRenditions);
     publisher = first.pipeline().newPublisher(config);
+    registration =
+        new Registration(parts.directory().within(context.timers()), config.key(), this::content);
     context.timers().every(Forest.TICK_NS, Forest.TICK_NS, this::tick);
     context.timers().every(APPOINT_NS, APPOINT_NS, this::appointMirrors);
   }
@@ -184,6 +192,7 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
       publisher.end();
       lineup.publishers().forEach(Publisher::end);
       community.announceEnd();
+      registration.end();
       leaveByNs = context.nowNs() + context.layout().latencyNs() + Nanos.seconds(2);
       setState(ChannelState.ENDED);
     }
@@ -198,6 +207,16 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
   public void setRoots(List<Address> addresses) {
     mirrors.setAddresses(addresses);
     appointMirrors();
+  }
+
+  @Override
+  public void setDirectory(List<Address> nodes) {
+    registration.setNodes(nodes);
+  }
+
+  @Override
+  public void announce(Announcement next) {
+    announcement = next;
   }
 
   @Override
@@ -330,6 +349,15 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
   @Override
   public void onNoChannel(Contact from, boolean isWaiting) {
     // A source greets nobody.
+  }
+
+  private Content content() {
+    Content.Billing billing =
+        announcement.isListed() && isPublic()
+            ? new Content.Billing(
+                community.notices().title(), community.audience().size(), announcement.web())
+            : null;
+    return Content.of(announcement, parts.links().whereabouts().seenAt(), billing);
   }
 
   private StreamStatus stream() {

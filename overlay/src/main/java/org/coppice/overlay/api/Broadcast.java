@@ -48,6 +48,9 @@ public interface Broadcast extends Channel {
    */
   default void expectPages() {}
 
+  /** Replaces what the nodes of {@link #setDirectory} are told. */
+  default void announce(Announcement announcement) {}
+
   void setTitle(String title);
 
   /** Shows a line to all viewers; an empty one clears it. */

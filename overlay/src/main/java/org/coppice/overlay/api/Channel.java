@@ -17,6 +17,12 @@ public interface Channel {
   boolean say(String name, String text);
 
   /**
+   * Names the directory nodes to ask where the channel is when its roots do not answer; for a
+   * source, those to keep its {@link Broadcast#announce announcement} at. At first there are none.
+   */
+  default void setDirectory(List<Address> nodes) {}
+
+  /**
    * Gives a viewer a lasting name in chat. Each channel gets a key of its own from the seed, so
    * nobody can follow the viewer from one to another. Without a seed, the key is made for the stay.
    *

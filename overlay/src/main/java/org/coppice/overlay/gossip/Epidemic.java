@@ -36,6 +36,7 @@ public final class Epidemic {
 
   /** What travels, and how many rumors of it are remembered. */
   public enum Kind {
+    DIRECTORY(Part.DIRECTORY, 64),
     NOTICE(Part.NOTICE, 16),
     CENSUS(Part.CENSUS, 2),
     CHAT(Part.CHAT, 2048),

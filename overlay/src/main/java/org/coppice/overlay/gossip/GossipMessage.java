@@ -30,6 +30,7 @@ sealed interface GossipMessage extends Message {
     static final int BATCH = 0x68;
     static final int BATCH_COPY = 0x69;
     static final int SUBMISSION = 0x6A;
+    static final int DIRECTORY = 0x7E;
     static final int MAX_BYTES = 1160;
     static final int MAX_COUNT = 6;
 

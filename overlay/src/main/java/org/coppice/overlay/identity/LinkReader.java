@@ -41,11 +41,39 @@ final class LinkReader {
               : "the link is cut off or damaged before its @; copy it again, whole");
     }
     ChannelKey key = ChannelKey.parse(letters);
-    List<HostPort> roots = new ArrayList<>();
-    for (HostPort root = address(host()); root != null; root = furtherAddress()) {
-      roots.add(root);
+    return new ChannelLink(key, addresses(), secret(), takeDirectory() ? addresses() : List.of());
+  }
+
+  private List<HostPort> addresses() {
+    List<HostPort> all = new ArrayList<>();
+    for (HostPort next = address(host()); next != null; next = furtherAddress()) {
+      all.add(next);
     }
-    return new ChannelLink(key, roots, secret());
+    return all;
+  }
+
+  /** Moves to the value of the parameter that names directory nodes, if there is one. */
+  private boolean takeDirectory() {
+    for (char sign = '?'; take(sign); sign = '&') {
+      int start = at;
+      String name = letters(ChannelLink.DIRECTORY.length());
+      if (name.equalsIgnoreCase(ChannelLink.DIRECTORY) && take('=')) {
+        return true;
+      }
+      at = start;
+      while (charAt(at) != END && charAt(at) != '&' && !isGap(charAt(at))) {
+        at++;
+      }
+    }
+    return false;
+  }
+
+  private boolean isDirectoryAt(int from) {
+    int before = at;
+    at = from;
+    boolean isThere = takeDirectory();
+    at = before;
+    return isThere;
   }
 
   /** The letters that come before any gap or sign. */
@@ -105,7 +133,8 @@ final class LinkReader {
       return port;
     }
     char next = charAt(end);
-    boolean doesLinkGoOn = (next == '/' || next == ',') && isLinkPart(pastGap(end + 1));
+    boolean doesLinkGoOn =
+        ((next == '/' || next == ',') && isLinkPart(pastGap(end + 1))) || isDirectoryAt(end);
     if (!doesLinkGoOn && charAt(at) == SPACE) {
       return port;
     }

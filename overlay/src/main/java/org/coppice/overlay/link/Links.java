@@ -142,11 +142,17 @@ public final class Links {
     Scope scope = new Scope(tag);
     scopes.put(tag, scope);
     if (asRoot) {
-      isRoot = true;
-      answerer.expectCrowds();
+      expectCrowds();
     }
     table.sizeFor(scopes.size() - 1, isRoot);
     return scope;
+  }
+
+  /** Makes room for the many strangers who call a root or a directory node. */
+  public void expectCrowds() {
+    isRoot = true;
+    answerer.expectCrowds();
+    table.sizeFor(scopes.size() - 1, true);
   }
 
   /** Stops handling an epoch's messages of a range of types. */

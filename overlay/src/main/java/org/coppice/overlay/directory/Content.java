@@ -1,0 +1,94 @@
+package org.coppice.overlay.directory;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.coppice.overlay.api.Announcement;
+import org.coppice.overlay.api.Notices;
+import org.coppice.overlay.identity.ChannelLink;
+import org.coppice.overlay.identity.HostPort;
+import org.coppice.overlay.wire.Address;
+import org.coppice.overlay.wire.MalformedException;
+import org.coppice.overlay.wire.WireReader;
+import org.coppice.overlay.wire.WireWriter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a source says in its record.
+ *
+ * @param addresses where its roots are; none once the broadcast has ended
+ * @param billing null unless the channel is listed
+ */
+public record Content(List<Address> addresses, @Nullable Billing billing) {
+  static final Content ENDED = new Content(List.of(), null);
+
+  /** What a list shows of a channel. */
+  public record Billing(String title, int audience, @Nullable HostPort web) {
+    private static Billing read(WireReader in) {
+      Billing read = new Billing(in.text(), in.count(Integer.MAX_VALUE), in.optional(Content::web));
+      if (read.title.codePointCount(0, read.title.length()) > Notices.MAX_TITLE_CHARACTERS) {
+        throw new MalformedException("title too long");
+      }
+      return read;
+    }
+
+    private void write(WireWriter out) {
+      out.text(title).varint(audience).optional(web, (to, it) -> to.text(it.toString()));
+    }
+  }
+
+  /**
+   * The content for a source that its peers see at an address. When its line gets a new IP address,
+   * that comes first.
+   */
+  public static Content of(Announcement own, @Nullable Address seenAt, @Nullable Billing billing) {
+    List<Address> all = new ArrayList<>();
+    if (seenAt != null && own.ownPort() != 0) {
+      Address forwarded = Address.of(seenAt.ip(), own.ownPort());
+      if (!own.addresses().contains(forwarded)) {
+        all.addAll(List.of(forwarded, seenAt));
+      }
+    }
+    all.addAll(own.addresses());
+    return new Content(all.stream().distinct().limit(ChannelLink.MAX_ROOTS).toList(), billing);
+  }
+
+  static Content read(WireReader in) {
+    List<Address> addresses = in.list(WireReader::address);
+    if (addresses.size() > ChannelLink.MAX_ROOTS || addresses.stream().anyMatch(Address::isPage)) {
+      throw new MalformedException("not the addresses of roots");
+    }
+    return new Content(addresses, in.optional(Billing::read));
+  }
+
+  private static HostPort web(WireReader in) {
+    try {
+      return HostPort.parse(in.text());
+    } catch (IllegalArgumentException wrong) {
+      throw new MalformedException("not a web address");
+    }
+  }
+
+  void write(WireWriter out) {
+    out.list(addresses, WireWriter::address).optional(billing, (to, it) -> it.write(to));
+  }
+
+  /** Those that mean anything at a peer's address: a public node names no private one. */
+  List<Address> addressesFor(Address peer) {
+    return addresses.stream().filter(address -> address.isReachableFrom(peer)).toList();
+  }
+
+  int audience() {
+    return billing == null ? 0 : billing.audience;
+  }
+
+  /** Whether the two differ in the audience at most. */
+  boolean isLike(Content other) {
+    return equals(other) || withoutAudience().equals(other.withoutAudience());
+  }
+
+  private Content withoutAudience() {
+    return billing == null
+        ? this
+        : new Content(addresses, new Billing(billing.title, 0, billing.web));
+  }
+}
