@@ -3,6 +3,7 @@ package org.coppice.simulator;
 import java.util.ArrayList;
 import java.util.List;
 import org.coppice.simulator.api.Scenario;
+import org.coppice.simulator.directory.DirectoryScenario;
 import org.coppice.simulator.gossip.GossipScenarios;
 import org.coppice.simulator.stream.StreamScenarios;
 
@@ -13,6 +14,7 @@ public final class Catalog {
   public static List<Scenario> all() {
     List<Scenario> all = new ArrayList<>(StreamScenarios.all());
     all.addAll(GossipScenarios.all());
+    all.add(DirectoryScenario.SCENARIO);
     return List.copyOf(all);
   }
 }
