@@ -44,6 +44,7 @@ public final class PageNode {
             new Subscription(
                 link.key(), Role.PLAYER, peers.roots(), link.secret(), 1, RenditionChoice.AUTO),
             new PageListener(worker));
+    channel.setDirectory(peers.add(link.directory()));
   }
 
   private static long limit(double upload) {

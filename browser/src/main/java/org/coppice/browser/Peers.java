@@ -21,7 +21,7 @@ final class Peers {
   /** 203.0.113.240: public to the overlay, yet kept for documentation, so nobody is there. */
   private static final int FIRST_STAND_IN = 0xCB0071F0;
 
-  private final List<Address> roots = new ArrayList<>();
+  private final List<Address> roots;
   private final Map<Address, String> names = new HashMap<>();
   private final Map<String, Address> standIns = new HashMap<>();
 
@@ -29,13 +29,20 @@ final class Peers {
   private final Map<String, Address> parsed = new HashMap<>();
 
   Peers(List<HostPort> linked) {
+    roots = add(linked);
+  }
+
+  /** The addresses of further hosts that the link names. */
+  List<Address> add(List<HostPort> linked) {
+    List<Address> addresses = new ArrayList<>();
     for (HostPort root : linked) {
       Address address =
           root.host().equalsIgnoreCase("localhost")
               ? Address.ipv4(LOOPBACK, root.port())
               : IpLiteral.parse(root);
-      roots.add(address != null ? address : standIn(root));
+      addresses.add(address != null ? address : standIn(root));
     }
+    return addresses;
   }
 
   private Address standIn(HostPort root) {

@@ -1,4 +1,5 @@
 // What a page without a link shows: its node's public channels, and a field for a link.
+import { showDirectory } from './directory.js';
 import { byId, html, setText } from './page.js';
 
 const PATIENCE_MS = 5000;
@@ -21,6 +22,7 @@ export function showLobby(channels, read, problem = '') {
   byId('lobby').hidden = false;
   byId('channels').replaceChildren(...channels.map(row));
   complain(problem);
+  showDirectory();
   byId('paste').addEventListener('submit', async (event) => {
     event.preventDefault();
     const found = await read(byId('link').value);

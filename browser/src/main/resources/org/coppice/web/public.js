@@ -22,7 +22,7 @@ let engine = hasWasmGc && hasMediaSource ? new Engine() : null;
 
 /** Enough of a link to call its roots before the real parser can run, or to find its HLS without. */
 function skimLink(text) {
-  const [link, key, roots, secret] = /coppice:\/\/([a-z2-7]+)@([^/\s]+)(\/[a-z2-7]+)?/i.exec(text) ?? [];
+  const [link, key, roots, secret] = /coppice:\/\/([a-z2-7]+)@([^/?\s]+)(\/[a-z2-7]+)?/i.exec(text) ?? [];
   if (!link) return { problem: 'a link starts with coppice://' };
   return { link, key: key.toLowerCase(), roots: roots.toLowerCase().split(','), private: Boolean(secret) };
 }
@@ -44,6 +44,7 @@ function ownUrl(path) {
 }
 
 async function open() {
+  if (location.hash === '#directory') return showLobby(await listedChannels(), readLink);
   const pasted = location.hash.slice(1);
   const channels = pasted ? [] : await listedChannels();
   if (!pasted && channels.length !== 1) return showLobby(channels, readLink);

@@ -1,6 +1,5 @@
 package org.coppice.node;
 
-import org.coppice.overlay.api.PortCheck;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -27,6 +26,7 @@ import org.coppice.overlay.api.Channel;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.NodeStatus;
+import org.coppice.overlay.api.PortCheck;
 import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Subscription;
@@ -48,6 +48,7 @@ public final class NodeRuntime implements AutoCloseable {
   private final Routes routes = new Routes();
   private final Map<RootNames, CompletableFuture<Void>> joined = new ConcurrentHashMap<>();
   private final NodeLoop loop;
+  private final DirectoryAccess directory;
   private final @Nullable HttpServer http;
   private final @Nullable WebPort web;
   private final Map<Protocol, PortMapper> portMappers = new ConcurrentHashMap<>();
@@ -57,13 +58,17 @@ public final class NodeRuntime implements AutoCloseable {
   private NodeRuntime(NodeOptions options) throws IOException {
     this.options = options;
     loop = new NodeLoop(options);
+    directory = new DirectoryAccess(loop, LOOK_UP_INTERVAL);
     routes.get("/status", request -> Response.json(StatusJson.of(options.role(), status())));
     routes.get("/healthz", request -> health(status()));
     routes.get("/metrics", request -> metrics());
     HttpServer opened = null;
     try {
       opened = options.http() == null ? null : new HttpServer(options.http(), routes);
-      web = options.web() == null ? null : new WebPort(options.web(), loop::run, this::udpPortFor);
+      web =
+          options.web() == null
+              ? null
+              : new WebPort(options.web(), loop::run, this::udpPortFor, directory::served);
     } catch (IOException failed) {
       if (opened != null) {
         opened.close();
@@ -177,7 +182,10 @@ public final class NodeRuntime implements AutoCloseable {
     RootNames names = names(link.roots(), 2);
     Subscription subscription =
         new Subscription(link.key(), role, names.addresses(), link.secret(), rating, choice);
-    return open(names, listener, (node, events) -> node.join(subscription, events));
+    ChannelHandle<Channel> handle =
+        open(names, listener, (node, events) -> node.join(subscription, events));
+    directory.attach(handle, link);
+    return handle;
   }
 
   private RootNames names(List<HostPort> roots, int addressesPerName) {
@@ -201,6 +209,10 @@ public final class NodeRuntime implements AutoCloseable {
         LOOK_UP_INTERVAL,
         roots -> loop.run(node -> channel.setRoots(roots)));
     return new ChannelHandle<>(loop, channel, names, left);
+  }
+
+  public DirectoryAccess directory() {
+    return directory;
   }
 
   public NodeStatus status() {
@@ -273,6 +285,7 @@ public final class NodeRuntime implements AutoCloseable {
   @Override
   public void close() {
     upkeep.stop();
+    directory.close();
     if (http != null) {
       http.close();
     }

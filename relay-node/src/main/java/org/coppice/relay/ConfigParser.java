@@ -2,15 +2,21 @@ package org.coppice.relay;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import org.coppice.node.NodeOptions;
 import org.coppice.node.NodeSettings;
 import org.coppice.node.text.SafeText;
 import org.coppice.node.text.Units;
+import org.coppice.node.udp.WrittenAddress;
+import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.ChannelLink;
+import org.coppice.overlay.identity.HostPort;
 import org.jspecify.annotations.Nullable;
 import org.tomlj.Toml;
 import org.tomlj.TomlArray;
@@ -22,8 +28,8 @@ import org.tomlj.TomlTable;
 /** Reads a relay's TOML. Every error names the file and the line. */
 final class ConfigParser {
   private static final String KEYS =
-      "channels, mirror-for, listen, upload, http, web, quota, quota-day, port-map, country, asn,"
-          + " asdb, whois, state-dir, version";
+      "channels, mirror-for, directory, hide, listen, upload, http, web, quota, quota-day,"
+          + " port-map, country, asn, asdb, whois, state-dir, version";
 
   private final Path file;
   private RelayConfig config = RelayConfig.defaults();
@@ -89,6 +95,12 @@ final class ConfigParser {
       }
       case "channels" -> addDuties(value, link -> new Duty.Carry(ChannelLink.parse(link)));
       case "mirror-for" -> addDuties(value, id -> new Duty.Mirror(ChannelLink.parseKey(id)));
+      case "directory" -> forEach(value, this::addSeed);
+      case "hide" -> {
+        List<ChannelKey> keys = new ArrayList<>();
+        forEach(value, id -> keys.add(ChannelLink.parseKey(id)));
+        config = config.withDirectory(config.directory().hiding(keys));
+      }
       case "quota" -> config = config.withQuota(Units.parseSize(text(value)), config.quotaDay());
       case "quota-day" -> {
         String day = text(value);
@@ -112,13 +124,26 @@ final class ConfigParser {
   }
 
   private void addDuties(@Nullable Object value, Function<String, Duty> parser) {
+    forEach(value, item -> config = config.withMoreDuties(List.of(parser.apply(item))));
+  }
+
+  private void addSeed(String address) {
+    if (address.matches("(?i)true|false|on|off|yes|no")) {
+      throw new IllegalArgumentException("give a node's address, as in [\"HOST:7350\"], or []");
+    }
+    HostPort seed = WrittenAddress.parse(address).orPort(NodeOptions.DEFAULT_PORT);
+    config = config.withDirectory(config.directory().withSeeds(List.of(seed)));
+  }
+
+  /** Takes a list, or one value in its place. */
+  private void forEach(@Nullable Object value, Consumer<String> reader) {
     if (value instanceof TomlArray array) {
       for (int i = 0; i < array.size(); i++) {
         line = array.inputPositionOf(i).line();
-        config = config.withMoreDuties(List.of(parser.apply(text(array.get(i)))));
+        reader.accept(text(array.get(i)));
       }
     } else {
-      config = config.withMoreDuties(List.of(parser.apply(text(value))));
+      reader.accept(text(value));
     }
   }
 

@@ -10,7 +10,7 @@ public sealed interface Duty {
   /** Joins the channel and forwards it. A relay never reads a stream, so it keeps no secret. */
   record Carry(ChannelLink link) implements Duty {
     public Carry {
-      link = new ChannelLink(link.key(), link.roots(), null);
+      link = link.withoutSecret();
     }
 
     @Override

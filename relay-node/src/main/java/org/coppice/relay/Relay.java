@@ -15,6 +15,7 @@ import org.coppice.node.dashboard.Dashboard;
 import org.coppice.node.http.Response;
 import org.coppice.node.text.SafeText;
 import org.coppice.node.text.Units;
+import org.coppice.overlay.api.Directory;
 import org.coppice.overlay.api.NodeStatus;
 import org.coppice.overlay.api.Role;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,7 @@ public final class Relay implements AutoCloseable {
   private final long startNs = System.nanoTime();
 
   private RelayConfig config;
+  private DirectoryDuty directory = DirectoryDuty.NONE;
   private long upload;
   private volatile Quota.@Nullable Usage usage;
   private volatile boolean isReloadWanted;
@@ -91,12 +93,24 @@ public final class Relay implements AutoCloseable {
     channelLog.look(status.channels(), System.nanoTime() - startNs).forEach(LOG::info);
     boolean isSpent = checkQuota(status.totalSentBytes());
     roster.follow(isSpent ? List.of() : config.duties());
+    serve(isSpent ? DirectoryDuty.NONE : config.directory());
     // The children keep their stream until they have other parents.
     long wanted = isSpent && roster.isSettled() ? 0 : config.node().upload();
     if (wanted != upload) {
       upload = wanted;
       runtime.setUpload(upload);
     }
+  }
+
+  private void serve(DirectoryDuty wanted) {
+    if (!wanted.seeds().equals(directory.seeds())) {
+      LOG.info(
+          wanted.seeds().isEmpty()
+              ? "Leaving the directory"
+              : "Serving the directory, joined through " + wanted.seeds());
+    }
+    directory = wanted;
+    runtime.directory().serve(wanted.seeds(), wanted.hidden());
   }
 
   private boolean checkQuota(long sentBytes) {
@@ -133,7 +147,9 @@ public final class Relay implements AutoCloseable {
         config.duties().size(),
         Units.rate(config.node().upload()));
     if (!apartFromUpload(config.node()).equals(apartFromUpload(runtime.options()))) {
-      LOG.warn("Changes other than to channels, mirror-for, upload and quota need a restart");
+      LOG.warn(
+          "Changes other than to channels, mirror-for, directory, hide, upload and quota need a"
+              + " restart");
     }
   }
 
@@ -152,10 +168,32 @@ public final class Relay implements AutoCloseable {
       month.addProperty("renews_on", now.renewsOn().toString());
     }
     json.add("quota", month);
+    json.add("directory", runtime.directory().status().map(Relay::directoryJson).orElse(null));
+    return json;
+  }
+
+  private static JsonObject directoryJson(Directory.Status status) {
+    JsonObject json = new JsonObject();
+    json.addProperty("groups", status.groups());
+    json.addProperty("members", status.members());
+    json.addProperty("contacts", status.contacts());
+    json.addProperty("records", status.records());
+    json.addProperty("guests", status.guests());
     return json;
   }
 
   private void addMetrics(Metrics out) {
+    runtime
+        .directory()
+        .status()
+        .ifPresent(
+            status -> {
+              out.gauge(
+                  "coppice_directory_nodes",
+                  "Other directory nodes known.",
+                  status.members() + status.contacts());
+              out.gauge("coppice_directory_records", "Records of its group.", status.records());
+            });
     Quota.Usage now = usage;
     if (now != null) {
       out.gauge("coppice_quota_limit_bytes", "The monthly quota.", now.limitBytes());

@@ -17,7 +17,11 @@ import org.jspecify.annotations.Nullable;
  * @param quotaDay the day of the month, in UTC, on which the count starts again
  */
 public record RelayConfig(
-    NodeOptions node, List<Duty> duties, @Nullable Long quotaBytes, int quotaDay) {
+    NodeOptions node,
+    List<Duty> duties,
+    @Nullable Long quotaBytes,
+    int quotaDay,
+    DirectoryDuty directory) {
   public static final int MAX_CHANNELS = 256;
 
   /** Throws an {@link IllegalArgumentException} with a message fit to show. */
@@ -36,19 +40,24 @@ public record RelayConfig(
   }
 
   public static RelayConfig defaults() {
-    return new RelayConfig(NodeOptions.defaults(Role.RELAY), List.of(), null, 1);
+    return new RelayConfig(
+        NodeOptions.defaults(Role.RELAY), List.of(), null, 1, DirectoryDuty.NONE);
   }
 
   public RelayConfig withNode(NodeOptions options) {
-    return new RelayConfig(options, duties, quotaBytes, quotaDay);
+    return new RelayConfig(options, duties, quotaBytes, quotaDay, directory);
   }
 
   public RelayConfig withMoreDuties(List<Duty> more) {
     List<Duty> all = Stream.concat(duties.stream(), more.stream()).toList();
-    return new RelayConfig(node, all, quotaBytes, quotaDay);
+    return new RelayConfig(node, all, quotaBytes, quotaDay, directory);
   }
 
   public RelayConfig withQuota(@Nullable Long bytes, int day) {
-    return new RelayConfig(node, duties, bytes, day);
+    return new RelayConfig(node, duties, bytes, day, directory);
+  }
+
+  public RelayConfig withDirectory(DirectoryDuty duty) {
+    return new RelayConfig(node, duties, quotaBytes, quotaDay, duty);
   }
 }

@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
 import java.util.function.UnaryOperator;
 import org.coppice.node.NodeOptions;
 import org.coppice.node.udp.Binding;
@@ -77,7 +78,8 @@ class ConfigFileTest {
             "whois.example",
             true);
     List<Duty> duties = List.of(new Duty.Carry(LINK), new Duty.Mirror(MIRRORED));
-    assertThat(load(VERSION_1)).isEqualTo(new RelayConfig(node, duties, 1_500_000_000_000L, 15));
+    assertThat(load(VERSION_1))
+        .isEqualTo(new RelayConfig(node, duties, 1_500_000_000_000L, 15, DirectoryDuty.NONE));
   }
 
   @Test
@@ -107,7 +109,20 @@ class ConfigFileTest {
   }
 
   @Test
+  void aDirectoryNodeNamesOthersAndHidesChannelsByLinkOrKey() throws IOException {
+    String text = "directory = ['a.example', '[::1]:9']\nhide = ['%s', '%s']";
+    assertThat(load(text.formatted(LINK.text(), MIRRORED)).directory())
+        .isEqualTo(
+            new DirectoryDuty(
+                List.of(new HostPort("a.example", 7350), new HostPort("::1", 9)),
+                Set.of(LINK.key(), MIRRORED)));
+  }
+
+  @Test
   void everyErrorNamesItsLine() {
+    refuses("directory = ['a:1',\n'0.0.0.0:7350']", "line 2: directory: nobody can send to");
+    refuses("directory = true", "line 1: directory: give a node's address");
+    refuses("\nhide = ['Spam TV']", "line 2: hide: the channel key");
     refuses("\nupload = 50M", "line 2: not valid TOML");
     refuses("upload = '1M'\nupload = '2M'", "line 2: not valid TOML");
     refuses("\n\nuplaod = '1M'", "line 3: uplaod: there is no such setting");

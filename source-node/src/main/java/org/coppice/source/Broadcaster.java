@@ -108,6 +108,14 @@ public final class Broadcaster implements AutoCloseable {
     waitlist = new Waitlist(LOG::warn, LOG::info, renditions::hasRoom);
     roots = LinkRoots.choose(options.link(), runtime.addresses(), mapped(Protocol.UDP));
     webAddress = runtime.web().map(this::offerTo);
+    runtime
+        .directory()
+        .announce(
+            channel,
+            link(),
+            roots.ownPort(options.link()),
+            options.link().isListed(),
+            webAddress.map(WebAddress::address).orElse(null));
     feed = new Feed(input::pace, options.node().upload(), this::publish);
     advice = new Advice(options.link().mirrors(), input.expectedBitsPerSecond(), LOG::warn);
     reach =
@@ -181,7 +189,8 @@ public final class Broadcaster implements AutoCloseable {
 
   public ChannelLink link() {
     ChannelSecret secret = options.channel().isPrivate() ? key.key().channelSecret() : null;
-    return new ChannelLink(key.key().channelKey(), roots.roots(), secret);
+    return new ChannelLink(
+        key.key().channelKey(), roots.roots(), secret, options.link().directory());
   }
 
   /** The link that opens in a browser, if there is a web port. It holds the secret too. */
@@ -265,7 +274,7 @@ public final class Broadcaster implements AutoCloseable {
     }
     reach.warn();
     Thread checks =
-        Threads.start("port-check", new PortCheckLoop(runtime, options.link().mirrors(), reach));
+        Threads.start("port-check", new PortCheckLoop(runtime, options.link().relays(), reach));
     Reporter reporter = new Reporter(advice, reach, waitlist);
     Thread reports = Threads.start("reports", () -> reporter.follow(runtime));
     try {

@@ -39,6 +39,15 @@ record LinkRoots(List<HostPort> roots, Optional<String> caveat) {
         .toList();
   }
 
+  /** The port at which the link names the source itself, or 0 if it names only mirrors. */
+  int ownPort(SourceOptions.Link link) {
+    return roots.stream()
+        .filter(root -> !link.mirrors().contains(root))
+        .mapToInt(HostPort::port)
+        .findFirst()
+        .orElse(0);
+  }
+
   /** Empty for a name. */
   static Optional<Address> numeric(HostPort root) {
     return Optional.ofNullable(NetUtil.createByteArrayFromIpAddressString(root.host()))

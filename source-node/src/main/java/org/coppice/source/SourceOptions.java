@@ -1,10 +1,11 @@
 package org.coppice.source;
 
-import org.coppice.node.udp.WrittenAddress;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.coppice.node.NodeOptions;
+import org.coppice.node.udp.WrittenAddress;
 import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.api.Rendition;
 import org.coppice.overlay.identity.ChannelLink;
@@ -36,6 +37,10 @@ public record SourceOptions(
   public SourceOptions {
     if (node.upload() == 0) {
       throw new IllegalArgumentException("a source must send; give --upload a rate such as 20M");
+    }
+    if (link.isListed() && channel.isPrivate()) {
+      throw new IllegalArgumentException(
+          "a private channel cannot be listed; drop --public or --private");
     }
     if (waitForViewers < 0) {
       throw new IllegalArgumentException("--wait-for-viewers cannot be negative");
@@ -81,12 +86,33 @@ public record SourceOptions(
    * What the link names, and where it is written.
    *
    * @param advertise null to name the host's own address
+   * @param directory the directory nodes that keep the source's address
+   * @param isListed they also list the channel
    */
-  public record Link(@Nullable WrittenAddress advertise, List<HostPort> mirrors, @Nullable Path file) {
+  public record Link(
+      @Nullable WrittenAddress advertise,
+      List<HostPort> mirrors,
+      @Nullable Path file,
+      List<HostPort> directory,
+      boolean isListed) {
     /** Leaves room in a link for the source's own IPv4 and IPv6 address. */
     private static final int MAX_MIRRORS = ChannelLink.MAX_ROOTS - 2;
 
+    public Link(@Nullable WrittenAddress advertise, List<HostPort> mirrors, @Nullable Path file) {
+      this(advertise, mirrors, file, List.of(), false);
+    }
+
     public Link {
+      directory = directory.stream().distinct().toList();
+      if (directory.size() > ChannelLink.MAX_DIRECTORY_NODES) {
+        throw new IllegalArgumentException(
+            "--directory can be given at most " + ChannelLink.MAX_DIRECTORY_NODES + " times");
+      }
+      if (isListed && directory.isEmpty()) {
+        throw new IllegalArgumentException(
+            "--public lists the channel in a directory; name one with --directory HOST:PORT");
+      }
+      directory.forEach(node -> requireUsable("--directory", node));
       mirrors = mirrors.stream().distinct().toList();
       if (mirrors.size() > MAX_MIRRORS) {
         throw new IllegalArgumentException("a channel has at most " + MAX_MIRRORS + " mirrors");
@@ -95,6 +121,11 @@ public record SourceOptions(
       if (advertise != null) {
         requireUsable("--advertise", advertise.orPort(NodeOptions.DEFAULT_PORT));
       }
+    }
+
+    /** The mirrors and the directory nodes. */
+    List<HostPort> relays() {
+      return Stream.concat(mirrors.stream(), directory.stream()).distinct().toList();
     }
 
     private static void requireUsable(String flag, HostPort address) {

@@ -87,6 +87,15 @@ final class Memory {
     change(json -> json.addProperty("name", name));
   }
 
+  /** The directory node that the viewer last browsed, as they wrote it. */
+  String directory() {
+    return read(json -> text(json, "directory")).orElse("");
+  }
+
+  void setDirectory(String address) {
+    change(json -> json.addProperty("directory", address));
+  }
+
   private static List<Recent> recentIn(JsonObject json) {
     List<Recent> recent = new ArrayList<>();
     for (JsonElement item :

@@ -1,6 +1,5 @@
 package org.coppice.player.window;
 
-import javax.swing.JOptionPane;
 import java.awt.CardLayout;
 import java.awt.Dimension;
 import java.awt.GraphicsDevice;
@@ -15,6 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import javax.swing.JFrame;
+import javax.swing.JOptionPane;
 import javax.swing.WindowConstants;
 import org.coppice.node.NodeOptions;
 import org.coppice.overlay.identity.ChannelLink;
@@ -48,7 +48,9 @@ final class PlayerFrame {
     this.tuner = tuner;
     this.closed = closed;
     NodeOptions options = setup.node().options();
-    start = new StartPage(memory, chooser(options), this::watch, this::turnToBroadcast);
+    DirectoryPanel directory =
+        new DirectoryPanel(memory, setup.node().directory()::list, this::watch);
+    start = new StartPage(memory, chooser(options), directory, this::watch, this::turnToBroadcast);
     broadcast =
         new BroadcastPage(
             setup.broadcasts(),

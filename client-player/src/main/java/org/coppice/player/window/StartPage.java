@@ -25,12 +25,18 @@ final class StartPage extends JPanel {
   private final JTextArea error = Theme.paragraph("", Theme.BAD);
   private final Column recent = new Column(WIDTH, 2);
   private final JButton broadcast;
+  private final DirectoryPanel directory;
 
   StartPage(
-      Memory memory, UploadChooser upload, Consumer<ChannelLink> onLink, Runnable onBroadcast) {
+      Memory memory,
+      UploadChooser upload,
+      DirectoryPanel directory,
+      Consumer<ChannelLink> onLink,
+      Runnable onBroadcast) {
     super(new BorderLayout());
     this.memory = memory;
     this.onLink = onLink;
+    this.directory = directory;
     broadcast = Theme.secondary("", onBroadcast);
     showBroadcasting(false);
     JLabel name = Theme.font(Theme.label("Coppice", Theme.TEXT), "+18 bold");
@@ -50,14 +56,17 @@ final class StartPage extends JPanel {
                 Theme.FAINT));
     add(
         new Column(
-            WIDTH,
-            18,
-            Theme.row(name, null, Theme.line(0, broadcast)),
-            new Column(
-                WIDTH, 6, Theme.row(null, link, Theme.primary("Watch", this::submit)), error),
-            recent,
-            new JSeparator(),
-            sharing).asPage());
+                WIDTH,
+                18,
+                Theme.row(name, null, Theme.line(0, broadcast)),
+                new Column(
+                    WIDTH, 6, Theme.row(null, link, Theme.primary("Watch", this::submit)), error),
+                recent,
+                new JSeparator(),
+                sharing,
+                new JSeparator(),
+                directory)
+            .asPage());
   }
 
   void showBroadcasting(boolean isBroadcasting) {
@@ -72,6 +81,7 @@ final class StartPage extends JPanel {
     recent.removeAll();
     recent.add(Theme.font(Theme.label("Recent channels", Theme.FAINT), "bold"));
     channels.forEach(channel -> recent.add(row(channel)));
+    directory.refresh();
     recent.setVisible(!channels.isEmpty());
     revalidate();
     repaint();

@@ -1,32 +1,32 @@
 package org.coppice.player.window;
 
-import java.util.Set;
-import javax.swing.AbstractButton;
-import javax.swing.JRootPane;
-import javax.swing.KeyStroke;
-import java.awt.event.InputEvent;
-import java.awt.event.ActionEvent;
-import org.coppice.player.broadcast.BroadcastPlan;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.awt.Container;
+import java.awt.event.ActionEvent;
+import java.awt.event.InputEvent;
 import java.nio.file.Path;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
+import javax.swing.AbstractButton;
 import javax.swing.JButton;
 import javax.swing.JComponent;
 import javax.swing.JLabel;
 import javax.swing.JMenuItem;
+import javax.swing.JRootPane;
 import javax.swing.JTextArea;
 import javax.swing.JTextField;
+import javax.swing.KeyStroke;
 import javax.swing.SwingUtilities;
 import javax.swing.plaf.basic.BasicHTML;
 import org.coppice.node.NodeOptions;
 import org.coppice.node.feed.Feed;
+import org.coppice.overlay.api.ChannelList;
 import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.api.Rendition;
@@ -36,6 +36,7 @@ import org.coppice.overlay.api.Role;
 import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.overlay.identity.HostPort;
+import org.coppice.player.broadcast.BroadcastPlan;
 import org.coppice.player.session.ChatLog;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -98,7 +99,11 @@ class WidgetsTest {
     SwingUtilities.invokeAndWait(
         () -> {
           UploadChooser upload = new UploadChooser(NodeOptions.defaults(Role.PLAYER), rate -> {});
-          StartPage page = new StartPage(new Memory(folder), upload, opened::add, () -> {});
+          Memory memory = new Memory(folder);
+          DirectoryPanel directory =
+              new DirectoryPanel(
+                  memory, (node, search) -> new ChannelList(List.of(), 0), opened::add);
+          StartPage page = new StartPage(memory, upload, directory, opened::add, () -> {});
           JTextField field = all(page, JTextField.class).findFirst().orElseThrow();
           field.replaceSelection("> Come to " + link.text().replace(":73", ":73\n> ") + "!");
           field.postActionEvent();

@@ -12,6 +12,7 @@ import org.coppice.launcher.WebFlag;
 import org.coppice.node.text.Units;
 import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.ChannelLink;
+import org.coppice.overlay.identity.HostPort;
 import org.coppice.relay.ConfigFile;
 import org.coppice.relay.Duty;
 import org.coppice.relay.Relay;
@@ -51,6 +52,14 @@ public final class RelayCommand implements Callable<Integer> {
   private List<ChannelKey> mirrored = new ArrayList<>();
 
   @Option(
+      names = "--directory",
+      paramLabel = "HOST:PORT",
+      description =
+          "Be a directory node, and join the others through this one. The first names itself. May"
+              + " be repeated.")
+  private List<HostPort> directory = new ArrayList<>();
+
+  @Option(
       names = "--config",
       paramLabel = "FILE",
       description = "A TOML file of settings, reloaded when it changes. Flags override it.")
@@ -85,10 +94,10 @@ public final class RelayCommand implements Callable<Integer> {
   private RelayConfig checkedFlags(List<ChannelLink> carried) {
     try {
       RelayConfig config = addFlags(RelayConfig.defaults(), carried);
-      if (config.duties().isEmpty() && configPath == null) {
+      if (config.duties().isEmpty() && directory.isEmpty() && configPath == null) {
         throw new ParameterException(
             command.commandLine(),
-            "nothing to relay; give a LINK, --link-file, --mirror-for or --config");
+            "nothing to relay; give a LINK, --link-file, --mirror-for, --directory or --config");
       }
       return config;
     } catch (IllegalArgumentException wrong) {
@@ -101,7 +110,9 @@ public final class RelayCommand implements Callable<Integer> {
     carried.forEach(link -> duties.add(new Duty.Carry(link)));
     mirrored.forEach(key -> duties.add(new Duty.Mirror(key)));
     RelayConfig config =
-        base.withNode(web.applyTo(flags.applyTo(base.node()))).withMoreDuties(duties);
+        base.withNode(web.applyTo(flags.applyTo(base.node())))
+            .withMoreDuties(duties)
+            .withDirectory(base.directory().withSeeds(directory));
     return quota == null ? config : config.withQuota(Units.parseSize(quota), config.quotaDay());
   }
 }

@@ -1,6 +1,5 @@
 package org.coppice.launcher.source;
 
-import org.coppice.node.udp.WrittenAddress;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -11,6 +10,7 @@ import org.coppice.launcher.NodeFlags;
 import org.coppice.launcher.RateConverter;
 import org.coppice.launcher.StopSignal;
 import org.coppice.launcher.WebFlag;
+import org.coppice.node.udp.WrittenAddress;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.identity.HostPort;
 import org.coppice.overlay.identity.Layout;
@@ -126,6 +126,17 @@ public final class SourceCommand implements Callable<Integer> {
       description = "A relay run with --mirror-for, to serve as a further root. Repeatable.")
   private List<HostPort> mirrors = new ArrayList<>();
 
+  @Option(
+      names = "--directory",
+      paramLabel = "HOST:PORT",
+      description =
+          "Keep this source's address at a directory node, so that the link outlives it."
+              + " Repeatable.")
+  private List<HostPort> directory = new ArrayList<>();
+
+  @Option(names = "--public", description = "Also list the channel in that directory, for anyone.")
+  private boolean isListed;
+
   @Mixin private WebFlag web;
   @Mixin private NodeFlags nodeFlags;
 
@@ -148,7 +159,7 @@ public final class SourceCommand implements Callable<Integer> {
           new InputOptions(InputName.parse(input), loop, bitrate),
           new SourceOptions.Channel(
               key, new Layout(trees, spareTrees, latency.toNanos()), title, isPrivate, chat),
-          new SourceOptions.Link(advertise, mirrors, linkFile),
+          new SourceOptions.Link(advertise, mirrors, linkFile, directory, isListed),
           waitForViewers,
           renditions,
           recording == null ? null : new SourceOptions.RecordTo(recording, overwrite));

@@ -1,6 +1,8 @@
 package org.coppice.node.web;
 
 import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.QueryStringDecoder;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.coppice.overlay.identity.HostPort;
@@ -10,10 +12,23 @@ import org.jspecify.annotations.Nullable;
 /**
  * A GET or HEAD request.
  *
- * @param path as it was sent, without the query
+ * @param target the path and the query, as they were sent
  * @param local the address of this host that the client connected to
  */
-record Ask(String path, boolean isHead, HttpHeaders headers, Address client, Address local) {
+record Ask(String target, boolean isHead, HttpHeaders headers, Address client, Address local) {
+  String path() {
+    return target.split("\\?", 2)[0];
+  }
+
+  /** A value from the query. Empty if there is none, or if the query is malformed. */
+  String parameter(String name) {
+    try {
+      return new QueryStringDecoder(target).parameters().getOrDefault(name, List.of("")).get(0);
+    } catch (IllegalArgumentException malformed) {
+      return "";
+    }
+  }
+
   /** Empty if there is none. */
   String header(String name) {
     return headers.get(name, "");

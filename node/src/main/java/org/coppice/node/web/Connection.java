@@ -90,8 +90,7 @@ final class Connection extends SimpleChannelInboundHandler<Object> implements Se
     }
     keepsAlive = HttpUtil.isKeepAlive(request);
     Address local = Addresses.of((InetSocketAddress) channel.localAddress());
-    String path = request.uri().split("\\?", 2)[0];
-    coming = site.apply(new Ask(path, isHead, request.headers(), client, local));
+    coming = site.apply(new Ask(request.uri(), isHead, request.headers(), client, local));
     coming.thenAccept(answer -> send(answer, isHead));
   }
 

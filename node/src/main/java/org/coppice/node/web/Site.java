@@ -10,6 +10,7 @@ import java.util.function.ToIntFunction;
 import org.coppice.node.http.Response;
 import org.coppice.node.text.SafeText;
 import org.coppice.overlay.identity.ChannelLink;
+import org.coppice.overlay.identity.HostPort;
 import org.coppice.overlay.wire.Address;
 
 /** Everything that the web port answers. Nothing can be added from outside. */
@@ -17,11 +18,13 @@ final class Site {
   private final PageFiles files = new PageFiles(PageFiles.FOLDER);
   private final ToIntFunction<Address> udpPortFor;
   private final Hls hls;
+  private final DirectoryPage directory;
   private Survey survey = Survey.NONE;
 
-  Site(ToIntFunction<Address> udpPortFor, Hls hls) {
+  Site(ToIntFunction<Address> udpPortFor, Hls hls, DirectoryPage directory) {
     this.udpPortFor = udpPortFor;
     this.hls = hls;
+    this.directory = directory;
   }
 
   /** Does all that this request needs, but for sending the answer. */
@@ -44,6 +47,10 @@ final class Site {
     }
     if (ask.path().equals("/address.json")) {
       return completedFuture(Answer.plain(address(ask)));
+    }
+    if (ask.path().equals(DirectoryPage.PATH)) {
+      HostPort self = ask.hostWith(udpPortFor.applyAsInt(ask.client()));
+      return directory.answer(ask, self, System.nanoTime());
     }
     return hls.answer(ask, System.nanoTime())
         .orElseGet(() -> completedFuture(Answer.plain(files.answer(ask))));

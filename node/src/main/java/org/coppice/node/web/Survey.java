@@ -34,7 +34,7 @@ record Survey(
    */
   record Offer(Channel channel, @Nullable ChannelLink link) {
     Offer {
-      link = link == null ? null : new ChannelLink(link.key(), link.roots(), null);
+      link = link == null ? null : link.withoutSecret();
     }
   }
 

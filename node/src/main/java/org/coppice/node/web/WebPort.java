@@ -23,12 +23,14 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.ToIntFunction;
 import org.coppice.node.udp.Addresses;
 import org.coppice.node.udp.Binding;
 import org.coppice.node.udp.Transport;
 import org.coppice.overlay.Node;
 import org.coppice.overlay.api.Channel;
+import org.coppice.overlay.api.Directory;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.overlay.wire.Address;
 import org.jspecify.annotations.Nullable;
@@ -63,13 +65,21 @@ public final class WebPort implements AutoCloseable {
   /**
    * @param onNode queues a command for the node's thread
    * @param udpPortFor the port at which a client finds the node's UDP socket
+   * @param directory the node's part in one, if it has any; called on its thread
    * @throws IOException with a message fit to show
    */
   public WebPort(
-      Binding binding, Consumer<Consumer<Node>> onNode, ToIntFunction<Address> udpPortFor)
+      Binding binding,
+      Consumer<Consumer<Node>> onNode,
+      ToIntFunction<Address> udpPortFor,
+      Supplier<@Nullable Directory> directory)
       throws IOException {
     this.onNode = onNode;
-    site = new Site(udpPortFor, new Hls(onNode, this::execute, counts));
+    site =
+        new Site(
+            udpPortFor,
+            new Hls(onNode, this::execute, counts),
+            new DirectoryPage(onNode, this::execute, directory));
     try {
       bound = (InetSocketAddress) binding.bind("TCP", "--web", bootstrap()::bind).localAddress();
     } catch (IOException failed) {
