@@ -84,9 +84,11 @@ final class ChannelLog {
       case JOINING -> "looking for parents";
       case WAITING -> "joined; waiting for the broadcaster";
       case LIVE ->
-          "live at %s; children %d of %d, audience %d, blocks lost %d"
+          "live%s; children %d of %d, audience %d, blocks lost %d"
               .formatted(
-                  Units.rate(channel.stream().bitsPerSecond()),
+                  channel.stream().bitsPerSecond() == 0
+                      ? ""
+                      : " at " + Units.rate(channel.stream().bitsPerSecond()),
                   channel.children().size(),
                   channel.slots(),
                   channel.audience().size(),

@@ -50,7 +50,7 @@ class ChannelLogTest {
     stay(ChannelState.LIVE, 2 * 3 * 3600);
     assertThat(lines)
         .hasSize(3)
-        .allSatisfy(line -> assertThat(line).contains("News", "live").doesNotContain("\n", "\033"));
+        .allSatisfy(line -> assertThat(line).contains("News", "live").doesNotContain("\n", "\033", "0 bit/s"));
   }
 
   @Test
