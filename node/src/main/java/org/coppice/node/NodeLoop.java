@@ -1,6 +1,5 @@
 package org.coppice.node;
 
-import org.coppice.overlay.api.Role;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.security.SecureRandom;
@@ -22,6 +21,7 @@ import org.coppice.node.webrtc.WebRtcPort;
 import org.coppice.overlay.Node;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.api.NodeConfig;
+import org.coppice.overlay.api.Role;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Place;

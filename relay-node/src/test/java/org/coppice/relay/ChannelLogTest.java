@@ -50,7 +50,9 @@ class ChannelLogTest {
     stay(ChannelState.LIVE, 2 * 3 * 3600);
     assertThat(lines)
         .hasSize(3)
-        .allSatisfy(line -> assertThat(line).contains("News", "live").doesNotContain("\n", "\033", "0 bit/s"));
+        .allSatisfy(
+            line ->
+                assertThat(line).contains("News", "live").doesNotContain("\n", "\033", "0 bit/s"));
   }
 
   @Test

@@ -1,19 +1,19 @@
 package org.coppice.source;
 
-import java.util.LinkedHashMap;
-import java.util.stream.Stream;
-import org.coppice.node.dashboard.Hint;
-import org.jspecify.annotations.Nullable;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.coppice.node.dashboard.Hint;
 import org.coppice.node.text.Units;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.identity.HostPort;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
+import org.jspecify.annotations.Nullable;
 
 /** Warns of what only the broadcaster can mend: too little upload, or a mirror that is silent. */
 final class Advice {

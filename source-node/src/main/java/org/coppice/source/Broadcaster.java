@@ -123,7 +123,12 @@ public final class Broadcaster implements AutoCloseable {
             roots.unproved(options.link()), runtime.addresses().get(0), LOG::warn, LOG::info);
     Studio studio =
         new Studio(
-            channel, links(), moderator.log(), input.encoderSettings(true), this::hints, snapshots::preview);
+            channel,
+            links(),
+            moderator.log(),
+            input.encoderSettings(true),
+            this::hints,
+            snapshots::preview);
     Dashboard.mount(runtime.routes(), runtime::status, studio);
   }
 

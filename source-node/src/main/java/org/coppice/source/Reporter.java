@@ -1,9 +1,9 @@
 package org.coppice.source;
 
-import org.coppice.node.dashboard.Viewers;
 import java.util.Locale;
 import java.util.StringJoiner;
 import org.coppice.node.NodeRuntime;
+import org.coppice.node.dashboard.Viewers;
 import org.coppice.node.text.LiveLine;
 import org.coppice.node.text.Terminal;
 import org.coppice.node.text.Units;
@@ -50,7 +50,8 @@ final class Reporter {
         input = before.next(channel.state(), channel.stream().bitsPerSecond());
         if (line != null) {
           line.show(describe(input, node, channel));
-        } else if (input != before || (input == InputState.FLOWING && nowNs - plainLineNs >= PLAIN_LINE_NS)) {
+        } else if (input != before
+            || (input == InputState.FLOWING && nowNs - plainLineNs >= PLAIN_LINE_NS)) {
           LOG.info(describe(input, node, channel));
           plainLineNs = nowNs;
         }

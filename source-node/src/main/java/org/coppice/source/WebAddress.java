@@ -1,10 +1,10 @@
 package org.coppice.source;
 
-import org.coppice.node.udp.WrittenAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import org.coppice.node.udp.Addresses;
+import org.coppice.node.udp.WrittenAddress;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.overlay.identity.HostPort;
 import org.coppice.overlay.wire.Address;

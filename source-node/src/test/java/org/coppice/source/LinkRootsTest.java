@@ -1,6 +1,5 @@
 package org.coppice.source;
 
-import org.coppice.node.udp.WrittenAddress;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -8,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.util.Arrays;
 import java.util.List;
 import org.coppice.node.udp.Addresses;
+import org.coppice.node.udp.WrittenAddress;
 import org.coppice.overlay.identity.HostPort;
 import org.coppice.overlay.wire.Address;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,11 +1,11 @@
 package org.coppice.source;
 
-import org.coppice.node.udp.WrittenAddress;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
+import org.coppice.node.udp.WrittenAddress;
 import org.coppice.overlay.identity.HostPort;
 import org.coppice.overlay.wire.Address;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,6 +1,5 @@
 package org.coppice.benchmarks.homes;
 
-import org.coppice.benchmarks.lab.Program;
 import static org.coppice.benchmarks.homes.Site.Line.PORT_RESTRICTED;
 import static org.coppice.benchmarks.homes.Site.Line.RENTED;
 import static org.coppice.benchmarks.homes.Site.Line.SYMMETRIC;
@@ -10,6 +9,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.coppice.benchmarks.lab.Lab;
+import org.coppice.benchmarks.lab.Program;
 import org.coppice.benchmarks.lab.Row;
 
 /** Whether the stream gets through NATs and narrow paths. */

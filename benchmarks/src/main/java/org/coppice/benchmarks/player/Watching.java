@@ -1,6 +1,5 @@
 package org.coppice.benchmarks.player;
 
-import java.util.function.LongSupplier;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.coppice.benchmarks.lab.Lab;
 import org.coppice.benchmarks.lab.Program;

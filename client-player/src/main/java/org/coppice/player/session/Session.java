@@ -134,7 +134,9 @@ public final class Session {
     }
     boolean isSlow = handle.status().notices().chat().slowSeconds() > 0;
     return Optional.of(
-        handle.call(Channel::isMuted) ? Refusal.MUTED : isSlow ? Refusal.SLOW_MODE : Refusal.TOO_SOON);
+        handle.call(Channel::isMuted)
+            ? Refusal.MUTED
+            : isSlow ? Refusal.SLOW_MODE : Refusal.TOO_SOON);
   }
 
   /** A viewer who never speaks gets no key. One whose file cannot be used gets one for the stay. */

@@ -154,13 +154,16 @@ final class Viewing {
     Phase phase = view.phase();
     if (status == null) {
       card.dismiss();
-    } else if (still != null && still.isShown() && (phase == Phase.CONNECTING || phase == Phase.LIVE)) {
+    } else if (still != null
+        && still.isShown()
+        && (phase == Phase.CONNECTING || phase == Phase.LIVE)) {
       card.dismiss();
       if (phase == Phase.LIVE && !isPlaying && said.add(STILL_NOTE)) {
         stage.note(STILL_NOTE);
       }
     } else if (isLive && phase != Phase.LIVE && !isPlaying) {
-      card.show(phase.headline(), Theme.sentence(view.detail()), !phase.isOffAir(), phase.isOffAir());
+      card.show(
+          phase.headline(), Theme.sentence(view.detail()), !phase.isOffAir(), phase.isOffAir());
     } else if (status.pictureCodec().isEmpty() && !status.soundCodec().isEmpty()) {
       stage.clearPicture();
       card.show("Sound only", "", false, false);
@@ -189,7 +192,9 @@ final class Viewing {
         player.togglePause();
         if (player.isPaused()) {
           stage.note(
-              update.view().phase().isOffAir() ? "Paused" : "Paused. You still pass the stream on.");
+              update.view().phase().isOffAir()
+                  ? "Paused"
+                  : "Paused. You still pass the stream on.");
         }
       }
       case BACK -> player.step(-STEP_NS);

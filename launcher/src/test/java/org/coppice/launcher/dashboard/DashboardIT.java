@@ -1,6 +1,5 @@
 package org.coppice.launcher.dashboard;
 
-import org.junit.jupiter.api.Tag;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonObject;
@@ -12,6 +11,7 @@ import org.coppice.launcher.Browser;
 import org.coppice.launcher.Coppice;
 import org.coppice.launcher.Coppice.Run;
 import org.coppice.launcher.Packets;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 

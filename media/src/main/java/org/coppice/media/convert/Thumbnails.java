@@ -1,12 +1,12 @@
 package org.coppice.media.convert;
 
-import java.util.Locale;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.util.Locale;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -47,7 +47,8 @@ public final class Thumbnails {
   private void decodeFirstPicture(Demuxer input, AVStream video) throws IOException {
     AVPacket packet = av_packet_alloc();
     try (FrameDecoder decoder = new FrameDecoder(video.codecpar());
-        FrameFilter filter = new FrameFilter(String.format(Locale.ROOT, SHRINK, width, width * 9 / 16))) {
+        FrameFilter filter =
+            new FrameFilter(String.format(Locale.ROOT, SHRINK, width, width * 9 / 16))) {
       FrameSink shrink = frame -> filter.filter(frame, this::compress);
       while (jpeg == null && input.read(packet)) {
         if (packet.stream_index() == video.index()) {

@@ -178,6 +178,10 @@ record View(Self node, List<Channel> channels) {
 
   private static ChatLine safe(ChatLine line) {
     return new ChatLine(
-        line.sender(), SafeText.of(line.name()), SafeText.of(line.text()), line.fromBroadcaster(), line.id());
+        line.sender(),
+        SafeText.of(line.name()),
+        SafeText.of(line.text()),
+        line.fromBroadcaster(),
+        line.id());
   }
 }

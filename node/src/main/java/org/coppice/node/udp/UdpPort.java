@@ -1,12 +1,12 @@
 package org.coppice.node.udp;
 
-import java.nio.ByteBuffer;
-import java.nio.channels.DatagramChannel;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.DatagramChannel;
 import java.util.List;
 import org.coppice.overlay.wire.Address;
 
