@@ -38,6 +38,8 @@
     <!-- Most modules' tests are over before the optimising compiler has paid for itself. -->
     <test.jvm.compiler>-XX:TieredStopAtLevel=1</test.jvm.compiler>
     <test.jvm.args>--add-modules=jdk.incubator.vector -XX:+UseSerialGC ${test.jvm.compiler}</test.jvm.args>
+    <!-- The coverage profile fills this in. -->
+    <test.jvm.agent/>
   </properties>
 
   <dependencyManagement>
@@ -135,7 +137,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>${test.jvm.args}</argLine>
+            <argLine>@{test.jvm.agent} ${test.jvm.args}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
           </configuration>
         </plugin>
@@ -230,6 +232,34 @@
                       <version>0.14.4</version>
                     </path>
                   </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
+      <!-- Which lines the unit tests reach: launcher/target/site/jacoco-aggregate/index.html. -->
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.16</version>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>test.jvm.agent</propertyName>
+                  <append>false</append>
+                  <includes>
+                    <include>org.coppice.*</include>
+                  </includes>
                 </configuration>
               </execution>
             </executions>

@@ -18,6 +18,9 @@
       <outputDirectory>lib</outputDirectory>
       <destName>coppice.jar</destName>
     </file>
+    <file>
+      <source>src/main/archive/README.md</source>
+    </file>
   </files>
   <fileSets>
     <fileSet>
@@ -26,7 +29,6 @@
       <includes>
         <include>LICENSE</include>
         <include>NOTICE</include>
-        <include>README.md</include>
         <include>docs/**</include>
       </includes>
     </fileSet>

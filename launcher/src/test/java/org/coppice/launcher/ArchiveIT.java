@@ -29,6 +29,7 @@ class ArchiveIT {
     assertThat(tar.exit()).as(tar::toString).isZero();
     Path home = folder.resolve(Coppice.HOME.getFileName());
     assertThat(home.resolve("bin/coppice.bat")).content().contains("\r\n");
+    assertThat(home.resolve("README.md")).content().contains("bin/coppice").doesNotContain("mvn");
     Path bin = Files.createDirectory(coppice.file("bin"));
     Path link =
         Files.createSymbolicLink(
