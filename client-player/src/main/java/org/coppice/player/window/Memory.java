@@ -1,5 +1,9 @@
 package org.coppice.player.window;
 
+import java.util.Objects;
+import java.io.UncheckedIOException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
@@ -61,7 +65,7 @@ final class Memory {
   /** The options, with the upload limit that the viewer last chose, if any. */
   NodeOptions withUpload(NodeOptions options) {
     return read(json ->
-            json.has("upload") ? NodeSettings.with(options, "upload", text(json, "upload")) : null)
+            value(json, "upload", rate -> NodeSettings.with(options, "upload", rate.getAsString())))
         .orElse(options);
   }
 
@@ -71,7 +75,7 @@ final class Memory {
 
   /** In percent. */
   int volume() {
-    int saved = read(json -> json.has("volume") ? json.get("volume").getAsInt() : null).orElse(100);
+    int saved = read(json -> value(json, "volume", JsonElement::getAsInt)).orElse(100);
     return Math.max(0, Math.min(100, saved));
   }
 
@@ -98,8 +102,8 @@ final class Memory {
 
   private static List<Recent> recentIn(JsonObject json) {
     List<Recent> recent = new ArrayList<>();
-    for (JsonElement item :
-        json.has("recent") ? json.get("recent").getAsJsonArray() : new JsonArray()) {
+    JsonArray items = value(json, "recent", JsonElement::getAsJsonArray);
+    for (JsonElement item : Objects.requireNonNullElseGet(items, JsonArray::new)) {
       JsonObject entry = item.getAsJsonObject();
       recent.add(
           new Recent(ChannelLink.parse(text(entry, "link")), SafeText.of(text(entry, "title"))));
@@ -108,7 +112,19 @@ final class Memory {
   }
 
   private static String text(JsonObject json, String name) {
-    return json.has(name) ? json.get(name).getAsString() : "";
+    return Objects.requireNonNullElse(value(json, name, JsonElement::getAsString), "");
+  }
+
+  /** Null if the setting is missing or null. */
+  private static <T> @Nullable T value(
+      JsonObject json, String name, Function<JsonElement, T> reader) {
+    JsonElement value = json.get(name);
+    try {
+      return value == null || value.isJsonNull() ? null : reader.apply(value);
+    } catch (RuntimeException wrong) {
+      throw new UncheckedIOException(
+          new IOException("the value of \"" + name + "\" is not valid; mend or delete it", wrong));
+    }
   }
 
   private void changeRecent(ChannelLink removed, Stream<Recent> first) {
@@ -154,7 +170,8 @@ final class Memory {
     String text = Files.exists(file) ? TextFile.read(file, MAX_BYTES) : "";
     JsonObject json =
         text.isBlank() ? new JsonObject() : JsonParser.parseString(text).getAsJsonObject();
-    if (json.has("version") && json.get("version").getAsInt() > VERSION) {
+    Integer version = value(json, "version", JsonElement::getAsInt);
+    if (version != null && version > VERSION) {
       throw new IOException("a newer Coppice wrote it");
     }
     json.addProperty("version", VERSION);
@@ -164,11 +181,16 @@ final class Memory {
   private void warn(Exception failure) {
     if (!hasWarned) {
       hasWarned = true;
-      String reason =
-          failure instanceof IOException
-              ? Failures.reason(failure)
-              : "it is damaged; mend or delete it";
-      LOG.warn("Cannot keep settings in {}: {}", SafeText.of(file.toString()), reason);
+      LOG.warn("Cannot keep settings in {}: {}", SafeText.of(file.toString()), reason(failure));
     }
+  }
+
+  private static String reason(Exception failure) {
+    Exception cause = failure instanceof UncheckedIOException io ? io.getCause() : failure;
+    if (cause instanceof IOException) {
+      return Failures.reason(cause);
+    }
+    Matcher line = Pattern.compile(" at line \\d+").matcher(String.valueOf(failure.getMessage()));
+    return "it is damaged" + (line.find() ? line.group() : "") + "; mend or delete it";
   }
 }

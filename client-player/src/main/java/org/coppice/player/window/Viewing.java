@@ -124,6 +124,7 @@ final class Viewing {
     Playback playing = player.playback();
     Playback.Status status = playing == null ? null : playing.status();
     time.show(player.kept(), player.momentNs(), player.liveNs(), player.isLive());
+    time.setVisible(player.kept() != null || !view.phase().isOffAir());
     renditions.show(view.channel().renditions());
     header.show(view, update.request().link.roots().get(0).toString());
     controls.show(view, status);

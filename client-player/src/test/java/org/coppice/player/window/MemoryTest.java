@@ -86,6 +86,15 @@ class MemoryTest {
   }
 
   @Test
+  void aNullCountsAsNoSetting() throws IOException {
+    Files.writeString(file(), SAVED.replace(": 35", ": null").replace("\"Evening <news>\"", "null"));
+    Memory memory = new Memory(folder);
+
+    assertThat(memory.volume()).isEqualTo(100);
+    assertThat(memory.recent()).containsExactly(new Memory.Recent(ChannelLink.parse(LINK), ""));
+  }
+
+  @Test
   void aDamagedOrNewerFileIsLeftAsItIs() throws IOException {
     for (String text : List.of(SAVED.substring(0, 60), "[]", "{\"version\": 2, \"volume\": 1}")) {
       Files.writeString(file(), text);
