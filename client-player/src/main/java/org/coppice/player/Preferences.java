@@ -1,12 +1,12 @@
 package org.coppice.player;
 
-import org.coppice.player.session.Patience;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.coppice.overlay.api.RenditionChoice;
+import org.coppice.player.session.Patience;
 
 /**
  * What the flags of {@code play} choose.
@@ -27,6 +27,7 @@ public record Preferences(
             .filter(Files::isDirectory)
             .findFirst()
             .orElse(home);
-    return new Preferences(new Patience(Duration.ofSeconds(20), true), "", videos, RenditionChoice.AUTO);
+    return new Preferences(
+        new Patience(Duration.ofSeconds(20), true), "", videos, RenditionChoice.AUTO);
   }
 }

@@ -1,6 +1,5 @@
 package org.coppice.launcher;
 
-import org.coppice.source.SourceOptions;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,6 +10,7 @@ import org.coppice.node.Threads;
 import org.coppice.player.broadcast.BroadcastPlan;
 import org.coppice.player.broadcast.BroadcastStarter;
 import org.coppice.source.Broadcaster;
+import org.coppice.source.SourceOptions;
 import picocli.CommandLine;
 import picocli.CommandLine.ParameterException;
 

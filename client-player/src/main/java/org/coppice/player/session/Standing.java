@@ -67,7 +67,10 @@ final class Standing {
     if (isDenied) {
       return new Report(
           Phase.OFFLINE,
-          "There is no channel with this key at " + roots() + ", so the link may be old. " + STAYING);
+          "There is no channel with this key at "
+              + roots()
+              + ", so the link may be old. "
+              + STAYING);
     }
     Phase phase = Phase.of(state);
     return new Report(phase, phase == Phase.ENDED ? STAYING : phase.detail());

@@ -109,8 +109,7 @@ final class BroadcastForm extends JPanel {
       show("choose the file to broadcast", false);
       return;
     }
-    Set<Extra> chosen =
-        extras.keySet().stream().filter(this::isTicked).collect(Collectors.toSet());
+    Set<Extra> chosen = extras.keySet().stream().filter(this::isTicked).collect(Collectors.toSet());
     try {
       onPlan.accept(new BroadcastPlan(input(), title.getText().strip(), chosen));
     } catch (InvalidPathException wrong) {

@@ -127,7 +127,8 @@ final class BroadcastPage extends JPanel {
     Threads.start(
         "browser",
         () -> {
-          String trouble = WebBrowser.open(dashboard) ? "" : "No browser opened. Go to " + dashboard;
+          String trouble =
+              WebBrowser.open(dashboard) ? "" : "No browser opened. Go to " + dashboard;
           SwingUtilities.invokeLater(() -> Theme.setText(note, trouble));
         });
   }

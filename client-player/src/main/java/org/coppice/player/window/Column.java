@@ -1,8 +1,8 @@
 package org.coppice.player.window;
 
-import java.awt.GridBagLayout;
 import java.awt.Component;
 import java.awt.Dimension;
+import java.awt.GridBagLayout;
 import java.awt.Insets;
 import java.awt.Rectangle;
 import java.util.Arrays;

@@ -1,17 +1,17 @@
 package org.coppice.player.window;
 
-import javax.swing.JOptionPane;
-import org.coppice.player.desktop.Display;
-import org.coppice.player.broadcast.BroadcastStarter;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import javax.swing.JOptionPane;
 import javax.swing.SwingUtilities;
 import org.coppice.node.NodeOptions;
 import org.coppice.node.NodeRuntime;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.player.Preferences;
+import org.coppice.player.broadcast.BroadcastStarter;
+import org.coppice.player.desktop.Display;
 import org.coppice.player.playback.Playback;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +23,11 @@ public final class PlayerWindow implements AutoCloseable {
    *
    * @param terminal is told what happens, a line at a time
    */
-  public record Setup(NodeRuntime node, Preferences preferences, BroadcastStarter broadcasts, Consumer<String> terminal) {}
+  public record Setup(
+      NodeRuntime node,
+      Preferences preferences,
+      BroadcastStarter broadcasts,
+      Consumer<String> terminal) {}
 
   private final CompletableFuture<Void> closed = new CompletableFuture<>();
   private volatile @Nullable PlayerFrame frame;
@@ -41,7 +45,8 @@ public final class PlayerWindow implements AutoCloseable {
       CompletableFuture.runAsync(
               () -> {
                 Theme.install();
-                Column text = new Column(420, 0, Theme.paragraph(Theme.sentence(failure), Theme.TEXT));
+                Column text =
+                    new Column(420, 0, Theme.paragraph(Theme.sentence(failure), Theme.TEXT));
                 JOptionPane.showMessageDialog(null, text, "Coppice", JOptionPane.ERROR_MESSAGE);
               },
               SwingUtilities::invokeLater)
@@ -88,8 +93,9 @@ public final class PlayerWindow implements AutoCloseable {
   }
 
   /**
-   * Completes when the window has closed, its broadcast is over and the node has left its channel. It fails with an {@link
-   * IOException} fit to show if the link that it was opened with could not be played.
+   * Completes when the window has closed, its broadcast is over and the node has left its channel.
+   * It fails with an {@link IOException} fit to show if the link that it was opened with could not
+   * be played.
    */
   public CompletableFuture<Void> closed() {
     return closed.copy();

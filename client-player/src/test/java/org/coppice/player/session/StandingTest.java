@@ -17,7 +17,8 @@ class StandingTest {
 
   private final Standing standing =
       new Standing(LINK, new Patience(Duration.ofSeconds(20), false), 0);
-  private final Standing staying = new Standing(LINK, new Patience(Duration.ofSeconds(20), true), 0);
+  private final Standing staying =
+      new Standing(LINK, new Patience(Duration.ofSeconds(20), true), 0);
 
   @Test
   void aSourceThatIsDownIsWaitedForVisiblyAndThenGivenUp() {

@@ -87,7 +87,8 @@ class MemoryTest {
 
   @Test
   void aNullCountsAsNoSetting() throws IOException {
-    Files.writeString(file(), SAVED.replace(": 35", ": null").replace("\"Evening <news>\"", "null"));
+    Files.writeString(
+        file(), SAVED.replace(": 35", ": null").replace("\"Evening <news>\"", "null"));
     Memory memory = new Memory(folder);
 
     assertThat(memory.volume()).isEqualTo(100);

@@ -1,14 +1,11 @@
 package org.coppice.launcher.demo;
 
-import java.util.Optional;
-import org.coppice.player.Preferences;
-import org.coppice.player.desktop.Display;
-import org.coppice.player.broadcast.BroadcastStarter;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -26,6 +23,9 @@ import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.api.NodeStatus;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.NodeId;
+import org.coppice.player.Preferences;
+import org.coppice.player.broadcast.BroadcastStarter;
+import org.coppice.player.desktop.Display;
 import org.coppice.player.window.PlayerWindow;
 import org.jspecify.annotations.Nullable;
 

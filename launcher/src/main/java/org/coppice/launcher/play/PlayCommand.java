@@ -1,20 +1,18 @@
 package org.coppice.launcher.play;
 
-import java.util.Optional;
-import org.coppice.launcher.Main;
-import org.coppice.launcher.WindowBroadcasts;
-import org.coppice.player.desktop.Display;
-import org.coppice.player.session.Patience;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
 import org.coppice.launcher.Links;
+import org.coppice.launcher.Main;
 import org.coppice.launcher.NodeFlags;
 import org.coppice.launcher.StopSignal;
+import org.coppice.launcher.WindowBroadcasts;
 import org.coppice.node.NodeOptions;
 import org.coppice.node.NodeRuntime;
 import org.coppice.node.output.Destination;
@@ -25,7 +23,9 @@ import org.coppice.overlay.api.Role;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.player.HeadlessPlayer;
 import org.coppice.player.Preferences;
+import org.coppice.player.desktop.Display;
 import org.coppice.player.session.ChoiceWords;
+import org.coppice.player.session.Patience;
 import org.coppice.player.window.PlayerWindow;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,7 +37,10 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
 /** Watches a channel. */
-@Command(name = "play", aliases = "watch", description = "Watch a channel, in a window or in another player.")
+@Command(
+    name = "play",
+    aliases = "watch",
+    description = "Watch a channel, in a window or in another player.")
 public final class PlayCommand implements Callable<Integer> {
   private final Preferences usual = Preferences.defaults();
 
@@ -174,7 +177,9 @@ public final class PlayCommand implements Callable<Integer> {
               + " in a browser");
     }
     try (NodeRuntime node = NodeRuntime.start(options)) {
-      PlayerWindow.Setup setup = new PlayerWindow.Setup(node, preferences, new WindowBroadcasts(options), System.err::println);
+      PlayerWindow.Setup setup =
+          new PlayerWindow.Setup(
+              node, preferences, new WindowBroadcasts(options), System.err::println);
       PlayerWindow window = PlayerWindow.open(setup, channel);
       hasOpenedWindow = true;
       StopSignal.onStop(window::close);
