@@ -1,32 +1,25 @@
 package org.coppice.simulator.gossip;
 
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.SplittableRandom;
-import org.coppice.overlay.chat.Chat;
 import org.coppice.overlay.committee.Appointer;
 import org.coppice.overlay.membership.Draws;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
 import org.coppice.simulator.api.Unit;
-import org.coppice.simulator.stream.Standard;
-import org.coppice.simulator.world.Insides;
-import org.coppice.simulator.world.Peer;
-import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.World;
 
-/** Many elections on bare committees, and the real committee on whole nodes. */
+/** Many elections on bare committees, and a few on the one that the lottery seats. */
 final class Elections {
   private static final double LOSS = 0.1;
   private static final double STEP_SECONDS = 0.02;
   private static final double WATCH_SECONDS = 4;
   private static final int AUDIENCE = 1000;
   private static final int LARGE_AUDIENCE = 100_000;
-  private static final int WHOLE_NODES = 150;
-  private static final int WHOLE_ROUNDS = 4;
+  private static final int LEAST_AUDIENCE = 200;
+  private static final int ROUNDS = 5;
+  private static final double ELECTION_SECONDS = 3;
   private static final double ROUND_SECONDS = 10;
 
   /**
@@ -50,12 +43,12 @@ final class Elections {
         new Result()
             .add(Figure.of("elections that end with one leader", sound, Unit.SHARE).atLeast(0.999))
             .add(Figure.of("a new leader after, median", seconds[seconds.length / 2], Unit.SECONDS))
-            .add(Figure.of("a new leader after, at most", seconds[seconds.length - 1], Unit.SECONDS).atMost(3))
+            .add(Figure.of("a new leader after, at most", seconds[seconds.length - 1], Unit.SECONDS).atMost(ELECTION_SECONDS))
             .add(Figure.of("messages a member, audience 1,000", messages(usual), Unit.NUMBER))
             .add(
                 Figure.of("the same at 100,000, over that", messages(large) / messages(usual), Unit.TIMES)
                     .atMost(1.1));
-    return onWholeNodes(trial, result);
+    return withLottery(trial, result);
   }
 
   private static double messages(List<Outcome> outcomes) {
@@ -106,48 +99,35 @@ final class Elections {
   }
 
   /** Each round kills the leader and two more members, and then looks at what the lottery seated. */
-  private static Result onWholeNodes(Trial trial, Result result) {
-    World world = new World(trial.part("whole nodes", WHOLE_NODES), new Setup().quickKeys());
-    world.startSource(world.drawSource().waitingForCue());
-    Standard.gather(world, world.drawViewers(WHOLE_NODES));
-    world.network().faults().lose(LOSS);
-    world.run(ROUND_SECONDS);
+  private static Result withLottery(Trial trial, Result result) {
+    Assembly assembly = new Assembly(trial.seed(), guest -> {});
+    assembly.gather(Math.max(LEAST_AUDIENCE, Math.min(AUDIENCE, trial.viewers())), LOSS);
     double worstSize = 1;
     int connected = 0;
-    for (int round = 0; round < WHOLE_ROUNDS; round++) {
-      seated(world).stream()
-          .sorted(Comparator.comparing(peer -> !chatOf(peer).isLeading()))
-          .limit(3)
-          .toList()
-          .forEach(world::crash);
-      world.run(ROUND_SECONDS);
-      List<Peer> members = seated(world);
-      double size = members.size() / (double) Appointer.sizeFor(world.watching().size());
+    for (int round = 0; round < ROUNDS; round++) {
+      trial.progress().accept("the real committee, round " + (round + 1));
+      assembly.members().stream().limit(3).forEach(Gathering.Guest::crash);
+      assembly.mesh.run(ROUND_SECONDS);
+      List<Gathering.Guest> members = assembly.members();
+      double size = members.size() / (double) Appointer.sizeFor(assembly.channel.viewers.size());
       worstSize = Math.max(worstSize, Math.max(size, 1 / size));
-      connected += isConnected(world, members) ? 1 : 0;
+      connected += connects(assembly, members) ? 1 : 0;
     }
-    world.finish();
-    return world.report(
-        result
-            .add(Figure.of("the real committee's size is off K by, at most", worstSize, Unit.TIMES).atMost(2))
-            .add(
-                Figure.of("rounds that leave it connected", connected / (double) WHOLE_ROUNDS, Unit.SHARE)
-                    .atLeast(1)));
+    return result
+        .add(Figure.of("the real committee's size is off K by, at most", worstSize, Unit.TIMES).atMost(2))
+        .add(Figure.of("rounds that leave it connected", connected / (double) ROUNDS, Unit.SHARE).atLeast(1));
   }
 
-  /** One of them leads, and all know its term. Those seated a moment ago get time to hear of it. */
-  private static boolean isConnected(World world, List<Peer> members) {
-    world.run(1);
-    long term = chatOf(world.source()).term();
-    return members.stream().filter(peer -> chatOf(peer).isLeading()).count() == 1
-        && members.stream().allMatch(peer -> chatOf(peer).term() == term);
-  }
-
-  private static List<Peer> seated(World world) {
-    return world.watching().stream().filter(peer -> peer.channelStatus().isOnCommittee()).toList();
-  }
-
-  private static Chat chatOf(Peer peer) {
-    return Objects.requireNonNull(Insides.chat(peer));
+  /** One of them leads, and all know its term. Churn goes on, so an election may have to end first. */
+  private static boolean connects(Assembly assembly, List<Gathering.Guest> members) {
+    for (int step = 0; step < ELECTION_SECONDS / STEP_SECONDS; step++) {
+      long term = assembly.channel.source.term();
+      if (members.stream().filter(Gathering.Guest::isLeading).count() == 1
+          && members.stream().allMatch(it -> it.endpoint.isDown || it.term() == term)) {
+        return true;
+      }
+      assembly.mesh.run(STEP_SECONDS);
+    }
+    return false;
   }
 }

@@ -2,6 +2,7 @@ package org.coppice.simulator.gossip;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChatLine;
@@ -37,21 +38,32 @@ final class Gathering {
   /** Whether the nodes that come from now on take part in chat, if the channel has one. */
   boolean addsChat = true;
 
+  private final Order order;
   private final SigningKey key;
   private final SharedCurves curves = new SharedCurves();
 
-  /** Its source orders chat. */
-  Gathering(long seed, boolean isPrivate, boolean hasChat) {
-    this(seed, isPrivate, hasChat, true);
+  /** Who gives chat its order. */
+  enum Order {
+    /** Nobody, as under a source of release 0.1.0. */
+    NONE,
+    /** The source, or a committee that is seated through each {@link Roll}. */
+    BY_ROLL,
+    /** The source, or the committee that its rosters name. */
+    BY_ROSTER
   }
 
-  Gathering(long seed, boolean isPrivate, boolean hasChat, boolean ordersChat) {
+  Gathering(long seed, boolean isPrivate, boolean hasChat) {
+    this(seed, isPrivate, hasChat, Order.BY_ROLL);
+  }
+
+  Gathering(long seed, boolean isPrivate, boolean hasChat, Order order) {
+    this.order = order;
     mesh = new Mesh(seed);
     Entropy entropy = newEntropy();
     key = new SigningKey(entropy.secret(SigningKey.SEED_BYTES));
     Mesh.Endpoint endpoint = mesh.add(drawPlace());
     Epoch plain = Epoch.sign(key, endpoint.contact.id(), Layout.DEFAULT, isPrivate, hasChat, entropy);
-    epoch = ordersChat ? plain.withOrderedChat(key) : plain;
+    epoch = order != Order.NONE ? plain.withOrderedChat(key) : plain;
     source = new Guest(endpoint, Role.SOURCE, 1);
   }
 
@@ -106,6 +118,7 @@ final class Gathering {
     final List<Sample> samples = new ArrayList<>();
     StreamStatus stream = StreamStatus.NONE;
     ChannelState state = ChannelState.LIVE;
+    Consumer<ChatLine> reader = lines::add;
     int ends;
     private final Timers timers = mesh.clock.child();
 
@@ -130,7 +143,19 @@ final class Gathering {
       community = new Community(seat);
       roll = new Roll(endpoint, entropy);
       Forum forum = community.forum();
-      chat = forum != null && epoch.hasChat() && addsChat ? new Chat(seat, forum, roll) : null;
+      if (order == Order.BY_ROSTER) {
+        chat = Chat.open(seat, community);
+      } else {
+        chat = forum != null && epoch.hasChat() && addsChat ? new Chat(seat, forum, roll) : null;
+      }
+    }
+
+    boolean isLeading() {
+      return !endpoint.isDown && chat != null && chat.isLeading();
+    }
+
+    long term() {
+      return chat == null ? 0 : chat.term();
     }
 
     boolean say(String name, String text) {
@@ -145,7 +170,7 @@ final class Gathering {
 
     @Override
     public void onChat(ChatLine line) {
-      lines.add(line);
+      reader.accept(line);
     }
 
     @Override

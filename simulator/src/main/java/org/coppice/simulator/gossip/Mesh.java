@@ -34,6 +34,9 @@ final class Mesh {
 
   private static final int FIRST_IP = 11 << 24;
 
+  /** Each node has a /24 of its own, and so a ticket for the committee. */
+  private static final int NETWORK = 256;
+
   final SplittableRandom random;
   final Geography geography;
 
@@ -59,7 +62,7 @@ final class Mesh {
   Endpoint add(Place place) {
     NodeId id = new NodeId(random.nextLong(), random.nextLong());
     Endpoint endpoint =
-        new Endpoint(new Contact(id, Address.ipv4(FIRST_IP + endpoints.size(), 1), place));
+        new Endpoint(new Contact(id, Address.ipv4(FIRST_IP + NETWORK * endpoints.size(), 1), place));
     endpoints.add(endpoint);
     return endpoint;
   }
@@ -103,7 +106,7 @@ final class Mesh {
       if (out.size() > Wire.MAX_MESSAGE_BYTES) {
         throw new IllegalStateException("a message of type " + message.type() + " is too long");
       }
-      Endpoint target = endpoints.get((int) to.address().low() - FIRST_IP);
+      Endpoint target = endpoints.get(((int) to.address().low() - FIRST_IP) / NETWORK);
       watcher.onSend(this, target, message);
       sentBytes += OVERHEAD_BYTES + out.size();
       probeBytes += message.priority() == Priority.CONTROL ? OVERHEAD_BYTES + out.size() : 0;
@@ -126,7 +129,7 @@ final class Mesh {
 
     @Override
     public boolean admit(Contact told, Contact introducer) {
-      long index = (int) told.address().low() - (long) FIRST_IP;
+      long index = Math.floorDiv((int) told.address().low() - (long) FIRST_IP, NETWORK);
       return !told.id().equals(contact.id()) && index >= 0 && index < endpoints.size();
     }
 

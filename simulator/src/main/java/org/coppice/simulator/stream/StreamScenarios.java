@@ -18,7 +18,7 @@ public final class StreamScenarios {
     all.addAll(Failures.scenarios());
     all.addAll(Crowds.scenarios());
     all.addAll(Raid.scenarios());
-    all.addAll(OrderedChat.scenarios());
+    all.add(HomeChat.scenario());
     all.add(standard("withhold", "every parent of 5% sends them nothing", Withholding::run));
     all.addAll(Homes.scenarios());
     all.addAll(Roots.scenarios());

@@ -8,7 +8,6 @@ import static org.coppice.simulator.gossip.ChatTest.texts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.Stream;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.committee.Delegate;
@@ -36,7 +35,7 @@ class ChatLeaderTest {
 
   private List<Guest> leaders() {
     return Stream.concat(Stream.of(channel.source), channel.viewers.stream())
-        .filter(it -> it.chat != null && it.chat.isLeading())
+        .filter(Guest::isLeading)
         .toList();
   }
 
@@ -162,7 +161,7 @@ class ChatLeaderTest {
   @Test
   void aMinorityCannotClaimATerm() {
     Guest leader = elect();
-    long term = Objects.requireNonNull(leader.chat).term();
+    long term = leader.term();
     List<Guest> rebels = members.stream().filter(it -> it != leader).toList();
     for (int count : List.of(3, 4)) {
       WireWriter claim = new WireWriter().varint(term).varint(0).u8(count + 1);

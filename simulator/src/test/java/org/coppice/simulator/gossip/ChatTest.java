@@ -219,7 +219,7 @@ class ChatTest {
 
   @Test
   void underASourceThatDoesNotOrderLinesAreShownAsTheyCome() {
-    Gathering channel = new Gathering(1, false, true, false);
+    Gathering channel = new Gathering(1, false, true, Gathering.Order.NONE);
     Set<Integer> types = new HashSet<>();
     channel.mesh.watcher = (from, to, message) -> types.add(message.type());
     channel.joinOver(10, 1);

@@ -6,6 +6,7 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -22,6 +23,17 @@ class GossipScenariosTest {
     "chat-flood, 20"
   })
   void meetsItsTargets(String name, int size) {
+    check(name, size);
+  }
+
+  @Tag("long")
+  @ParameterizedTest
+  @CsvSource({"election, 20", "ordered-chat, 100", "withheld-chat, 100"})
+  void chatMeetsItsTargets(String name, int size) {
+    check(name, size);
+  }
+
+  private static void check(String name, int size) {
     Scenario scenario =
         GossipScenarios.all().stream().filter(it -> it.name().equals(name)).findAny().orElseThrow();
     Result result = scenario.body().apply(new Trial(1, size, line -> {}));

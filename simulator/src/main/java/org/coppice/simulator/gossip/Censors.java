@@ -1,11 +1,8 @@
-package org.coppice.simulator.stream;
+package org.coppice.simulator.gossip;
 
-import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.coppice.overlay.gossip.Epidemic;
 import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.SigningKey;
@@ -15,9 +12,7 @@ import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Message;
 import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
-import org.coppice.simulator.world.Insides;
-import org.coppice.simulator.world.Peer;
-import org.coppice.simulator.world.World;
+import org.coppice.simulator.gossip.Gathering.Guest;
 
 /**
  * Turns a third of the committee against the chat, the leader first. They beat and vote as before,
@@ -35,50 +30,45 @@ final class Censors {
     }
   }
 
-  private final World world;
-  private final Set<Peer> turned = new HashSet<>();
-  private final AtomicInteger forgeries = new AtomicInteger();
+  private final Assembly assembly;
+  private final Set<Guest> turned = new HashSet<>();
+  private int forgeries;
 
-  Censors(World world) {
-    this.world = world;
+  Censors(Assembly assembly) {
+    this.assembly = assembly;
   }
 
-  boolean has(Peer peer) {
-    return turned.contains(peer);
+  boolean has(Guest guest) {
+    return turned.contains(guest);
   }
 
   int forgeries() {
-    return forgeries.get();
+    return forgeries;
   }
 
   void recruit() {
-    List<Peer> members =
-        world.peers().stream()
-            .filter(peer -> peer.isRunning() && peer.channelStatus().isOnCommittee())
-            .toList();
-    long wanted = members.size() / 3 - members.stream().filter(turned::contains).count();
-    List<Contact> victims = members.stream().map(peer -> Insides.ofEpoch(peer).self()).toList();
+    List<Guest> members = assembly.members();
+    long wanted = (members.size() + 2) / 3 - members.stream().filter(turned::contains).count();
+    List<Contact> victims = members.stream().map(guest -> guest.endpoint.contact).toList();
     members.stream()
-        .filter(peer -> !turned.contains(peer))
-        .sorted(Comparator.comparing(peer -> !OrderedChat.isLeading(peer)))
+        .filter(guest -> !turned.contains(guest))
         .limit(Math.max(0, wanted))
         .toList()
-        .forEach(peer -> turn(peer, turned.size() % 2 == 0 ? List.of() : victims));
+        .forEach(guest -> turn(guest, turned.size() % 2 == 0 ? List.of() : victims));
   }
 
-  private void turn(Peer peer, List<Contact> victims) {
-    turned.add(peer);
-    Messenger messenger = Insides.ofEpoch(peer);
-    SplittableRandom random = world.random().split();
+  private void turn(Guest guest, List<Contact> victims) {
+    turned.add(guest);
+    Messenger messenger = guest.endpoint;
     messenger.on(FETCH, in -> new Bytes(FETCH, new byte[0]), (from, ignored) -> {});
     for (Epidemic.Kind kind : KINDS) {
       messenger.on(
           kind.type(),
           in -> new Bytes(kind.type(), in.raw(in.remaining())),
           (from, part) -> {
-            Contact victim = victims.isEmpty() ? null : Draws.one(victims, random);
-            if (victim != null && !victim.id().equals(peer.id())) {
-              forgeries.incrementAndGet();
+            Contact victim = victims.isEmpty() ? null : Draws.one(victims, assembly.mesh.random);
+            if (victim != null && !victim.equals(messenger.self())) {
+              forgeries++;
               messenger.send(victim, alter(kind, part.body()));
             }
           });
