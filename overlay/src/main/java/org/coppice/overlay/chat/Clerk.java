@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Map;
 import org.coppice.overlay.gossip.Choice;
 import org.coppice.overlay.gossip.Epidemic;
-import org.coppice.overlay.gossip.Rumors;
 import org.coppice.overlay.gossip.Seat;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.time.TokenBucket;
 import org.coppice.overlay.wire.Contact;
@@ -40,7 +40,10 @@ final class Clerk {
   private final Runnable onWork;
   private final Epidemic submissions;
   private final Alarm sending;
-  private final TokenBucket budget = new TokenBucket(4000, 16_000);
+  private final TokenBucket budget = new TokenBucket(8000, 24_000);
+
+  /** By agent, so that a flooder's lines, which the leader refuses, cannot use the budget up. */
+  private final Recent<Long, TokenBucket> allowances;
 
   /** A node keeps to the same doors, so that its next line costs no handshake. */
   private final int firstDoor;
@@ -59,6 +62,7 @@ final class Clerk {
     submissions =
         new Epidemic(
             seat.messenger(), timers, Epidemic.Kind.SUBMISSION, Choice.NOBODY, this::judge);
+    allowances = new Recent<>(timers, 128, Nanos.seconds(10));
     sending = new Alarm(timers, this::send);
     parts.transcript().onMandate(this::startOver);
   }
@@ -70,7 +74,7 @@ final class Clerk {
 
   void submitOwn(Line line) {
     if (desk.wants(line)) {
-      add(line, Shares.OWN, Shares.OWN);
+      add(line, Route.OWN, Route.NOBODY);
     }
   }
 
@@ -78,9 +82,9 @@ final class Clerk {
   void onBareLine(Line line) {
     if (council.ownKey() != null
         && desk.wants(line)
-        && desk.hasRoomFor(line, Shares.HEARSAY, Shares.OWN)) {
+        && desk.hasRoomFor(line, Route.HEARSAY, Route.NOBODY)) {
       errands.put(line.id(), new Errand(2, timers.nowNs() + VIEWER_RETRY_NS));
-      add(line, Shares.HEARSAY, Shares.OWN);
+      add(line, Route.HEARSAY, Route.NOBODY);
     }
   }
 
@@ -90,12 +94,12 @@ final class Clerk {
 
   /** Sends a line now, outside its retries. */
   void show(Desk.Slip slip, List<Contact> peers) {
-    byte[] rumor = new WireWriter().i64(slip.origin()).raw(slip.line().toBytes()).toBytes();
+    byte[] rumor = slip.route().write(new WireWriter()).raw(slip.line().toBytes()).toBytes();
     peers.forEach(peer -> submissions.tell(peer, rumor));
   }
 
-  private void add(Line line, long origin, long agent) {
-    desk.add(line, origin, agent);
+  private void add(Line line, Route route, long member) {
+    desk.add(line, route, member);
     sending.within(0);
     onWork.run();
   }
@@ -103,31 +107,24 @@ final class Clerk {
   /** The limits are checked before the signature, and charged after it: a flood costs no curve. */
   private @Nullable Runnable judge(Contact from, byte[] rumor) {
     WireReader in = new WireReader(rumor);
-    long stated = in.i64();
+    Route stated = Route.read(in);
     Line line = Line.read(in.raw(in.remaining()));
     boolean isDoor = council.ownKey() != null || seat.role().isRoot() || from.isPage();
     if (!isDoor || !desk.wants(line)) {
       return null;
     }
     boolean isMember = council.member(from) != null;
-    boolean isRoot = council.isRoot(from);
-    long sender = Shares.originOf(from.address());
-    // What a stranger says of an origin is kept apart, or it could use up another's share.
-    long origin = stated == Shares.OWN ? sender : isMember || isRoot ? stated : apart(stated);
-    long agent = isRoot ? Shares.OWN : sender;
+    Route route = stated.statedBy(from, isMember || council.isRoot(from));
+    long member = isMember ? Route.partyOf(from.address()) : Route.NOBODY;
     boolean isIdle = isMember && timers.nowNs() - busyNs > IDLE_NS && desk.overdue() == null;
-    if (!isIdle && !desk.hasRoomFor(line, origin, agent)) {
+    if (!isIdle && !desk.hasRoomFor(line, route, member)) {
       return null;
     }
     if (!line.isAuthentic(seat)) {
       seat.messenger().shun(from.id());
       return null;
     }
-    return () -> add(line, origin, agent);
-  }
-
-  private static long apart(long stated) {
-    return Rumors.idOf(new WireWriter().i64(stated).toBytes());
+    return () -> add(line, route, member);
   }
 
   private void startOver() {
@@ -145,7 +142,9 @@ final class Clerk {
       Errand errand = errands.getOrDefault(slip.id(), new Errand(0, nowNs));
       if (errand.dueNs() <= nowNs) {
         List<Contact> targets = targets(errand.tries());
-        if (budget.take(targets.size() * slip.line().cost(seat.epoch()), nowNs)) {
+        int cost = targets.size() * slip.line().cost(seat.epoch());
+        TokenBucket allowance = allowances.renew(slip.route().agent(), () -> new TokenBucket(1500, 10_000));
+        if (allowance.take(cost, nowNs) && budget.take(cost, nowNs)) {
           show(slip, targets);
         }
         long waitNs = Math.min(LONGEST_RETRY_NS, retryNs << Math.min(4, errand.tries() / 2));

@@ -17,8 +17,7 @@ final class Desk {
   private static final int CAPACITY = 64;
   private static final long LIFE_NS = Nanos.seconds(10);
 
-  /** A line, and where it came from: see {@link Shares}. */
-  record Slip(long id, Line line, long origin, long sinceNs) {}
+  record Slip(long id, Line line, Route route, long sinceNs) {}
 
   private final Seat seat;
   private final Timers timers;
@@ -30,7 +29,7 @@ final class Desk {
   /** Oldest first. */
   private final List<Slip> slips = new ArrayList<>();
 
-  /** By origin, the turn in which it was last served. */
+  /** By party, the turn in which it was last served. */
   private final Recent<Long, Long> served;
 
   private long turn;
@@ -42,7 +41,7 @@ final class Desk {
     this.screen = screen;
     this.speakers = speakers;
     shares = new Shares(timers);
-    served = new Recent<>(timers, 2 * CAPACITY, LIFE_NS);
+    served = new Recent<>(timers, 4 * CAPACITY, LIFE_NS);
   }
 
   /** Whether the line is news, and may be said at all. */
@@ -51,15 +50,15 @@ final class Desk {
     return forum.clock() >= 0 && isOpen(line) && slips().stream().noneMatch(it -> it.id() == id);
   }
 
-  boolean hasRoomFor(Line line, long origin, long agent) {
-    return shares.allow(origin, agent, line.cost(seat.epoch()));
+  boolean hasRoomFor(Line line, Route route, long member) {
+    return shares.allow(route, member, line.cost(seat.epoch()));
   }
 
-  /** Takes an authentic line. When the desk is full, the origin with the most loses its newest. */
-  void add(Line line, long origin, long agent) {
-    shares.charge(origin, agent, line.cost(seat.epoch()));
+  /** Takes an authentic line. When the desk is full, the party with the most loses its newest. */
+  void add(Line line, Route route, long member) {
+    shares.charge(route, member, line.cost(seat.epoch()));
     speakers.onAsked(line);
-    slips.add(new Slip(line.id(), line, origin, timers.nowNs()));
+    slips.add(new Slip(line.id(), line, route, timers.nowNs()));
     if (slips.size() > CAPACITY) {
       slips.remove(Collections.max(slips, Comparator.comparingLong(this::surplus)));
     }
@@ -71,11 +70,11 @@ final class Desk {
   }
 
   /**
-   * Whose turn it is: the broadcaster's, then that of the origin that has waited longest for one.
+   * Whose turn it is: the broadcaster's, then that of the parties that have waited longest for one.
    */
   @Nullable Slip next() {
     return slips().stream()
-        .filter(slip -> speakers.isDue(slip.line(), slip.origin()))
+        .filter(slip -> speakers.isDue(slip.line(), slip.route()))
         .min(Comparator.comparingLong(this::lastTurn))
         .orElse(null);
   }
@@ -84,15 +83,16 @@ final class Desk {
   @Nullable Slip overdue() {
     return slips().stream()
         .filter(slip -> !speakers.mustWait(slip.line().sender()))
-        .filter(slip -> speakers.isDue(slip.line(), slip.origin()))
+        .filter(slip -> speakers.isDue(slip.line(), slip.route()))
         .findFirst()
         .orElse(null);
   }
 
   void serve(Slip slip) {
     slips.remove(slip);
-    served.put(slip.origin(), ++turn);
-    speakers.onChosen(slip.line(), slip.origin());
+    turn++;
+    slip.route().parties().forEach(party -> served.put(party, turn));
+    speakers.onChosen(slip.line(), slip.route());
   }
 
   private boolean isOpen(Line line) {
@@ -104,14 +104,14 @@ final class Desk {
   private long lastTurn(Slip slip) {
     return slip.line().isBroadcasters(seat.epoch())
         ? -1
-        : Objects.requireNonNullElse(served.get(slip.origin()), 0L);
+        : slip.route().parties().stream().mapToLong(party -> Objects.requireNonNullElse(served.get(party), 0L)).max().orElse(0);
   }
 
   /** Highest for the slip that is best dropped. */
   private long surplus(Slip slip) {
-    long alike = slips.stream().filter(it -> it.origin() == slip.origin()).count();
-    boolean isWaiting = !speakers.isDue(slip.line(), slip.origin());
-    return slip.origin() == Shares.OWN || slip.line().isBroadcasters(seat.epoch())
+    long alike = slips.stream().filter(it -> it.route().origin() == slip.route().origin() || it.route().agent() == slip.route().agent()).count();
+    boolean isWaiting = !speakers.isDue(slip.line(), slip.route());
+    return slip.route().equals(Route.OWN) || slip.line().isBroadcasters(seat.epoch())
         ? -1
         : (2 * alike + (isWaiting ? 1 : 0)) * 2 * CAPACITY + slips.indexOf(slip);
   }

@@ -25,7 +25,7 @@ final class Speakers {
   /** By sender, when a new key first asked. */
   private final Recent<String, Long> asked;
 
-  /** By origin, when a new key of its last came in. */
+  /** By party, when a new key of its last came in. */
   private final Recent<Long, Long> admitted;
 
   Speakers(Seat seat, Timers timers, Forum forum) {
@@ -49,23 +49,23 @@ final class Speakers {
     }
   }
 
-  /** One origin brings in one new key a wait, so that keys cannot be made ready in bulk. */
-  boolean isDue(Line line, long origin) {
+  /** One party brings in one new key a wait, so that keys cannot be made ready in bulk. */
+  boolean isDue(Line line, Route route) {
     ChatRules rules = forum.notices().chat();
     if (mustWait(line.sender())) {
       Long askedAt = asked.get(line.sender());
       return askedAt != null
           && hasPassed(askedAt, rules.waitSeconds())
-          && hasPassed(admitted.get(origin), rules.waitSeconds());
+          && route.parties().stream().allMatch(party -> hasPassed(admitted.get(party), rules.waitSeconds()));
     }
     return line.isBroadcasters(seat.epoch())
         || hasPassed(spoken.get(line.sender()), rules.slowSeconds());
   }
 
   /** This node, as the leader, puts the line in its next batch. */
-  void onChosen(Line line, long origin) {
+  void onChosen(Line line, Route route) {
     if (mustWait(line.sender())) {
-      admitted.put(origin, forum.clock());
+      route.parties().forEach(party -> admitted.put(party, forum.clock()));
     }
     onOrdered(line, forum.clock());
   }

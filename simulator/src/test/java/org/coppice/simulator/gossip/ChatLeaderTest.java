@@ -13,6 +13,7 @@ import org.coppice.overlay.api.Role;
 import org.coppice.overlay.committee.Delegate;
 import org.coppice.overlay.gossip.Choice;
 import org.coppice.overlay.gossip.Epidemic;
+import org.coppice.overlay.identity.Entropy;
 import org.coppice.overlay.identity.SigningKey;
 import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.WireReader;
@@ -106,6 +107,30 @@ class ChatLeaderTest {
 
     assertNoLineIsMissed();
     assertThat(leaders()).hasSize(1).doesNotContain(first);
+  }
+
+  @Test
+  void aFlooderWhoGoesToEveryMemberWithMadeUpOriginsDrownsNobody() {
+    Guest leader = elect();
+    Mesh.Endpoint flooder = channel.mesh.add(Place.UNKNOWN);
+    Entropy entropy = new Entropy(new byte[1]);
+    for (int i = 0; i < 400; i++) {
+      byte[] line = ChatTest.line(channel, new SigningKey(entropy.secret(32)), "x".repeat(i % 5 * 99 + 1));
+      flooder.send(
+          members.get(i % 7).endpoint.contact,
+          i % 4 == 0
+              ? Raw.rumor(Epidemic.Kind.CHAT, line, new byte[0])
+              : ChatTest.submission(i, line));
+      if (i % 20 == 0) {
+        said.add("line " + i);
+        assertThat(speakers.get(i / 20 % 9).say("", "line " + i)).isTrue();
+      }
+      channel.mesh.run(0.02);
+    }
+    channel.mesh.run(1);
+
+    assertThat(channel.viewers).allSatisfy(it -> assertThat(texts(it)).containsAll(said));
+    assertThat(leaders()).containsExactly(leader);
   }
 
   @Test

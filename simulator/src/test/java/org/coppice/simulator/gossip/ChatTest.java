@@ -58,8 +58,8 @@ class ChatTest {
     return new WireWriter().raw(content).raw(channel.epoch.sign(key, "chat", content)).toBytes();
   }
 
-  private static Raw submission(long origin, byte[] line) {
-    return Raw.rumor(Epidemic.Kind.SUBMISSION, new WireWriter().i64(origin).toBytes(), line);
+  static Raw submission(long origin, byte[] line) {
+    return Raw.rumor(Epidemic.Kind.SUBMISSION, new WireWriter().i64(origin).i64(origin).toBytes(), line);
   }
 
   @Test
