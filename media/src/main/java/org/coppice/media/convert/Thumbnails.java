@@ -6,7 +6,6 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.util.Locale;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -14,10 +13,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes small JPEGs of keyframes. */
 public final class Thumbnails {
-  private static final String SHRINK =
-      "scale=%d:%d:force_original_aspect_ratio=decrease:force_divisible_by=2:reset_sar=1"
-          + ":out_range=pc:out_color_matrix=bt601:flags=area,format=yuv420p";
-
   private final int width;
   private final int maxBytes;
   private byte @Nullable [] jpeg;
@@ -47,8 +42,7 @@ public final class Thumbnails {
   private void decodeFirstPicture(Demuxer input, AVStream video) throws IOException {
     AVPacket packet = av_packet_alloc();
     try (FrameDecoder decoder = new FrameDecoder(video.codecpar());
-        FrameFilter filter =
-            new FrameFilter(String.format(Locale.ROOT, SHRINK, width, width * 9 / 16))) {
+        FrameFilter filter = new FrameFilter(shrinking())) {
       FrameSink shrink = frame -> filter.filter(frame, this::compress);
       while (jpeg == null && input.read(packet)) {
         if (packet.stream_index() == video.index()) {
@@ -60,6 +54,12 @@ public final class Thumbnails {
     } finally {
       av_packet_free(packet);
     }
+  }
+
+  private String shrinking() {
+    return ("scale=" + width + ":" + width * 9 / 16)
+        + ":force_original_aspect_ratio=decrease:force_divisible_by=2:reset_sar=1"
+        + ":out_range=pc:out_color_matrix=bt601:flags=area,format=yuv420p";
   }
 
   private void compress(AVFrame frame) throws IOException {
