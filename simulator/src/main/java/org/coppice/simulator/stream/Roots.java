@@ -1,11 +1,14 @@
 package org.coppice.simulator.stream;
 
 import java.util.List;
+import java.util.Set;
+import org.coppice.overlay.wire.Address;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
 import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.net.Machine;
 import org.coppice.simulator.net.Nat;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Setup;
@@ -14,13 +17,16 @@ import org.coppice.simulator.world.World;
 
 /** The top of the trees fails: a mirror, or the source itself. */
 final class Roots {
+  private static final double BACK_SECONDS = 2;
+
   private Roots() {}
 
   static List<Scenario> scenarios() {
     return List.of(
         StreamScenarios.standard(
             "mirrors", "a source behind a NAT has two mirrors, and one dies", Roots::mirrors),
-        StreamScenarios.standard("restart", "the source crashes and starts again", Roots::restart));
+        StreamScenarios.standard("restart", "the source crashes and starts again", Roots::restart),
+        StreamScenarios.standard("stall", "the source's line is dead for 3 s", Roots::stall));
   }
 
   private static Result mirrors(Trial trial) {
@@ -55,14 +61,32 @@ final class Roots {
     World world = Standard.audience(trial);
     world.crash(world.source());
     world.run(world.random().nextDouble(1, 8));
-    world.restartSource();
-    long restartNs = world.nowNs();
-    world.run(10);
+    return comeBack(world, world.restartSource().noteCallers());
+  }
+
+  private static Result stall(Trial trial) {
+    World world = Standard.audience(trial);
+    Machine source = world.source().machine();
+    world.network().faults().block((from, to, datagram) -> from == source || to == source);
+    world.run(3);
+    world.network().faults().heal();
+    return comeBack(world, world.source().noteCallers());
+  }
+
+  /** A small audience hangs on the source itself, so only a large one is held to the callers. */
+  private static Result comeBack(World world, Set<Address> callers) {
+    long backNs = world.nowNs();
+    world.run(BACK_SECONDS);
+    int viewers = world.watching().size();
+    Figure calling =
+        Figure.of("viewers that call the source", (double) callers.size() / viewers, Unit.SHARE);
+    world.run(10 - BACK_SECONDS);
     world.finish();
     return Standard.report(
         world,
         new Result()
-            .add(Standard.lastToPlayAgain(world.watching(), restartNs).atMost(5))
+            .add(Standard.lastToPlayAgain(world.watching(), backNs).atMost(BACK_SECONDS))
+            .add(viewers >= Standard.VIEWERS ? calling.atMost(0.05) : calling)
             .add(Standard.converged(world)));
   }
 }
