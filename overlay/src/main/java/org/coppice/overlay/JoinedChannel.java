@@ -329,15 +329,16 @@ final class JoinedChannel implements Participant, Reception.Desk {
       }
     } else if (visit != null && !visit.isInDoubt()) {
       greetings = 0;
-      greetNs = nowNs + random.nextLong(GREET_NS);
+      greetNs = nowNs + random.nextLong(visit.hangsOnARoot() ? GREET_NS / 3 : GREET_NS);
       if (visit.liveness.takeCheck()) {
         finder.greetOthers();
       }
     } else if (nowNs >= greetNs) {
-      greetNs =
-          nowNs
-              + (GREET_NS / 2 + random.nextLong(GREET_NS))
-                  * (greetings++ < EAGER_GREETINGS ? 1 : 2);
+      long meanNs =
+          greetings++ >= EAGER_GREETINGS
+              ? 2 * GREET_NS
+              : visit != null && visit.hangsOnARoot() ? GREET_NS / 3 : GREET_NS;
+      greetNs = nowNs + meanNs / 2 + random.nextLong(meanNs);
       finder.greet();
     }
   }

@@ -180,6 +180,11 @@ final class Visit implements Parents {
     return sinceNs > SILENT_NS && (sinceNs > TRUSTING_NS || !forest.edges().hangsOnARelay());
   }
 
+  /** Whether a root has fed it, so that it is among the few through whom the news would come. */
+  boolean hangsOnARoot() {
+    return ladder != null && ladder.main().forest().edges().hangsOnARoot();
+  }
+
   /** Only a parent is believed, of a run that began later, once this one has stopped. */
   boolean isSucceededBy(Epoch next, NodeId from) {
     return ladder != null
@@ -378,6 +383,7 @@ final class Visit implements Parents {
         && !isEnded
         && !isLeaving
         && ladder.main().forest().isAdmitted()
+        && silenceNs(ladder) < SILENT_NS / 2
         && parts.links().whereabouts().reachability() == Reachability.OPEN;
   }
 

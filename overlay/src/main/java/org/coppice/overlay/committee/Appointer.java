@@ -77,6 +77,7 @@ public final class Appointer {
 
   private Roster roster = Roster.NONE;
   private long publishedNs = Nanos.LONG_AGO;
+  private long heardNs = Nanos.LONG_AGO;
   private long drawnNs = Nanos.LONG_AGO;
 
   /** Corrects the guess of how many viewers can stand. */
@@ -113,7 +114,8 @@ public final class Appointer {
         bench.put(Roster.networkOf(peer.address()), new Delegate(peer, candidacy.key()));
       }
     } else if (candidacy.isSeated() && peer.address().equals(seat.member.contact().address())) {
-      seat.confirmedNs = context.nowNs();
+      heardNs = context.nowNs();
+      seat.confirmedNs = heardNs;
       seat.dueNs = context.nowNs() + SILENT_NS;
     }
   }
@@ -132,6 +134,10 @@ public final class Appointer {
     }
     int forCrowd = (int) Math.ceil(office.arrivals() / JOINERS_A_MEMBER);
     int size = Math.min(Roster.MAX_MEMBERS, Math.max(sizeFor(audience.size()), forCrowd));
+    // When all fall silent together, it is this node's line that has failed.
+    if (serving().isEmpty() && nowNs - heardNs < 4 * SILENT_NS) {
+      seats.values().forEach(seat -> seat.dueNs = Math.max(seat.dueNs, nowNs + SILENT_NS));
+    }
     seats.values().removeIf(seat -> nowNs > seat.dueNs);
     resize(size, audience);
     List<Delegate> members = seats.values().stream().map(seat -> seat.member).toList();

@@ -181,8 +181,11 @@ public final class Links {
     caller.call(to, Caller.TRIES, link -> then.accept(link.peer));
   }
 
-  /** The same, but whoever is there may answer with a referral instead. */
+  /** The same, but whoever is there may answer with a referral instead. A call under way tries now. */
   public void dial(Address to, Knock knock, Consumer<Contact> then) {
+    if (caller.isCalling(to)) {
+      caller.callOnce(to);
+    }
     caller.call(to, Caller.TRIES, knock, link -> then.accept(link.peer));
   }
 

@@ -23,9 +23,12 @@ public record TreeTimings(long latencyNs) {
     return beats(9);
   }
 
-  /** With every tree silent, parents that answer are left late, and one after another. */
-  public long starvedNs(int tree) {
-    return beats(40 + 6 * tree);
+  /**
+   * With every tree silent, parents that answer are left late, and one after another. In a crowd
+   * they are many different nodes, so the source has stopped, and the trees are worth keeping.
+   */
+  public long starvedNs(int tree, boolean isInCrowd) {
+    return beats((isInCrowd ? 120 : 40) + 6 * tree);
   }
 
   /** A pulse that stands still for this long shows a break above. */

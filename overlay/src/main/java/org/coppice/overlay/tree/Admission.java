@@ -1,6 +1,8 @@
 package org.coppice.overlay.tree;
 
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Recent;
@@ -30,6 +32,8 @@ final class Admission {
   private final Predicate<NodeId> isMirror;
   private final Door door;
   private final Recent<Promise, Boolean> promises;
+  private final Recent<Promise, Boolean> returning;
+  private final Map<Promise, Runnable> deferred = new LinkedHashMap<>();
 
   Admission(
       Position position,
@@ -49,6 +53,7 @@ final class Admission {
     this.isMirror = isMirror;
     context = position.context;
     door = new Door(position, slots, room);
+    returning = new Recent<>(context.timers(), Budget.MAX_SLOTS, position.timings.patienceNs());
     promises = new Recent<>(context.timers(), MAX_PROMISES, position.timings.moveNs());
   }
 
@@ -56,21 +61,42 @@ final class Admission {
     promises.put(new Promise(tree, displaced), true);
   }
 
+  /** After a restart of the source, the children of the last epoch get their slots back. */
+  void expect(List<Slot> old) {
+    old.forEach(slot -> returning.put(new Promise(slot.tree, slot.peer().id()), true));
+  }
+
+  /** Answers those of them who asked before this node had the tree itself. */
+  void onParent(int tree) {
+    for (Promise asked : List.copyOf(deferred.keySet())) {
+      Runnable answer = asked.tree() == tree ? deferred.remove(asked) : null;
+      if (answer != null && returning.contains(asked)) {
+        answer.run();
+      }
+    }
+  }
+
   void onJoin(Contact from, Join join) {
     int tree = join.tree();
+    Promise asked = new Promise(tree, from.id());
+    boolean isReturning = returning.contains(asked);
+    if (isReturning && position.parent(tree) == null) {
+      deferred.put(asked, () -> onJoin(from, join));
+      return;
+    }
     Claim joiner = Claim.of(from, join);
     if (!door.letsIn(joiner, join, isMirror.test(from.id()))) {
       return;
     }
     Slot known = slots.find(tree, from.id());
-    boolean isPromised = promises.contains(new Promise(tree, from.id()));
+    boolean isPromised = isReturning || promises.contains(asked);
     boolean serves =
         position.serves(tree)
             && position.isFed(tree)
             && (!position.isCutOff(tree) || joiner.isLeaf() || isPromised);
     boolean lends =
-        join.terms().borrows()
-            && (position.canLend(tree) || (isPromised && position.keepsLoans(tree)));
+        (join.terms().borrows() || (isReturning && join.summary().width() == 0))
+ && (position.canLend(tree) || (isPromised && position.keepsLoans(tree)));
     if (!serves && !lends) {
       context
           .messenger()
@@ -142,6 +168,7 @@ final class Admission {
             context.nowNs());
     context.trace(() -> "accepts " + Words.of(slot));
     promises.remove(new Promise(slot.tree, slot.peer().id()));
+    returning.remove(new Promise(slot.tree, slot.peer().id()));
     slots.add(slot);
     position.budget.claim(slots.load());
     context.messenger().hold(slot.peer().id());

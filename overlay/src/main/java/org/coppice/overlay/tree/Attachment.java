@@ -129,12 +129,9 @@ final class Attachment {
 
   /** Old trees grow back from the top down, with no crowd at the root. */
   void resume(@Nullable Parent old) {
-    if (old != null
-        && !old.isRoot()
-        && !old.isLoan
-        && context.messenger().isLinked(old.peer().id())) {
+    if (old != null && !old.isRoot() && context.messenger().isLinked(old.peer().id())) {
       oldParent = old.peer();
-      oldParentUntilNs = context.nowNs() + timings.patienceNs();
+      oldParentUntilNs = context.nowNs() + timings.moveNs();
     }
   }
 
@@ -261,7 +258,8 @@ final class Attachment {
 
   private boolean isOfUse(Search search, Accept accept, boolean hasChildren) {
     if (accept.isLoan()) {
-      return !hasChildren && !position.isRoot() && !search.isOptional();
+      boolean isNeeded = !search.isOptional() || context.nowNs() < oldParentUntilNs;
+      return !hasChildren && !position.isRoot() && isNeeded;
     }
     boolean isDescendant = accept.lineage().path().contains(Lineage.markOf(context.self().id()));
     boolean isNoHigher = accept.lineage().depth() + 1 >= position.depth(tree);

@@ -50,6 +50,12 @@ public final class Edges {
     return parent != null && !parent.isRoot() && parent.silentNs() < position.timings.reportNs();
   }
 
+  /** Whether the parent {@link #upward} is a root, alive or not. */
+  public boolean hangsOnARoot() {
+    Parent parent = parentUpward();
+    return parent != null && parent.isRoot();
+  }
+
   private @Nullable Parent parentUpward() {
     int count = position.context.layout().trees();
     int first =

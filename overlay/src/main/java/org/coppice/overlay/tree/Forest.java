@@ -104,7 +104,7 @@ public final class Forest implements Trees {
           new Attachment(tree, position, slots, upstreams.get(tree), ways, new Owner()));
     }
     review = new Review(attachments, position, ways::hasRootAtLeisure, broker::crowd);
-    watch = new ParentWatch(position, attachments);
+    watch = new ParentWatch(position, attachments, broker::crowd);
     coloring =
         new Coloring(
             position,
@@ -183,6 +183,7 @@ public final class Forest implements Trees {
     if (old.context.layout().trees() == context.layout().trees()
         && old.context.layout().spareTrees() == context.layout().spareTrees()) {
       coloring.resume(old.position.color());
+      admission.expect(old.slots.all());
       attachments.forEach(attachment -> attachment.resume(old.position.parent(attachment.tree)));
     }
   }
@@ -474,6 +475,7 @@ public final class Forest implements Trees {
     @Override
     public void onParent(int tree, Parent parent) {
       reports.report(tree);
+      admission.onParent(tree);
       review.onChange(tree);
       measurePathDelay();
       neighbourhood.onNeighbour(parent.peer());

@@ -1,6 +1,7 @@
 package org.coppice.overlay.tree;
 
 import java.util.List;
+import java.util.function.IntSupplier;
 import java.util.stream.Stream;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Nanos;
@@ -13,6 +14,7 @@ final class ParentWatch {
 
   private final Position position;
   private final List<Attachment> attachments;
+  private final IntSupplier crowd;
   private final Context context;
   private final TreeTimings timings;
 
@@ -23,7 +25,8 @@ final class ParentWatch {
   private long poorAllowedNs = Nanos.LONG_AGO;
   private long gossipAloneNs;
 
-  ParentWatch(Position position, List<Attachment> attachments) {
+  ParentWatch(Position position, List<Attachment> attachments, IntSupplier crowd) {
+    this.crowd = crowd;
     this.position = position;
     this.attachments = attachments;
     context = position.context;
@@ -83,7 +86,7 @@ final class ParentWatch {
     if (parent.silentNs() > timings.quietNs()
         && parent.silentNs() >= timings.deadNs(rttNs, position.typicalQuality(null))) {
       attachment.onParentFailed(parent, true);
-    } else if (parent.unservedNs() >= timings.starvedNs(attachment.tree)
+    } else if (parent.unservedNs() >= timings.starvedNs(attachment.tree, crowd.getAsInt() > 0)
         || (parent.unservedNs() >= timings.withholdingNs()
             && flowsElsewhere
             && servedNs - flowingSinceNs >= timings.withholdingNs())) {

@@ -76,6 +76,11 @@ final class Review {
   void tick() {
     long nowNs = context.nowNs();
     if (nowNs - position.newestNs() > stepNs) {
+      // Or all would look at once when the stream comes back.
+      if (nearerNs < nowNs + 2 * stepNs) {
+        nearerNs = nowNs + context.jitter(8 * stepNs);
+      }
+      mergeNs = Nanos.NEVER;
       return;
     }
     // Each peer that a page asks costs it a connection. That pays only where others hang on it.
