@@ -184,6 +184,7 @@ public final class Forest implements Trees {
         && old.context.layout().spareTrees() == context.layout().spareTrees()) {
       coloring.resume(old.position.color());
       admission.expect(old.slots.all());
+      review.rest();
       attachments.forEach(attachment -> attachment.resume(old.position.parent(attachment.tree)));
     }
   }

@@ -38,6 +38,7 @@ final class Review {
   private final long stepNs;
   private long nearerNs;
   private long lookedNs;
+  private long restsUntilNs = Nanos.LONG_AGO;
   private long riseNs;
   private long climbNs;
 
@@ -73,14 +74,20 @@ final class Review {
     }
   }
 
+  /** The stream has stopped for everyone. They are not all to look at once when it comes back. */
+  void rest() {
+    restsUntilNs = context.nowNs() + context.jitter(8 * stepNs);
+  }
+
   void tick() {
     long nowNs = context.nowNs();
     if (nowNs - position.newestNs() > stepNs) {
-      // Or all would look at once when the stream comes back.
-      if (nearerNs < nowNs + 2 * stepNs) {
-        nearerNs = nowNs + context.jitter(8 * stepNs);
+      if (position.newestNs() != Nanos.LONG_AGO) {
+        rest();
       }
-      mergeNs = Nanos.NEVER;
+      return;
+    }
+    if (nowNs < restsUntilNs) {
       return;
     }
     // Each peer that a page asks costs it a connection. That pays only where others hang on it.

@@ -75,6 +75,17 @@ class SearchTest implements Search.Seeker {
   }
 
   @Test
+  void aMemberOfTheCommitteeIsAskedTheWayAndTheNextIfThatLeadsNowhere() {
+    search.consult(List.of(peer(1), peer(2)));
+    refuse(peer(1), peer(7));
+    assertThat(consulted).containsExactly(peer(1));
+
+    refuse(peer(7));
+    assertThat(consulted).containsExactly(peer(1), peer(2));
+    assertThat(asked()).containsExactly(peer(7));
+  }
+
+  @Test
   void aNodeThatSaysAskAgainTwiceIsFull() {
     search.offer(List.of(Stand.ROOT), Stand.ROOT);
     for (boolean isFull : List.of(false, true)) {
