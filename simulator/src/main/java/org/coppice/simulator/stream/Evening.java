@@ -61,7 +61,7 @@ final class Evening {
   }
 
   private Result run(int viewers) {
-    HomeAudience homes = new HomeAudience(world, 1, pages, thin);
+    HomeAudience homes = new HomeAudience(world, pages, thin);
     Peer source = homes.startSource();
     if (pages > 0) {
       source.command(channel -> ((Broadcast) channel).expectPages());

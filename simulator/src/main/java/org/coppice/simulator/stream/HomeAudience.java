@@ -19,27 +19,24 @@ final class HomeAudience {
   private static final double MEAN_STAY_SECONDS = 300;
 
   private final World world;
-  private final double scale;
   private final double pages;
   private final double thin;
 
   /**
    * Sets the network's faults.
    *
-   * @param scale what every upload is multiplied by
    * @param pages the share of viewers in a browser
    * @param thin the share with a thin downlink
    */
-  HomeAudience(World world, double scale, double pages, double thin) {
+  HomeAudience(World world, double pages, double thin) {
     this.world = world;
-    this.scale = scale;
     this.pages = pages;
     this.thin = thin;
     world.network().faults().lose(0.005).loseInBursts(0.005).failPunches(0.3);
   }
 
   Peer startSource() {
-    return world.startSource(world.drawSource().upload(scaled(SOURCE_UPLOAD)));
+    return world.startSource(world.drawSource().upload(SOURCE_UPLOAD));
   }
 
   /** A viewer comes, and when it crashes another takes its place. */
@@ -64,10 +61,10 @@ final class HomeAudience {
     Profile home = new Profile(world.geography().draw(world.random()), 0);
     double line = world.random().nextDouble();
     if (line < 0.85) {
-      home.claim(scaled(UPLOAD)).line(scaled(line < 0.7 ? 2 * UPLOAD : THIN_LINE));
+      home.claim(UPLOAD).line(line < 0.7 ? 2 * UPLOAD : THIN_LINE);
     }
     if (pages > 0 && world.random().nextDouble() < pages) {
-      home.page().claim(line < 0.85 ? scaled(PAGE_UPLOAD) : 0);
+      home.page().claim(line < 0.85 ? PAGE_UPLOAD : 0);
     }
     if (thin > 0 && world.random().nextDouble() < thin) {
       home.downlink(THIN_DOWNLINK);
@@ -75,9 +72,5 @@ final class HomeAudience {
     double reach = world.random().nextDouble();
     return home.behind(
         reach < 0.15 ? Nat.NONE : reach < 0.85 ? Nat.PORT_RESTRICTED : Nat.SYMMETRIC);
-  }
-
-  private long scaled(long bitsPerSecond) {
-    return Math.round(scale * bitsPerSecond);
   }
 }

@@ -25,12 +25,7 @@ final class Raid {
   private static final double SETTLE_SECONDS = 8;
   private static final double QUIET_SECONDS = 3;
   private static final double RAID_SECONDS = 20;
-
-  /** The thickest stream with one datagram a tree in each block, and so as cheap as any. */
-  private static final long STREAM = 1_000_000;
-
-  /** Uploads shrink with the stream, and leave each node the slots that it has at 2.5 Mbit/s. */
-  private static final double SCALE = 0.425;
+  private static final long STREAM = 2_500_000;
 
   private final World world;
   private final HomeAudience homes;
@@ -46,7 +41,7 @@ final class Raid {
   private Raid(Trial trial, int crowd) {
     this.crowd = crowd;
     world = new World(trial, new Setup().stream(STREAM).keyframes().quickKeys());
-    homes = new HomeAudience(world, SCALE, 0, 0);
+    homes = new HomeAudience(world, 0, 0);
     source = homes.startSource();
     int watching = Math.max(LEAST_WATCHING, Math.min(MOST_WATCHING, trial.viewers() / 2));
     arrive(watching, GATHER_SECONDS);
