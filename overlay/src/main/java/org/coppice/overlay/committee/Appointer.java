@@ -38,7 +38,7 @@ public final class Appointer {
   /** Time for a roster to reach those whom it seats. */
   private static final long SUMMONS_NS = Nanos.seconds(3);
 
-  /** Every viewer gets each roster, so changes are gathered for this long. */
+  /** Every viewer gets each roster, so changes are gathered for this long, for each 20 members. */
   private static final long ROSTER_GAP_NS = Nanos.seconds(2);
 
   private static final long REDRAW_NS = Nanos.seconds(60);
@@ -122,7 +122,7 @@ public final class Appointer {
 
   private void tick() {
     long nowNs = context.nowNs();
-    if (nowNs - publishedNs < ROSTER_GAP_NS) {
+    if (nowNs - publishedNs < ROSTER_GAP_NS * Math.max(20, seats.size()) / 20) {
       return;
     }
     Audience audience = office.audience();

@@ -11,6 +11,7 @@ import org.coppice.overlay.committee.CommitteeMessage.Directions;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Contact;
+import org.coppice.overlay.wire.NodeId;
 
 /** A viewer's dealings with the committee: it asks members for slots, and offers one its own. */
 public final class Brokerage {
@@ -36,6 +37,7 @@ public final class Brokerage {
   private final Map<Question, BiConsumer<Contact, List<Contact>>> readers = new HashMap<>();
   private final Map<Integer, Told> told = new HashMap<>();
   private List<Contact> delegates = List.of();
+  private List<NodeId> seated = List.of();
   private long referredNs = Nanos.LONG_AGO;
 
   public Brokerage(Context context, KnownCommittee committee, IntSupplier audience) {
@@ -53,7 +55,10 @@ public final class Brokerage {
     referredNs = context.nowNs();
   }
 
-  /** Those who are still members stay, since they are linked and know this node's neighbours. */
+  /**
+   * Those who are still members stay, since they are linked. A new member is taken by its share of
+   * the viewers, or it would have no vacancies to name.
+   */
   private void onRoster() {
     Contact self = context.self();
     if (self.isPage()) {
@@ -63,7 +68,15 @@ public final class Brokerage {
     order.removeIf(member -> member.id().equals(self.id()));
     Stream<Contact> kept =
         delegates.stream().flatMap(old -> order.stream().filter(it -> it.id().equals(old.id())));
-    delegates = Stream.concat(kept, order.stream()).distinct().limit(Districts.ASKED).toList();
+    List<Contact> added = order.stream().filter(it -> !seated.contains(it.id())).toList();
+    int lot = seated.isEmpty() || order.isEmpty() ? added.size() : context.random().nextInt(order.size());
+    Stream<Contact> adopted = Stream.ofNullable(lot < added.size() ? added.get(lot) : null);
+    delegates =
+        Stream.concat(adopted, Stream.concat(kept, order.stream()))
+            .distinct()
+            .limit(Districts.ASKED)
+            .toList();
+    seated = order.stream().map(Contact::id).toList();
   }
 
   /** The members that this node asks, best first. Empty without a committee. */
@@ -81,9 +94,11 @@ public final class Brokerage {
     if (delegates.isEmpty()) {
       return 1;
     }
-    return context.nowNs() - referredNs < REFERRED_NS || audience() == 0
-        ? 0
-        : AUDIENCE_OF_A_ROOT / audience();
+    return isReferred() || audience() == 0 ? 0 : AUDIENCE_OF_A_ROOT / audience();
+  }
+
+  public boolean isReferred() {
+    return context.nowNs() - referredNs < REFERRED_NS;
   }
 
   /** The reader gets the answers on that tree, until the next inquiry. */

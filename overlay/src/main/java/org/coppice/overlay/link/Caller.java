@@ -11,6 +11,7 @@ import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Drops;
+import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.Priority;
 import org.coppice.overlay.wire.Wire;
 import org.coppice.overlay.wire.WireReader;
@@ -129,10 +130,15 @@ final class Caller {
 
   void onReferral(Address from, WireReader in) {
     Call call = find(from, in.i32());
+    Address seenAt = in.address();
     if (call != null
         && call.knock != null
         && call.knock.onReferral().test(call.ephemeral.publicKey(), in)) {
       call.end();
+      // With the member's view beside this one, the node knows its NAT before it asks for parents.
+      endpoint
+          .whereabouts()
+          .onGreeting(from, new Greeting(0, Place.UNKNOWN, seenAt, Place.UNKNOWN, false), true);
     }
   }
 

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Knock(ChannelKey channel, BiPredicate<byte[], WireReader> onReferral) {
   /** A knock is padded to this, and no referral is longer. */
-  public static final int BYTES = 216;
+  public static final int BYTES = 232;
 
   /** A root's side. */
   public interface Porter {

@@ -345,7 +345,7 @@ final class Attachment {
       begin(Purpose.NEED, Place.ABROAD, Nanos.NEVER).offerOnly(oldParent, oldParent);
       return;
     }
-    long widensNs = isWide ? nowNs : hasParent ? Nanos.NEVER : nowNs + timings.narrowNs();
+    long widensNs = isWide ? nowNs : hasParent ? Nanos.NEVER : nowNs + ways.narrowNs();
     Search search = begin(purpose, Place.ABROAD, widensNs);
     offerLastResorts(search);
     Parent last = present != null ? present : former;

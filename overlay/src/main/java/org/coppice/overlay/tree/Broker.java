@@ -30,6 +30,11 @@ final class Broker {
     return brokerage == null ? List.of() : brokerage.delegates();
   }
 
+  /** Whether this node has just come, with others, and a root has sent it to the committee. */
+  boolean isReferred() {
+    return brokerage != null && brokerage.isReferred();
+  }
+
   /** The audience, if it is large enough to have a committee; else 0. */
   int crowd() {
     return brokerage == null || delegates().isEmpty() ? 0 : brokerage.audience();

@@ -37,6 +37,7 @@ final class Coloring {
   private final Color color;
   private final Backoff changes;
   private final BooleanSupplier livesOnGossip;
+  private final BooleanSupplier isInCrowd;
   private int next = Color.NO_TREE;
 
   private long mayChangeNs = Nanos.LONG_AGO;
@@ -52,7 +53,9 @@ final class Coloring {
       List<Attachment> attachments,
       Color color,
       BooleanSupplier livesOnGossip,
-      IntConsumer onColor) {
+ BooleanSupplier isInCrowd,
+ IntConsumer onColor) {
+ this.isInCrowd = isInCrowd;
     this.color = color;
     this.livesOnGossip = livesOnGossip;
     changes = new Backoff(position.timings.reportNs(), 64 * position.timings.reportNs());
@@ -102,7 +105,11 @@ final class Coloring {
     if (position.isDraining()) {
       drain();
     } else if (position.color() == Color.NO_TREE) {
-      if (nowNs >= considerNs && context.uplink().limit() > 0 && hasSeenEnough()) {
+      if (isInCrowd.getAsBoolean() && considerNs == Nanos.LONG_AGO) {
+        // A crowd is fed by those who came a second earlier, and a lot shares it evenly enough.
+        considerNs = nowNs;
+        change(best(one -> suits(one.tree) && isDrawn(one.tree) ? CONTENT : -1, CONTENT));
+      } else if (nowNs >= considerNs && context.uplink().limit() > 0 && hasSeenEnough()) {
         considerNs = nowNs + position.timings.reportNs();
         change(neediest(CONTENT, true));
       }
@@ -150,6 +157,11 @@ final class Coloring {
     }
   }
 
+  /** The spare tree has more slots to a node, so it is in the lot half as often. */
+  private boolean isDrawn(int tree) {
+    return context.layout().carriesData(tree) || isWeak() || context.random().nextBoolean();
+  }
+
   /** A full data tree settles the choice at once; else it waits a while to compare them all. */
   private boolean hasSeenEnough() {
     boolean hasAny = false;
@@ -184,7 +196,7 @@ final class Coloring {
       }
       Parent parent = position.liveParent(attachment.tree);
       double weight =
-          need == CONTENT && parent != null ? Math.pow(4.0 + parent.lineage().asRoom(), -3) : 1;
+          need == CONTENT && parent != null && !isInCrowd.getAsBoolean() ? Math.pow(4.0 + parent.lineage().asRoom(), -3) : 1;
       weights = (need > bestNeed ? 0 : weights) + weight;
       bestNeed = need;
       if (context.random().nextDouble() * weights <= weight) {

@@ -113,8 +113,7 @@ public final class Forest implements Trees {
             handovers,
             attachments,
             color,
-            watch::livesOnGossip,
-            this::onColor);
+            watch::livesOnGossip, broker::isReferred, this::onColor);
     footing = new Footing(position, slots, attachments);
     prospects = new Prospects(position, slots, room, handovers);
     reports = new Reports(position, slots, room, this::stake, coloring::offer);

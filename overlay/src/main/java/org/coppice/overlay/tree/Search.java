@@ -355,8 +355,16 @@ final class Search {
     long waitNs =
         isLinked
             ? timings.answerNs(messenger.rttNs(to.id()), question.sends)
-            : strangerNs(to) * (question.sends > 2 ? 2 : 1);
+            : strangerNs(to) * (question.sends > 2 ? 2 : 1) + detourNs(question);
     question.dueNs = context.nowNs() + waitNs;
+  }
+
+  /** A hole punch through a member of the committee goes by way of it, however near the two are. */
+  private long detourNs(Question question) {
+    NodeId referrer = question.to.referrer().id();
+    return question.sends == 1 && question.to.rank() != DELEGATE && consulted.contains(referrer)
+        ? context.messenger().rttNs(referrer)
+        : 0;
   }
 
   private long strangerNs(Contact to) {

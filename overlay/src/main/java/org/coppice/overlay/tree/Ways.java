@@ -67,6 +67,11 @@ final class Ways {
     }
   }
 
+  /** How long a newcomer holds out for a proper parent. In a crowd, loans would only be redone. */
+  long narrowNs() {
+    return position.timings.narrowNs() * (broker.isReferred() ? 2 : 1);
+  }
+
   /** Neighbours to ask for a loan, or for the way. */
   List<Contact> lenders(int tree) {
     return lenders.near(tree, stakes.apply(tree) != Stake.PROTECTION);

@@ -34,8 +34,9 @@ class ReferralTest {
   void theLongestIsNoLongerThanTheKnockAndReadsBack() {
     WireWriter out = new WireWriter();
     referral.write(out);
+    int seenAt = new WireWriter().address(member.address()).size();
 
-    assertThat(1 + Integer.BYTES + out.size()).isLessThanOrEqualTo(Knock.BYTES);
+    assertThat(1 + Integer.BYTES + seenAt + out.size()).isLessThanOrEqualTo(Knock.BYTES);
     assertThat(holds(Referral.read(new WireReader(out.toBytes())), NONCE)).isTrue();
   }
 

@@ -20,6 +20,7 @@ class ColoringTest {
           node.attachments,
           node.color,
           this::livesOnGossip,
+          () -> false,
           tree -> {});
   private boolean livesOnGossip;
 
