@@ -25,7 +25,7 @@ import org.coppice.overlay.wire.NodeId;
 public final class Stock {
   static final long LIFE_NS = Nanos.seconds(5);
 
-  private static final int MOST = 192;
+  private static final int MOST = 128;
   private static final int NAMED = 3;
 
   /** A punch fails now and then, so the second who is named gets part of the joiners. */

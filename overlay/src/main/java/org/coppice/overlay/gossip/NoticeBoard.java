@@ -102,7 +102,9 @@ final class NoticeBoard {
 
   /** Takes and spreads one of this node's own. */
   void publish(Notice notice) {
-    engineFor(notice).start(notice.toBytes());
+    if (notice.topic() != Notice.ROSTER) {
+      engineFor(notice).start(notice.toBytes());
+    }
     take(notice, seat.messenger().self());
   }
 
@@ -138,9 +140,21 @@ final class NoticeBoard {
       catchUp.announce();
     }
     versions = Versions.of(newest);
+    if (notice.topic() == Notice.ROSTER) {
+      handDown(notice.toBytes(), from);
+    }
     byte[] plain = notice.reveal(seat.privacy());
     if (plain != null) {
       apply(notice, new WireReader(plain), from);
+    }
+  }
+
+  /** A roster is too long for gossip's many copies. It goes the census's way, or by catching up. */
+  private void handDown(byte[] roster, Contact from) {
+    for (Contact reporter : membership.reporters()) {
+      if (!reporter.id().equals(from.id())) {
+        notices.tell(new Choice.Target(reporter, AdaptiveDissemination.ANSWER), roster);
+      }
     }
   }
 
