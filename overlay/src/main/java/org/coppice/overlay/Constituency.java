@@ -41,7 +41,7 @@ final class Constituency implements Candidate.Circumstances {
     this.isFit = isFit;
     brokerage = new Brokerage(context, committee, () -> community.audience().size());
     stock = new Stock(context, committee);
-    districts = new Districts(context.timers());
+    districts = new Districts(context);
     if (role.isRoot()) {
       Candidate.relayAt(context, roots);
     } else if (!context.self().isPage()) {

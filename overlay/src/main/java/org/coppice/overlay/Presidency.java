@@ -35,7 +35,7 @@ final class Presidency implements Appointer.Office {
     this.key = key;
     this.community = community;
     this.mirrors = mirrors;
-    districts = new Districts(context.timers());
+    districts = new Districts(context);
     appointer = new Appointer(context, entropy, this);
   }
 

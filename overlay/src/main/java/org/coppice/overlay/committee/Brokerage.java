@@ -1,5 +1,6 @@
 package org.coppice.overlay.committee;
 
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +52,12 @@ public final class Brokerage {
 
   /** A root has named these members, of whom the first has answered. */
   public void onReferral(List<Contact> named) {
-    delegates = List.copyOf(named);
+    // It has knocked again only because those that it knew were of no use.
+    List<Contact> known = delegates;
+    delegates =
+        named.stream()
+            .sorted(Comparator.comparing(it -> known.stream().anyMatch(old -> old.id().equals(it.id()))))
+            .toList();
     referredNs = context.nowNs();
   }
 

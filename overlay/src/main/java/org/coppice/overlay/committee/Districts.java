@@ -5,7 +5,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.random.RandomGenerator;
+import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.time.TokenBucket;
@@ -31,14 +32,16 @@ public final class Districts {
   private final TokenBucket leisure = new TokenBucket(1, 3);
 
   private final Timers timers;
+  private final RandomGenerator random;
 
   /** How often each member has been named first, fading over {@link #MEMORY_NS}. */
   private final Map<NodeId, Double> loads = new HashMap<>();
 
   private long fadedNs;
 
-  public Districts(Timers timers) {
-    this.timers = timers;
+  public Districts(Context context) {
+    timers = context.timers();
+    random = context.random();
     fadedNs = timers.nowNs();
   }
 
@@ -67,14 +70,18 @@ public final class Districts {
       return List.of();
     }
     double most = MOST_OF_A_SHARE * (arrivals() + 1) / order.size();
-    List<Contact> named =
-        Stream.concat(
-                order.stream().filter(member -> loads.getOrDefault(member.id(), 0.0) < most),
-                order.stream())
-            .distinct()
-            .limit(ASKED)
-            .toList();
-    loads.merge(named.get(0).id(), 1.0, Double::sum);
+    Contact first =
+        order.stream()
+            .filter(member -> loads.getOrDefault(member.id(), 0.0) < most)
+            .findFirst()
+            .orElse(order.get(0));
+    loads.merge(first.id(), 1.0, Double::sum);
+    order.remove(first);
+    List<Contact> named = new ArrayList<>(List.of(first));
+    // The others go by lot, so that no place is left to a few liars.
+    while (named.size() < ASKED && !order.isEmpty()) {
+      named.add(order.remove(random.nextInt(order.size())));
+    }
     return named;
   }
 

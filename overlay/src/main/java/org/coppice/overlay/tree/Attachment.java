@@ -439,6 +439,11 @@ final class Attachment {
     }
 
     @Override
+    public List<Contact> secondOpinions() {
+      return ways.broker.secondOpinions();
+    }
+
+    @Override
     public void consult(Contact delegate, Join join) {
       ways.broker.ask(delegate, join, Attachment.this::onRedirect);
     }

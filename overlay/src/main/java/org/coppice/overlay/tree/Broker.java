@@ -17,6 +17,7 @@ final class Broker {
   private final Room room;
   private final @Nullable Brokerage brokerage;
   private final int rendition;
+  private final long startNs;
 
   Broker(Position position, Slots slots, Room room, @Nullable Brokerage brokerage, int rendition) {
     this.position = position;
@@ -24,6 +25,7 @@ final class Broker {
     this.room = room;
     this.brokerage = brokerage;
     this.rendition = rendition;
+    startNs = position.context.nowNs();
   }
 
   List<Contact> delegates() {
@@ -33,6 +35,12 @@ final class Broker {
   /** Whether this node has just come, with others, and a root has sent it to the committee. */
   boolean isReferred() {
     return brokerage != null && brokerage.isReferred();
+  }
+
+  /** All its members, if the first has brought a newcomer no parent in the time that should do. */
+  List<Contact> secondOpinions() {
+    boolean isLate = position.context.nowNs() - startNs > position.timings.narrowNs();
+    return isLate && isReferred() && position.dataParents() == 0 ? delegates() : List.of();
   }
 
   /** The audience, if it is large enough to have a committee; else 0. */

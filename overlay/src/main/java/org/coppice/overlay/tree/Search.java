@@ -48,6 +48,9 @@ final class Search {
     /** Asks a member of the committee who would grant the Join. */
     void consult(Contact delegate, Join join);
 
+    /** The members to ask all at once, since nothing has come of any tree; most often none. */
+    List<Contact> secondOpinions();
+
     boolean avoids(NodeId peer, Search search);
 
     boolean isRoot(NodeId peer);
@@ -270,6 +273,14 @@ final class Search {
       for (int i = lenders.size() - 1; i >= 0; i--) {
         offer(List.of(lenders.get(i)), lenders.get(i), LENDER);
       }
+    }
+    if (follows && !consulted.isEmpty()) {
+      List<Contact> others = seeker.secondOpinions();
+      consult(others);
+      candidates.stream()
+          .filter(next -> next.rank() == DELEGATE && !others.isEmpty())
+          .toList()
+          .forEach(this::ask);
     }
     for (Question question : List.copyOf(questions)) {
       if (question.dueNs <= nowNs) {

@@ -60,7 +60,7 @@ class BrokerageTest {
 
   @Test
   void aRootSpreadsACrowdFromOnePlaceOverAllMembers() {
-    Districts districts = new Districts(homes.timers);
+    Districts districts = new Districts(homes.context);
     List<Contact> members = IntStream.range(0, 10).mapToObj(Homes::home).toList();
     Map<Contact, Long> firsts =
         Stream.generate(() -> districts.refer(members, Homes.SWISS, home(99).address()))

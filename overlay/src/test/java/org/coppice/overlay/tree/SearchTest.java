@@ -22,6 +22,7 @@ class SearchTest implements Search.Seeker {
   private final Stand node = new Stand();
   private final Search search =
       new Search(node.context, Purpose.NEED, Place.ABROAD, Nanos.seconds(1), this);
+  private List<Contact> secondOpinions = List.of();
   private int failures;
 
   @Test
@@ -86,6 +87,16 @@ class SearchTest implements Search.Seeker {
   }
 
   @Test
+  void aNewcomerThatHasGotNothingAsksAllMembersAtOnce() {
+    search.consult(List.of(peer(1), peer(2)));
+    refuse(peer(1), peer(7), peer(8), peer(9));
+    secondOpinions = List.of(peer(1), peer(2), peer(3));
+    node.run(170);
+
+    assertThat(consulted).containsExactlyInAnyOrder(peer(1), peer(2), peer(3));
+  }
+
+  @Test
   void aNodeThatSaysAskAgainTwiceIsFull() {
     search.offer(List.of(Stand.ROOT), Stand.ROOT);
     for (boolean isFull : List.of(false, true)) {
@@ -129,6 +140,11 @@ class SearchTest implements Search.Seeker {
   @Override
   public Join join(Search asking, boolean settles, boolean insists) {
     return joinOf(leaf(1, 0), asking.purpose());
+  }
+
+  @Override
+  public List<Contact> secondOpinions() {
+    return secondOpinions;
   }
 
   @Override

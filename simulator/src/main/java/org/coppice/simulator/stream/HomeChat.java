@@ -28,7 +28,7 @@ final class HomeChat {
   private HomeChat(Trial trial) {
     world = new World(trial, new Setup().quickKeys());
     minutes = new Minutes(world::nowNs);
-    HomeAudience homes = new HomeAudience(world, 1, 0, 0);
+    HomeAudience homes = new HomeAudience(world, 0, 0);
     world.network().faults().lose(0.05);
     world.startSource(world.drawSource().upload(20_000_000).waitingForCue().listener(minutes.forSource()));
     for (int i = 0; i < trial.viewers(); i++) {
