@@ -37,10 +37,13 @@ final class Broker {
     return brokerage != null && brokerage.isReferred();
   }
 
-  /** All its members, if the first has brought a newcomer no parent in the time that should do. */
+  /** All its members, if the first has brought a newcomer too few parents in the time that should do. */
   List<Contact> secondOpinions() {
-    boolean isLate = position.context.nowNs() - startNs > position.timings.narrowNs();
-    return isLate && isReferred() && position.dataParents() == 0 ? delegates() : List.of();
+    int parents = position.dataParents();
+    long dueNs = startNs + position.timings.narrowNs() * (parents == 0 ? 1 : 2);
+    boolean isLate =
+        position.context.nowNs() > dueNs && parents < position.context.layout().neededTrees();
+    return isLate && isReferred() ? delegates() : List.of();
   }
 
   /** The audience, if it is large enough to have a committee; else 0. */

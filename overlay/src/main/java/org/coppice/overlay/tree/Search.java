@@ -48,7 +48,7 @@ final class Search {
     /** Asks a member of the committee who would grant the Join. */
     void consult(Contact delegate, Join join);
 
-    /** The members to ask all at once, since nothing has come of any tree; most often none. */
+    /** The members to ask all at once, since too little has come of the first; most often none. */
     List<Contact> secondOpinions();
 
     boolean avoids(NodeId peer, Search search);
