@@ -16,9 +16,9 @@ import org.jspecify.annotations.Nullable;
 final class Lookups {
   private static final int MAX_UNDER_WAY = 256;
   private static final int MAX_WAITING = 1024;
-  private static final int HELPERS = 6;
+  private static final int HELPERS = 8;
 
-  /** One node may be new to its group, or withhold the record. */
+  /** Only the channel's group counts. One node may be new to it, or withhold the record. */
   private static final int DENIALS_TO_BELIEVE = 2;
 
   /** How a search ended. */
@@ -93,7 +93,7 @@ final class Lookups {
       this.errand = errand;
       this.position = position;
       unasked = new ArrayList<>(table.nearest(position));
-      widths = errand.effort == Question.Find.Effort.ALL_TRIES ? List.of(1, 3, 4) : List.of(4);
+      widths = errand.effort == Question.Find.Effort.ALL_TRIES ? List.of(1, 3, 4) : List.of(8);
     }
 
     void tryAgain() {
@@ -134,7 +134,8 @@ final class Lookups {
       if (signed != null && signed.key.equals(errand.key) && context.trusts(signed)) {
         end(signed, hops);
       } else {
-        denials += found == null ? 0 : 1;
+        Region group = Region.around(position, table.own().depth());
+        denials += found != null && group.contains(Region.positionOf(node.id())) ? 1 : 0;
         tryAgain();
       }
     }
