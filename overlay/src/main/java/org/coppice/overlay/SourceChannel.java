@@ -85,13 +85,14 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
     NodeId self = parts.links().whereabouts().self().id();
     Epoch epoch =
         Epoch.sign(
-            config.key(),
-            self,
-            config.layout(),
-            config.isPrivate(),
-            config.chat(),
-            parts.calendarMs().getAsLong(),
-            parts.entropy()).withOrderedChat(config.key());
+                config.key(),
+                self,
+                config.layout(),
+                config.isPrivate(),
+                config.chat(),
+                parts.calendarMs().getAsLong(),
+                parts.entropy())
+            .withOrderedChat(config.key());
     context = parts.open(epoch, Role.SOURCE);
     ChannelSecret secret = config.isPrivate() ? config.key().channelSecret() : null;
     Privacy privacy = new Privacy(epoch, secret);
@@ -357,7 +358,7 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
             ? new Content.Billing(
                 community.notices().title(), community.audience().size(), announcement.web())
             : null;
-    return Content.of(announcement, parts.links().whereabouts().seenAt(), billing);
+    return Content.of(announcement, parts.links().whereabouts(), billing);
   }
 
   private StreamStatus stream() {

@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.coppice.overlay.api.Announcement;
 import org.coppice.overlay.api.Notices;
+import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.overlay.identity.HostPort;
+import org.coppice.overlay.link.Whereabouts;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.MalformedException;
 import org.coppice.overlay.wire.WireReader;
@@ -37,15 +39,20 @@ public record Content(List<Address> addresses, @Nullable Billing billing) {
   }
 
   /**
-   * The content for a source that its peers see at an address. When its line gets a new IP address,
-   * that comes first.
+   * If the source's peers see it at an IP address that it does not name, as when its line gets a
+   * new one, that comes first.
    */
-  public static Content of(Announcement own, @Nullable Address seenAt, @Nullable Billing billing) {
+  public static Content of(Announcement own, Whereabouts whereabouts, @Nullable Billing billing) {
+    Address seenAt = whereabouts.seenAt();
     List<Address> all = new ArrayList<>();
     if (seenAt != null && own.ownPort() != 0) {
       Address forwarded = Address.of(seenAt.ip(), own.ownPort());
       if (!own.addresses().contains(forwarded)) {
-        all.addAll(List.of(forwarded, seenAt));
+        all.add(forwarded);
+        // Such a NAT shows each peer another port, and each would cost a new record.
+        if (whereabouts.reachability() != Reachability.SYMMETRIC_NAT) {
+          all.add(seenAt);
+        }
       }
     }
     all.addAll(own.addresses());
