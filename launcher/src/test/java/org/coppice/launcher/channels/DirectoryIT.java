@@ -18,6 +18,7 @@ import java.util.stream.Stream;
 import org.coppice.launcher.Browser;
 import org.coppice.launcher.Coppice;
 import org.coppice.launcher.Coppice.Run;
+import org.coppice.launcher.Packets;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -28,6 +29,8 @@ class DirectoryIT {
   private static final String SHOWN = TITLE.replace('\u001b', '\ufffd');
 
   @RegisterExtension final Coppice coppice = new Coppice();
+
+  private long lapNs = System.nanoTime();
 
   private record Relay(Run run, String address) {}
 
@@ -84,6 +87,12 @@ class DirectoryIT {
     return channel.getAsJsonObject("blocks").get("delivered").getAsLong();
   }
 
+  /** The times depend on the machine, so they are shown and not judged. */
+  private void lap(String event) {
+    System.out.printf("%5.1f s later: %s%n", (System.nanoTime() - lapNs) / 1e9, event);
+    lapNs = System.nanoTime();
+  }
+
   private Run viewer(String link) throws IOException {
     return coppice.node("play", link, "--headless", "--upload", "0", "--wait", "2m");
   }
@@ -97,22 +106,36 @@ class DirectoryIT {
     Relay fourth = relay("--directory", second.address);
     Run source = source(first, second);
     String link = source.link();
-    Run running = viewer(link);
-    awaitSource(running, source);
+    lap("the source has printed its link");
     JsonObject listed = coppice.await("the listing", () -> channels(fourth).get(0));
+    lap("coppice channels lists it at another relay");
     assertThat(listed.get("title").getAsString()).isEqualTo(SHOWN);
     assertThat(listed.get("link").getAsString())
         .isEqualTo(link.split("=", -1)[0] + "=" + fourth.address);
+    Packets firstInput = new Packets(source);
+    Run running = viewer(link);
+    awaitSource(running, source);
 
     source.kill();
+    firstInput.end();
     first.run.kill();
     Run moved = source(first, second);
+    Packets input = new Packets(moved);
     assertThat(moved.link()).isNotEqualTo(link);
+    lap("a relay is dead, and the source is back on another port");
     awaitSource(running, moved);
-    awaitSource(viewer(link), moved);
+    lap("the running viewer gets its blocks");
+    Run late = viewer(link);
+    late.url();
+    lap("a new viewer has started with the old link");
+    awaitSource(late, moved);
+    lap("it gets the blocks");
 
-    assertThat(moved.terminate()).isZero();
+    input.end();
+    assertThat(moved.exit()).isZero();
+    lap("the source has ended");
     coppice.await("the channel to leave the list", () -> channels(fourth).isEmpty());
+    lap("coppice channels no longer lists it");
     assertThat(coppice.logs()).doesNotContain("ERROR", "Exception");
   }
 
