@@ -206,7 +206,7 @@ final class Courier {
       answer(from, transcript.head());
     }
     for (int bit = 0; bit < Integer.SIZE && fetch.first() > 0; bit++) {
-      if ((fetch.wanted() >>> bit & 1) != 0) {
+      if ((fetch.wanted() & (1 << bit)) != 0) {
         answer(from, fetch.first() + bit);
       }
     }

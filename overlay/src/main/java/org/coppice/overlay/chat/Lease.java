@@ -1,6 +1,7 @@
 package org.coppice.overlay.chat;
 
 import java.util.List;
+import java.util.Objects;
 import org.coppice.overlay.link.Messenger;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
@@ -69,8 +70,7 @@ final class Lease {
     long nowNs = timers.nowNs();
     long promised =
         council.others().stream()
-            .map(member -> promisedUntilNs.get(member.id()))
-            .filter(untilNs -> untilNs != null && untilNs > nowNs)
+            .filter(it -> Objects.requireNonNullElse(promisedUntilNs.get(it.id()), nowNs) > nowNs)
             .count();
     return nowNs < firstUntilNs || promised + 1 >= council.majority();
   }

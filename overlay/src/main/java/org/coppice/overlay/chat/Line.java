@@ -24,8 +24,9 @@ import org.jspecify.annotations.Nullable;
  * @param key the sender's public key
  * @param stamp when it was said, on the forum's clock; it rises with each line of a sender
  * @param body the name and the text, hidden if the channel is private
+ * @param id the first 64 bits of its hash
  */
-record Line(byte[] key, long stamp, byte[] body, byte[] signature) {
+record Line(byte[] key, long stamp, byte[] body, byte[] signature, long id) {
   /** How far a line's stamp may be from the clock when it is taken. */
   static final long MAX_AGE_TICKS = Nanos.seconds(60) / Forum.TICK_NS;
 
@@ -33,6 +34,10 @@ record Line(byte[] key, long stamp, byte[] body, byte[] signature) {
 
   /** The longest name and text at four bytes a character, encrypted. */
   private static final int MAX_BODY_BYTES = 2148;
+
+  Line(byte[] key, long stamp, byte[] body, byte[] signature) {
+    this(key, stamp, body, signature, Rumors.idOf(new WireWriter().raw(content(key, stamp, body)).raw(signature).toBytes()));
+  }
 
   static Line sign(Seat seat, SigningKey signer, long stamp, String name, String text) {
     byte[] key = signer.publicKey();
@@ -56,10 +61,6 @@ record Line(byte[] key, long stamp, byte[] body, byte[] signature) {
 
   byte[] toBytes() {
     return new WireWriter().raw(content(key, stamp, body)).raw(signature).toBytes();
-  }
-
-  long id() {
-    return Rumors.idOf(toBytes());
   }
 
   /** About the bytes that one copy takes on the wire. The broadcaster's are not counted. */

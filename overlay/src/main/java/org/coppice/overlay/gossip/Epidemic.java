@@ -41,7 +41,7 @@ public final class Epidemic {
     CENSUS(Part.CENSUS, 2),
     CHAT(Part.CHAT, 2048),
     SAMPLE(Part.SAMPLE, 64),
-    BATCH(Part.BATCH, 0),
+    BATCH(Part.BATCH, 32),
     BATCH_COPY(Part.BATCH_COPY, 0),
     SUBMISSION(Part.SUBMISSION, 0);
 
