@@ -48,7 +48,8 @@ final class PageListener implements ChannelListener {
 
   @Override
   public void onNotices(Notices notices) {
-    worker.onModerated(notices.muted().toArray(new String[0]), notices.chat().deleted().toArray(new String[0]));
+    worker.onModerated(
+        notices.muted().toArray(new String[0]), notices.chat().deleted().toArray(new String[0]));
     worker.onChange();
   }
 

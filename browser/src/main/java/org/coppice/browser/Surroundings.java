@@ -24,7 +24,9 @@ public interface Surroundings extends JSObject {
   /** The channel's state or notices have changed. */
   void onChange();
 
-  /** A line as JSON: {@code id}, {@code sender}, {@code name}, {@code text} and {@code broadcaster}. */
+  /**
+   * A line as JSON: {@code id}, {@code sender}, {@code name}, {@code text} and {@code broadcaster}.
+   */
   void onChat(String line);
 
   /** The senders whom the broadcaster has silenced, and the ids of the deleted lines. */

@@ -216,7 +216,10 @@ final class Visit implements Parents {
     Forest forest = ladder.main().forest();
     return forest.isAdmitted() && silenceNs(ladder) < SILENT_NS
         ? new Warrant(
- warrant.epoch(), forest.rates(), role.isRoot() ? warrant.grant() : null, ladder.signedList())
+            warrant.epoch(),
+            forest.rates(),
+            role.isRoot() ? warrant.grant() : null,
+            ladder.signedList())
         : null;
   }
 

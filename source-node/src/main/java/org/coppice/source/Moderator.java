@@ -19,13 +19,16 @@ import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.api.Notices;
 import org.jspecify.annotations.Nullable;
 
-/** The broadcaster's side of chat: the lines for the dashboard, and mutes that outlast a restart. */
+/**
+ * The broadcaster's side of chat: the lines for the dashboard, and mutes that outlast a restart.
+ */
 final class Moderator implements ChannelListener, AutoCloseable {
   private final ChatLog log = new ChatLog();
   private final MuteFile file;
   private final List<String> restored;
   private final Consumer<String> warnings;
-  private final ExecutorService writer = Executors.newSingleThreadExecutor(work -> Threads.daemon("mutes", work));
+  private final ExecutorService writer =
+      Executors.newSingleThreadExecutor(work -> Threads.daemon("mutes", work));
   private final AtomicReference<@Nullable Set<String>> unsaved = new AtomicReference<>();
 
   /** The node's thread alone uses it. Null until the saved mutes are in force. */

@@ -9,7 +9,9 @@ import org.coppice.node.text.SafeText;
 import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.api.Notices;
 
-/** The latest chat, without deleted lines, and senders whom the viewer hid or the broadcaster muted. */
+/**
+ * The latest chat, without deleted lines, and senders whom the viewer hid or the broadcaster muted.
+ */
 public final class ChatLog {
   static final int MAX_LINES = 200;
   private static final int MAX_HIDDEN = 1000;
@@ -45,7 +47,13 @@ public final class ChatLog {
     }
     String name = line.name().isBlank() ? "anonymous" : SafeText.of(line.name());
     entries.add(
-        new Entry(++count, line.id(), line.sender(), name, SafeText.of(line.text()), line.fromBroadcaster()));
+        new Entry(
+            ++count,
+            line.id(),
+            line.sender(),
+            name,
+            SafeText.of(line.text()),
+            line.fromBroadcaster()));
   }
 
   /** The lines to show whose numbers are above {@code number}, oldest first. */

@@ -55,7 +55,8 @@ final class ChatPanel extends JPanel {
     JLabel heading = Theme.font(Theme.label("Chat", Theme.TEXT), "bold");
     add(Theme.padded(Theme.row(heading, null, unhide), 10, 14), BorderLayout.NORTH);
     add(pane);
-    Column input = new Column(WatchPage.PANEL_WIDTH, 6, rules, refusal, Theme.row(name, text, null));
+    Column input =
+        new Column(WatchPage.PANEL_WIDTH, 6, rules, refusal, Theme.row(name, text, null));
     add(Theme.padded(input, 10, 14), BorderLayout.SOUTH);
   }
 
@@ -91,7 +92,9 @@ final class ChatPanel extends JPanel {
     String slow = "Slow mode: one message every " + current.slowSeconds() + " s. ";
     String wait = "A newcomer's first message appears after " + current.waitSeconds() + " s.";
     Theme.setText(
-        rules, ((current.slowSeconds() > 0 ? slow : "") + (current.waitSeconds() > 0 ? wait : "")).strip());
+        rules,
+        ((current.slowSeconds() > 0 ? slow : "") + (current.waitSeconds() > 0 ? wait : ""))
+            .strip());
   }
 
   void show(ChatLog current) {

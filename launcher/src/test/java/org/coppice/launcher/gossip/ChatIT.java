@@ -21,7 +21,8 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 
 @Tag("long")
 class ChatIT {
-  private static final String SHOWN = "[...document.querySelectorAll('#lines li div')].map((it) => it.textContent).join()";
+  private static final String SHOWN =
+      "[...document.querySelectorAll('#lines li div')].map((it) => it.textContent).join()";
 
   @RegisterExtension final Coppice coppice = new Coppice();
 
@@ -43,8 +44,10 @@ class ChatIT {
 
       List<String> senders = field(viewers.get(0), "sender");
       String rude = field(viewers.get(0), "id").get(order.indexOf("line 10"));
-      assertThat(post(source, "/control/mute", senders.get(order.indexOf("line 00")))).isEqualTo(200);
-      assertThat(post(source, "/control/mute", senders.get(order.indexOf("page 0")))).isEqualTo(200);
+      assertThat(post(source, "/control/mute", senders.get(order.indexOf("line 00"))))
+          .isEqualTo(200);
+      assertThat(post(source, "/control/mute", senders.get(order.indexOf("page 0"))))
+          .isEqualTo(200);
       assertThat(post(source, "/control/delete", rude)).isEqualTo(200);
       assertThat(post(source, "/control/slow", "601")).isEqualTo(400);
       assertThat(post(source, "/control/slow", "5")).isEqualTo(200);

@@ -115,7 +115,8 @@ final class Controls {
 
   private Response setRule(String text, ObjIntConsumer<Broadcast> setter) {
     if (!text.matches("[0-9]{1,3}") || Integer.parseInt(text) > ChatRules.MAX_SECONDS) {
-      return Response.text(400, "Give whole seconds, from 0 for off to " + ChatRules.MAX_SECONDS + ".");
+      return Response.text(
+          400, "Give whole seconds, from 0 for off to " + ChatRules.MAX_SECONDS + ".");
     }
     return run(channel -> setter.accept(channel, Integer.parseInt(text)));
   }

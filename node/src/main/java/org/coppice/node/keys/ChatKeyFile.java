@@ -15,7 +15,8 @@ import org.coppice.overlay.identity.SigningKey;
 public final class ChatKeyFile {
   private static final int MAX_BYTES = 4000;
   private static final Pattern BODY = Pattern.compile("secret ([0-9a-f]{64})");
-  private static final String DAMAGED = "it is damaged; restore your copy, or delete it for a new key";
+  private static final String DAMAGED =
+      "it is damaged; restore your copy, or delete it for a new key";
 
   private ChatKeyFile() {}
 
@@ -32,7 +33,8 @@ public final class ChatKeyFile {
         new SecureRandom().nextBytes(seed);
         StateFolder.writeIfAbsent(path, format(seed));
       }
-      Matcher body = BODY.matcher(Words.after("coppice-chat-key", TextFile.read(path, MAX_BYTES), DAMAGED));
+      Matcher body =
+          BODY.matcher(Words.after("coppice-chat-key", TextFile.read(path, MAX_BYTES), DAMAGED));
       if (!body.matches()) {
         throw new IOException(DAMAGED);
       }

@@ -56,7 +56,8 @@ class ChatFilesTest {
   void aDamagedOrNewerChatKeyIsRefusedAndLeftAlone() throws IOException {
     Path file = folder.resolve("chat.key");
     Files.writeString(file, KEY.replace("1f", ""));
-    assertThatThrownBy(() -> ChatKeyFile.seedIn(folder)).hasMessageContainingAll(file.toString(), "damaged");
+    assertThatThrownBy(() -> ChatKeyFile.seedIn(folder))
+        .hasMessageContainingAll(file.toString(), "damaged");
 
     Files.writeString(file, KEY.replace("key 1", "key 2"));
     assertThatThrownBy(() -> ChatKeyFile.seedIn(folder)).hasMessageContaining("newer Coppice");

@@ -132,7 +132,8 @@ sealed interface ChatMessage extends Message {
     }
 
     static boolean isSigned(Seat seat, Delegate by, long term, byte[] signature) {
-      return seat.epoch().verify(seat.curves(), by.key().bytes(), PURPOSE, content(term), signature);
+      return seat.epoch()
+          .verify(seat.curves(), by.key().bytes(), PURPOSE, content(term), signature);
     }
 
     private static byte[] content(long term) {
@@ -157,7 +158,10 @@ sealed interface ChatMessage extends Message {
     static final int MAX_BALLOTS = 16;
 
     static Claim read(WireReader in) {
-      return new Claim(in.varint(), in.varint(), in.list(item -> new Ballot(item.i32(), item.raw(SigningKey.SIGNATURE_BYTES))));
+      return new Claim(
+          in.varint(),
+          in.varint(),
+          in.list(item -> new Ballot(item.i32(), item.raw(SigningKey.SIGNATURE_BYTES))));
     }
 
     @Override

@@ -143,7 +143,8 @@ final class Clerk {
       if (errand.dueNs() <= nowNs) {
         List<Contact> targets = targets(errand.tries());
         int cost = targets.size() * slip.line().cost(seat.epoch());
-        TokenBucket allowance = allowances.renew(slip.route().agent(), () -> new TokenBucket(1500, 10_000));
+        TokenBucket allowance =
+            allowances.renew(slip.route().agent(), () -> new TokenBucket(1500, 10_000));
         if (allowance.take(cost, nowNs) && budget.take(cost, nowNs)) {
           show(slip, targets);
         }

@@ -104,12 +104,21 @@ final class Desk {
   private long lastTurn(Slip slip) {
     return slip.line().isBroadcasters(seat.epoch())
         ? -1
-        : slip.route().parties().stream().mapToLong(party -> Objects.requireNonNullElse(served.get(party), 0L)).max().orElse(0);
+        : slip.route().parties().stream()
+            .mapToLong(party -> Objects.requireNonNullElse(served.get(party), 0L))
+            .max()
+            .orElse(0);
   }
 
   /** Highest for the slip that is best dropped. */
   private long surplus(Slip slip) {
-    long alike = slips.stream().filter(it -> it.route().origin() == slip.route().origin() || it.route().agent() == slip.route().agent()).count();
+    long alike =
+        slips.stream()
+            .filter(
+                it ->
+                    it.route().origin() == slip.route().origin()
+                        || it.route().agent() == slip.route().agent())
+            .count();
     boolean isWaiting = !speakers.isDue(slip.line(), slip.route());
     return slip.route().equals(Route.OWN) || slip.line().isBroadcasters(seat.epoch())
         ? -1

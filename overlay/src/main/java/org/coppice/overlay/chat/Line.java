@@ -36,7 +36,12 @@ record Line(byte[] key, long stamp, byte[] body, byte[] signature, long id) {
   private static final int MAX_BODY_BYTES = 2148;
 
   Line(byte[] key, long stamp, byte[] body, byte[] signature) {
-    this(key, stamp, body, signature, Rumors.idOf(new WireWriter().raw(content(key, stamp, body)).raw(signature).toBytes()));
+    this(
+        key,
+        stamp,
+        body,
+        signature,
+        Rumors.idOf(new WireWriter().raw(content(key, stamp, body)).raw(signature).toBytes()));
   }
 
   static Line sign(Seat seat, SigningKey signer, long stamp, String name, String text) {

@@ -47,7 +47,8 @@ record Route(long origin, long agent) {
       return this;
     }
     // A stated origin is kept apart, or a stranger could use up another's share.
-    return new Route(origin == NOBODY || peer.isPage() ? party : hash(new WireWriter().i64(origin)), party);
+    return new Route(
+        origin == NOBODY || peer.isPage() ? party : hash(new WireWriter().i64(origin)), party);
   }
 
   List<Long> parties() {

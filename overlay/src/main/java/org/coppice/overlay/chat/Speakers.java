@@ -56,7 +56,8 @@ final class Speakers {
       Long askedAt = asked.get(line.sender());
       return askedAt != null
           && hasPassed(askedAt, rules.waitSeconds())
-          && route.parties().stream().allMatch(party -> hasPassed(admitted.get(party), rules.waitSeconds()));
+          && route.parties().stream()
+              .allMatch(party -> hasPassed(admitted.get(party), rules.waitSeconds()));
     }
     return line.isBroadcasters(seat.epoch())
         || hasPassed(spoken.get(line.sender()), rules.slowSeconds());

@@ -57,7 +57,8 @@ final class Transcript {
   /** Whether its signature need not be checked again. */
   boolean knows(Mandate mandate) {
     return mandates.stream()
-        .anyMatch(it -> it.term() == mandate.term() && Arrays.equals(it.toBytes(), mandate.toBytes()));
+        .anyMatch(
+            it -> it.term() == mandate.term() && Arrays.equals(it.toBytes(), mandate.toBytes()));
   }
 
   /** The number of the last batch read, or 0. */

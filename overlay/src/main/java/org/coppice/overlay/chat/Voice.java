@@ -110,7 +110,9 @@ final class Voice {
     checking.after(CHECK_NS);
   }
 
-  /** A new key may have to wait twice: a new leader, or another key at its address, came between. */
+  /**
+   * A new key may have to wait twice: a new leader, or another key at its address, came between.
+   */
   private Attempt begin(Line line, boolean hasDoor) {
     long nowNs = timers.nowNs();
     ChatRules rules = forum.notices().chat();

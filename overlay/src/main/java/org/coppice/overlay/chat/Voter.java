@@ -4,7 +4,6 @@ import java.util.List;
 import org.coppice.overlay.committee.Delegate;
 import org.coppice.overlay.gossip.Seat;
 import org.coppice.overlay.identity.SigningKey;
-import org.coppice.overlay.membership.Vote;
 import org.coppice.overlay.time.Alarm;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Timers;

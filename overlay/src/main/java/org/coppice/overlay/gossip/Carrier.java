@@ -113,7 +113,6 @@ final class Carrier implements Citizen, Forum {
 
   @Override
   public int stateEntries() {
-    return membership.stateEntries()
-        + (previews == null ? 0 : previews.stateEntries());
+    return membership.stateEntries() + (previews == null ? 0 : previews.stateEntries());
   }
 }

@@ -90,9 +90,11 @@ class ChatWireTest {
         ChatMessage.Standing::read,
         0x6C,
         "02 ac02" + PUBLIC_KEY + zeros);
-    assertWire(new ChatMessage.Beat(2, 600, 300, 7), ChatMessage.Beat::read, 0x6D, "02 0258 ac02 07");
+    assertWire(
+        new ChatMessage.Beat(2, 600, 300, 7), ChatMessage.Beat::read, 0x6D, "02 0258 ac02 07");
     assertWire(new ChatMessage.Promise(2, 300), ChatMessage.Promise::read, 0x6E, "02 ac02");
-    assertWire(new ChatMessage.Vote(2, 7, signature), ChatMessage.Vote::read, 0x6F, "02 07" + zeros);
+    assertWire(
+        new ChatMessage.Vote(2, 7, signature), ChatMessage.Vote::read, 0x6F, "02 07" + zeros);
     assertWire(
         new ChatMessage.Claim(2, 7, List.of(new ChatMessage.Ballot(9, signature))),
         ChatMessage.Claim::read,
@@ -121,7 +123,8 @@ class ChatWireTest {
     Seat seat = seat(true);
     byte[] body = Line.sign(seat, KEY, 300, "a", "hi").body();
 
-    assertThat(seat.privacy().reveal("chat " + PUBLIC_KEY, 300, body)).isEqualTo(parse("0161 026869"));
+    assertThat(seat.privacy().reveal("chat " + PUBLIC_KEY, 300, body))
+        .isEqualTo(parse("0161 026869"));
   }
 
   @Test
@@ -146,7 +149,8 @@ class ChatWireTest {
     Seat seat = seat(false);
     Mandate mandate = Mandate.sign(seat.epoch(), KEY, 2, 5, KEY.channelKey());
     List<Line> lines = List.of(Line.sign(seat, KEY, 300, "a", "hi"));
-    byte[] real = new Batch(mandate, 7, 4, 9, 300, lines, new byte[0]).signedBy(seat.epoch(), KEY).toBytes();
+    byte[] real =
+        new Batch(mandate, 7, 4, 9, 300, lines, new byte[0]).signedBy(seat.epoch(), KEY).toBytes();
     SplittableRandom random = new SplittableRandom(1);
     int refused = 0;
     for (int at = 0; at < real.length; at++) {

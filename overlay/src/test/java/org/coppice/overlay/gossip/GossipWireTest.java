@@ -84,7 +84,15 @@ class GossipWireTest {
     assertThat(
             Arrays.stream(Epidemic.Kind.values())
                 .map(kind -> kind + " " + Integer.toHexString(kind.type())))
-        .containsExactly("DIRECTORY 7e", "NOTICE 60", "CENSUS 61", "CHAT 62", "SAMPLE 63", "BATCH 68", "BATCH_COPY 69", "SUBMISSION 6a");
+        .containsExactly(
+            "DIRECTORY 7e",
+            "NOTICE 60",
+            "CENSUS 61",
+            "CHAT 62",
+            "SAMPLE 63",
+            "BATCH 68",
+            "BATCH_COPY 69",
+            "SUBMISSION 6a");
     assertWire(
         new Part(0x60, 0x83, 0xABCD, 1, 2, new byte[] {7}),
         in -> Part.read(0x60, in),

@@ -63,8 +63,10 @@ final class Assembly {
   private void arrive() {
     Guest viewer = channel.join(Role.PLAYER, channel.drawPlace(), channel.source);
     if (mesh.random.nextDouble() < FIT_SHARE) {
-      Candidate.Circumstances fit = new Fit(viewer.community, List.of(channel.source.endpoint.contact));
-      new Candidate(contextOf(viewer), Objects.requireNonNull(viewer.community.committee()), fit).start();
+      Candidate.Circumstances fit =
+          new Fit(viewer.community, List.of(channel.source.endpoint.contact));
+      new Candidate(contextOf(viewer), Objects.requireNonNull(viewer.community.committee()), fit)
+          .start();
     }
     onArrival.accept(viewer);
     mesh.clock.after(
@@ -80,7 +82,14 @@ final class Assembly {
     Timers idle = new Timers(0);
     Drops drops = new Drops();
     Uplink uplink = new Uplink(UPLOAD, new Pacer(UPLOAD, (to, datagram) -> {}, idle, drops), idle);
-    return new Context(channel.epoch, guest.endpoint, guest.seat.timers(), mesh.random, uplink, drops, Inspector.NONE);
+    return new Context(
+        channel.epoch,
+        guest.endpoint,
+        guest.seat.timers(),
+        mesh.random,
+        uplink,
+        drops,
+        Inspector.NONE);
   }
 
   private record Fit(Community community, List<Contact> roots) implements Candidate.Circumstances {

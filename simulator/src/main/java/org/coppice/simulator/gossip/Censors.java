@@ -21,7 +21,11 @@ import org.coppice.simulator.gossip.Gathering.Guest;
 final class Censors {
   private static final int FETCH = 0x6B;
   private static final List<Epidemic.Kind> KINDS =
-      List.of(Epidemic.Kind.CHAT, Epidemic.Kind.SUBMISSION, Epidemic.Kind.BATCH, Epidemic.Kind.BATCH_COPY);
+      List.of(
+          Epidemic.Kind.CHAT,
+          Epidemic.Kind.SUBMISSION,
+          Epidemic.Kind.BATCH,
+          Epidemic.Kind.BATCH_COPY);
 
   private record Bytes(int type, byte[] body) implements Message {
     @Override

@@ -36,7 +36,9 @@ final class Chamber {
     Entropy entropy = newEntropy();
     SigningKey key = new SigningKey(entropy.secret(SigningKey.SEED_BYTES));
     Mesh.Endpoint root = newEndpoint();
-    epoch = Epoch.sign(key, root.contact.id(), Layout.DEFAULT, false, true, entropy).withOrderedChat(key);
+    epoch =
+        Epoch.sign(key, root.contact.id(), Layout.DEFAULT, false, true, entropy)
+            .withOrderedChat(key);
     source = new Member(root, key);
     for (int i = 0; i < size; i++) {
       members.add(new Member(newEndpoint(), null));
@@ -101,7 +103,10 @@ final class Chamber {
 
     @Override
     public List<Contact> randomLinks() {
-      return roll.members().stream().map(Delegate::contact).filter(it -> !it.equals(endpoint.contact)).toList();
+      return roll.members().stream()
+          .map(Delegate::contact)
+          .filter(it -> !it.equals(endpoint.contact))
+          .toList();
     }
 
     @Override

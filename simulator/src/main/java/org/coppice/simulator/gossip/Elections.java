@@ -43,10 +43,15 @@ final class Elections {
         new Result()
             .add(Figure.of("elections that end with one leader", sound, Unit.SHARE).atLeast(0.999))
             .add(Figure.of("a new leader after, median", seconds[seconds.length / 2], Unit.SECONDS))
-            .add(Figure.of("a new leader after, at most", seconds[seconds.length - 1], Unit.SECONDS).atMost(ELECTION_SECONDS))
+            .add(
+                Figure.of("a new leader after, at most", seconds[seconds.length - 1], Unit.SECONDS)
+                    .atMost(ELECTION_SECONDS))
             .add(Figure.of("messages a member, audience 1,000", messages(usual), Unit.NUMBER))
             .add(
-                Figure.of("the same at 100,000, over that", messages(large) / messages(usual), Unit.TIMES)
+                Figure.of(
+                        "the same at 100,000, over that",
+                        messages(large) / messages(usual),
+                        Unit.TIMES)
                     .atMost(1.1));
     return withLottery(trial, result);
   }
@@ -79,7 +84,8 @@ final class Elections {
     }
     boolean isSound = chamber.leaders().size() == 1;
     chamber.leaders().forEach(Chamber.Member::crash);
-    Draws.some(chamber.members, chamber.members.size() / 10, mesh.random).forEach(Chamber.Member::crash);
+    Draws.some(chamber.members, chamber.members.size() / 10, mesh.random)
+        .forEach(Chamber.Member::crash);
     int[] sent = {0};
     mesh.watcher = (from, to, message) -> sent[0] += from.equals(chamber.source.endpoint) ? 0 : 1;
     double seconds = Double.POSITIVE_INFINITY;
@@ -94,11 +100,15 @@ final class Elections {
       }
     }
     long term = chamber.source.chat.term();
-    isSound &= chamber.leaders().size() == 1 && chamber.members.stream().allMatch(it -> it.chat.term() == term);
+    isSound &=
+        chamber.leaders().size() == 1
+            && chamber.members.stream().allMatch(it -> it.chat.term() == term);
     return new Outcome(isSound, seconds, messages);
   }
 
-  /** Each round kills the leader and two more members, and then looks at what the lottery seated. */
+  /**
+   * Each round kills the leader and two more members, and then looks at what the lottery seated.
+   */
   private static Result withLottery(Trial trial, Result result) {
     Assembly assembly = new Assembly(trial.seed(), guest -> {});
     assembly.gather(Math.max(LEAST_AUDIENCE, Math.min(AUDIENCE, trial.viewers())), LOSS);
@@ -114,11 +124,17 @@ final class Elections {
       connected += connects(assembly, members) ? 1 : 0;
     }
     return result
-        .add(Figure.of("the real committee's size is off K by, at most", worstSize, Unit.TIMES).atMost(2))
-        .add(Figure.of("rounds that leave it connected", connected / (double) ROUNDS, Unit.SHARE).atLeast(1));
+        .add(
+            Figure.of("the real committee's size is off K by, at most", worstSize, Unit.TIMES)
+                .atMost(2))
+        .add(
+            Figure.of("rounds that leave it connected", connected / (double) ROUNDS, Unit.SHARE)
+                .atLeast(1));
   }
 
-  /** One of them leads, and all know its term. Churn goes on, so an election may have to end first. */
+  /**
+   * One of them leads, and all know its term. Churn goes on, so an election may have to end first.
+   */
   private static boolean connects(Assembly assembly, List<Gathering.Guest> members) {
     for (int step = 0; step < ELECTION_SECONDS / STEP_SECONDS; step++) {
       long term = assembly.channel.source.term();

@@ -62,7 +62,8 @@ final class Gathering {
     Entropy entropy = newEntropy();
     key = new SigningKey(entropy.secret(SigningKey.SEED_BYTES));
     Mesh.Endpoint endpoint = mesh.add(drawPlace());
-    Epoch plain = Epoch.sign(key, endpoint.contact.id(), Layout.DEFAULT, isPrivate, hasChat, entropy);
+    Epoch plain =
+        Epoch.sign(key, endpoint.contact.id(), Layout.DEFAULT, isPrivate, hasChat, entropy);
     epoch = order != Order.NONE ? plain.withOrderedChat(key) : plain;
     source = new Guest(endpoint, Role.SOURCE, 1);
   }

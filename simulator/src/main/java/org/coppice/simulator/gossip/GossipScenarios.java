@@ -17,9 +17,24 @@ public final class GossipScenarios {
             Counting::run),
         new Scenario(
             "notices", "a title, chat and samples reach whole nodes", 1000, 20, Talk::reach),
-        new Scenario("election", "chat's leader crashes; the size counts elections", 1000, 10, Elections::run),
-        new Scenario("ordered-chat", "chat under loss and churn, whose leader is killed twice", 1000, 100, OrderedChat::killLeaders),
-        new Scenario("withheld-chat", "a third of the committee withholds or forges chat", 1000, 100, OrderedChat::withhold),
+        new Scenario(
+            "election",
+            "chat's leader crashes; the size counts elections",
+            1000,
+            10,
+            Elections::run),
+        new Scenario(
+            "ordered-chat",
+            "chat under loss and churn, whose leader is killed twice",
+            1000,
+            100,
+            OrderedChat::killLeaders),
+        new Scenario(
+            "withheld-chat",
+            "a third of the committee withholds or forges chat",
+            1000,
+            100,
+            OrderedChat::withhold),
         new Scenario("chat-flood", "every viewer chats as fast as it can", 200, 20, Talk::flood),
         new Scenario(
             "hierarchical-gossip",

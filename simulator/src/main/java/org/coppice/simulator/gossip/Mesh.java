@@ -62,7 +62,8 @@ final class Mesh {
   Endpoint add(Place place) {
     NodeId id = new NodeId(random.nextLong(), random.nextLong());
     Endpoint endpoint =
-        new Endpoint(new Contact(id, Address.ipv4(FIRST_IP + NETWORK * endpoints.size(), 1), place));
+        new Endpoint(
+            new Contact(id, Address.ipv4(FIRST_IP + NETWORK * endpoints.size(), 1), place));
     endpoints.add(endpoint);
     return endpoint;
   }

@@ -70,11 +70,15 @@ final class OrderedChat {
     Mesh mesh = assembly.mesh;
     for (int i = 0; i < seconds / Minutes.LINE_GAP_SECONDS; i++) {
       trial.progress().accept("line " + i);
-      Guest speaker = Draws.one(assembly.channel.viewers.stream().filter(this::isPresent).toList(), mesh.random);
+      Guest speaker =
+          Draws.one(
+              assembly.channel.viewers.stream().filter(this::isPresent).toList(), mesh.random);
       minutes.say(text -> speaker.say("viewer", text), () -> isPresent(speaker));
       mesh.run(Minutes.LINE_GAP_SECONDS);
     }
     mesh.run(Minutes.DRAIN_SECONDS);
-    return minutes.judge().add(Figure.of("terms", (double) assembly.channel.source.term(), Unit.NUMBER));
+    return minutes
+        .judge()
+        .add(Figure.of("terms", (double) assembly.channel.source.term(), Unit.NUMBER));
   }
 }

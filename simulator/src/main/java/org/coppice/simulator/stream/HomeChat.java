@@ -13,7 +13,9 @@ import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
 import org.coppice.simulator.world.World;
 
-/** Whole nodes in ordinary homes chat before the show, under loss and churn, and lose their leader. */
+/**
+ * Whole nodes in ordinary homes chat before the show, under loss and churn, and lose their leader.
+ */
 final class HomeChat {
   private static final int VIEWERS = 150;
   private static final int MIN_VIEWERS = 100;
@@ -30,7 +32,8 @@ final class HomeChat {
     minutes = new Minutes(world::nowNs);
     HomeAudience homes = new HomeAudience(world, 0, 0);
     world.network().faults().lose(0.05);
-    world.startSource(world.drawSource().upload(20_000_000).waitingForCue().listener(minutes.forSource()));
+    world.startSource(
+        world.drawSource().upload(20_000_000).waitingForCue().listener(minutes.forSource()));
     for (int i = 0; i < trial.viewers(); i++) {
       world.after(world.random().nextDouble(GATHER_SECONDS), () -> homes.arrive(this::listenTo));
     }
@@ -54,7 +57,8 @@ final class HomeChat {
     world.after(TALK_SECONDS / 2, this::killLeader);
     for (int i = 0; i < TALK_SECONDS / Minutes.LINE_GAP_SECONDS; i++) {
       Peer speaker = Draws.one(world.watching(), world.random());
-      speaker.command(channel -> minutes.say(text -> channel.say("viewer", text), speaker::isWatching));
+      speaker.command(
+          channel -> minutes.say(text -> channel.say("viewer", text), speaker::isWatching));
       world.run(Minutes.LINE_GAP_SECONDS);
     }
     world.run(Minutes.DRAIN_SECONDS);

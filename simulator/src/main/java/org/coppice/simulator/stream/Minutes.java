@@ -91,12 +91,23 @@ public final class Minutes {
         said.entrySet().stream()
             .filter(it -> it.getValue().isPresent().getAsBoolean() && !order.contains(it.getKey()))
             .count();
-    long forged = ears.stream().flatMap(ear -> ear.texts.stream()).filter(it -> !said.containsKey(it)).count();
+    long forged =
+        ears.stream()
+            .flatMap(ear -> ear.texts.stream())
+            .filter(it -> !said.containsKey(it))
+            .count();
     Stream<Ear> late = present().filter(ear -> ear.joinedNs > firstNs && ear.joinedNs < lastNs);
     return new Result()
         .add(Figure.of("lines said", said.size(), Unit.NUMBER).atLeast(0.9 * tried))
-        .add(Figure.of("lines of those who stayed that got no place", (double) unordered, Unit.NUMBER).atMost(0))
-        .add(share("those who stayed have all lines, in one order", stayers(), ear -> ear.texts.equals(order)))
+        .add(
+            Figure.of(
+                    "lines of those who stayed that got no place", (double) unordered, Unit.NUMBER)
+                .atMost(0))
+        .add(
+            share(
+                "those who stayed have all lines, in one order",
+                stayers(),
+                ear -> ear.texts.equals(order)))
         .add(share("latecomers have the history, and all lines since", late, this::hasHistory))
         .add(Figure.of("forged lines shown", (double) forged, Unit.NUMBER).atMost(0))
         .add(delay("median", 0.5));
@@ -113,7 +124,10 @@ public final class Minutes {
         }
       }
     }
-    return Figure.of("from saying to showing, " + name, Standard.quantile(seconds.build(), quantile), Unit.SECONDS);
+    return Figure.of(
+        "from saying to showing, " + name,
+        Standard.quantile(seconds.build(), quantile),
+        Unit.SECONDS);
   }
 
   private boolean hasHistory(Ear ear) {

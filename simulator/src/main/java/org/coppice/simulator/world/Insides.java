@@ -31,7 +31,8 @@ public final class Insides {
 
   /** Its chat, or null until it has joined. */
   public static @Nullable Chat chat(Peer peer) {
-    Object stay = peer.channel() instanceof Broadcast ? peer.channel() : find(peer.channel(), "visit");
+    Object stay =
+        peer.channel() instanceof Broadcast ? peer.channel() : find(peer.channel(), "visit");
     return stay == null ? null : (Chat) find(stay, "chat");
   }
 

@@ -84,7 +84,8 @@ class ChatLeaderTest {
     channel.mesh.isBlocked =
         (from, to) ->
             (from.equals(first.endpoint) || to.equals(first.endpoint))
-                && speakers.stream().noneMatch(it -> it.endpoint.equals(from) || it.endpoint.equals(to));
+                && speakers.stream()
+                    .noneMatch(it -> it.endpoint.equals(from) || it.endpoint.equals(to));
     assertThat(first.say("", "own")).isTrue();
     said.add("own");
     for (int i = 0; i < 300; i++) {
@@ -115,7 +116,8 @@ class ChatLeaderTest {
     Mesh.Endpoint flooder = channel.mesh.add(Place.UNKNOWN);
     Entropy entropy = new Entropy(new byte[1]);
     for (int i = 0; i < 400; i++) {
-      byte[] line = ChatTest.line(channel, new SigningKey(entropy.secret(32)), "x".repeat(i % 5 * 99 + 1));
+      byte[] line =
+          ChatTest.line(channel, new SigningKey(entropy.secret(32)), "x".repeat(i % 5 * 99 + 1));
       flooder.send(
           members.get(i % 7).endpoint.contact,
           i % 4 == 0
@@ -193,7 +195,9 @@ class ChatLeaderTest {
       for (int i = 0; i <= count; i++) {
         SigningKey key = rebels.get(i % count).roll.key();
         byte[] content = new WireWriter().varint(term).toBytes();
-        claim.raw(Arrays.copyOf(key.publicKey(), 4)).raw(channel.epoch.sign(key, "chat vote", content));
+        claim
+            .raw(Arrays.copyOf(key.publicKey(), 4))
+            .raw(channel.epoch.sign(key, "chat vote", content));
       }
       rebels.get(0).endpoint.send(channel.source.endpoint.contact, new Raw(0x70, claim.toBytes()));
       channel.mesh.run(1);
@@ -217,7 +221,11 @@ class ChatLeaderTest {
 
     WireReader in = new WireReader(copies.get(0));
     WireWriter out = new WireWriter().varint(in.varint()).varint(in.varint()).raw(in.raw(96));
-    out.varint(in.varint() + 1).varint(0).varint(0).varint(0).list(List.of(lines), WireWriter::blob);
+    out.varint(in.varint() + 1)
+        .varint(0)
+        .varint(0)
+        .varint(0)
+        .list(List.of(lines), WireWriter::blob);
     byte[] content = out.toBytes();
     return Raw.rumor(
         Epidemic.Kind.BATCH, content, channel.epoch.sign(signer.roll.key(), "chat batch", content));

@@ -59,7 +59,8 @@ class ChatTest {
   }
 
   static Raw submission(long origin, byte[] line) {
-    return Raw.rumor(Epidemic.Kind.SUBMISSION, new WireWriter().i64(origin).i64(origin).toBytes(), line);
+    return Raw.rumor(
+        Epidemic.Kind.SUBMISSION, new WireWriter().i64(origin).i64(origin).toBytes(), line);
   }
 
   @Test
@@ -255,7 +256,8 @@ class ChatTest {
       channel.source.say("", "host");
       channel.mesh.run(3);
 
-      assertThat(current).allSatisfy(it -> assertThat(texts(it)).containsExactly("new", "old", "host"));
+      assertThat(current)
+          .allSatisfy(it -> assertThat(texts(it)).containsExactly("new", "old", "host"));
       assertThat(old.get(0).heard).isEqualTo(2);
       assertThat(old.subList(1, old.size())).allMatch(it -> it.heard == 3);
     }

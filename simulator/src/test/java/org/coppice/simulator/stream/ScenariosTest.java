@@ -30,7 +30,8 @@ class ScenariosTest {
   private static final String PAPER_DEPTH = "paper-depth";
 
   /** They repeat other scenarios or tests at greater length. */
-  private static final Set<String> TOO_LONG = Set.of("scale", "two-hours", "two-days", "chat-homes");
+  private static final Set<String> TOO_LONG =
+      Set.of("scale", "two-hours", "two-days", "chat-homes");
 
   /** Its target is on the mean over seeds. */
   private static final String EVENING = "evening";
