@@ -45,8 +45,12 @@ public final class RootFinder {
   /** After so many referrals that led nowhere, the root itself is asked. */
   private static final int MAX_ERRANDS = 2;
 
+  /** A mirror that has referred this node would only do the same again. */
+  private static final long REFERRAL_LASTS_NS = Nanos.seconds(300);
+
   private static final class Door {
     long linkedNs = Nanos.LONG_AGO;
+    long referredNs = Nanos.LONG_AGO;
     @Nullable Contact peer;
     int misses;
     int refusals;
@@ -137,6 +141,7 @@ public final class RootFinder {
     }
     door.misses = 0;
     door.refusals = 0;
+    door.referredNs = timers.nowNs();
     round.clear();
     if (errand == null || !errand.isUnderWay()) {
       errands++;
@@ -151,7 +156,7 @@ public final class RootFinder {
     roots.forEach(root -> answered.addAll(doorsOf(root.id(), root.address())));
     doors.forEach(
         (address, door) -> {
-          if (!answered.contains(door)) {
+          if (!answered.contains(door) && timers.nowNs() - door.referredNs > REFERRAL_LASTS_NS) {
             greet(address, door);
           }
         });

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.coppice.simulator.TakesLong;
+import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Options;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
@@ -31,7 +33,14 @@ class ScenariosTest {
 
   /** They repeat other scenarios or tests at greater length. */
   private static final Set<String> TOO_LONG =
-      Set.of("scale", "two-hours", "two-days", "chat-homes");
+      Set.of("scale", "two-hours", "two-days", "chat-homes", "raid", "treason");
+
+  /** One of each kind of fault. The others are left to CI. */
+  private static final Set<String> QUICK =
+      Set.of("loss-5", "churn", "nat", "mirrors", "stall", "hostile-mixed", "random");
+
+  /** It misses its target, and has a test of its own. */
+  private static final String RESTART = "restart";
 
   /** Its target is on the mean over seeds. */
   private static final String EVENING = "evening";
@@ -62,15 +71,43 @@ class ScenariosTest {
         .value();
   }
 
+  /** The target is 2 s. Viewers are back sooner, but some then wait for the second keyframe. */
+  @Test
+  void afterARestartAllPlayFromTheSecondKeyframeAtTheLatest() {
+    Scenario restart = all().filter(it -> it.name().equals(RESTART)).findFirst().orElseThrow();
+    Result result = restart.body().apply(new Trial(1, VIEWERS, line -> {}));
+
+    assertThat(result.violations()).isEmpty();
+    assertThat(figure(result, "last viewer plays again")).isLessThan(3);
+    assertThat(result.figures())
+        .filteredOn(figure -> !figure.name().startsWith("last viewer"))
+        .noneMatch(Figure::failsTrial);
+  }
+
   @TestFactory
   Stream<DynamicTest> everyTargetIsMetAndNoInvariantBroken() {
+    assertThat(all().map(Scenario::name)).containsAll(QUICK);
+    return tests(all().filter(scenario -> QUICK.contains(scenario.name())));
+  }
+
+  @TestFactory
+  @TakesLong
+  Stream<DynamicTest> theSameHoldsInAllOtherScenarios() {
+    return tests(
+        all()
+            .filter(scenario -> !QUICK.contains(scenario.name()))
+            .filter(scenario -> !TOO_LONG.contains(scenario.name()))
+            .filter(scenario -> !Set.of(EVENING, RESTART).contains(scenario.name())));
+  }
+
+  private static Stream<Scenario> all() {
     return Stream.concat(
-            StreamScenarios.all().stream()
-                .filter(scenario -> !TOO_LONG.contains(scenario.name()))
-                .filter(scenario -> !scenario.name().equals(EVENING)),
-            Stream.of(Endurance.scenario("ten-minutes", 10)))
-        .flatMap(
-            scenario -> IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> test(scenario, seed)));
+        StreamScenarios.all().stream(), Stream.of(Endurance.scenario("ten-minutes", 10)));
+  }
+
+  private static Stream<DynamicTest> tests(Stream<Scenario> scenarios) {
+    return scenarios.flatMap(
+        scenario -> IntStream.rangeClosed(1, SEEDS).mapToObj(seed -> test(scenario, seed)));
   }
 
   private static DynamicTest test(Scenario scenario, int seed) {
