@@ -78,13 +78,12 @@ final class TreeDrawing extends JComponent {
     stem(g, x, PARENTS_Y, width / 2);
     if (edge.isPresent() && status.layout().trees() <= MAX_LABELS) {
       String country = edge.get().peer().place().country();
-      write(
-          g,
-          edge.get().depth() <= 1 ? "source" : country.isEmpty() ? "peer" : country,
-          Theme.TEXT,
-          x,
-          11);
-      write(g, Units.time(edge.get().rttNs()), Theme.FAINT, x, 25);
+      boolean isTight = status.layout().trees() > MAX_LARGE_LABELS;
+      String source = isTight ? "src" : "source";
+      String name = edge.get().depth() <= 1 ? source : country.isEmpty() ? "peer" : country;
+      String roundTrip = Units.time(edge.get().rttNs());
+      write(g, name, Theme.TEXT, x, 11);
+      write(g, isTight ? roundTrip.replace(" ", "") : roundTrip, Theme.FAINT, x, 25);
     }
   }
 
