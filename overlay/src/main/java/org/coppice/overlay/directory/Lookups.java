@@ -134,8 +134,9 @@ final class Lookups {
       if (signed != null && signed.key.equals(errand.key) && context.trusts(signed)) {
         end(signed, hops);
       } else {
-        Region group = Region.around(position, table.own().depth());
-        denials += found != null && group.contains(Region.positionOf(node.id())) ? 1 : 0;
+        // That group may have split, and then its other half does not hold the record.
+        Region half = Region.around(position, table.own().depth() + 1);
+        denials += found != null && half.contains(Region.positionOf(node.id())) ? 1 : 0;
         tryAgain();
       }
     }
