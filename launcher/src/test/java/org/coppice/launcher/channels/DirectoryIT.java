@@ -19,7 +19,7 @@ import org.coppice.launcher.Browser;
 import org.coppice.launcher.Coppice;
 import org.coppice.launcher.Coppice.Run;
 import org.coppice.launcher.Packets;
-import org.junit.jupiter.api.Tag;
+import org.coppice.launcher.TakesLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -98,7 +98,7 @@ class DirectoryIT {
   }
 
   @Test
-  @Tag("long")
+  @TakesLong
   void theOldLinkFollowsAMovedSourceThoughARelayDies() throws Exception {
     Relay first = first();
     Relay second = relay("--directory", first.address);
@@ -140,7 +140,7 @@ class DirectoryIT {
   }
 
   @Test
-  @Tag("long")
+  @TakesLong
   void thePageListsAndSearchesAndFollowsALinkWhoseAddressIsDead() throws Exception {
     try (Browser browser = new Browser(coppice);
         DatagramSocket silent = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"))) {

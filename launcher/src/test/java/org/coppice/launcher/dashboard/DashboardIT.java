@@ -11,7 +11,7 @@ import org.coppice.launcher.Browser;
 import org.coppice.launcher.Coppice;
 import org.coppice.launcher.Coppice.Run;
 import org.coppice.launcher.Packets;
-import org.junit.jupiter.api.Tag;
+import org.coppice.launcher.TakesLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -76,7 +76,7 @@ class DashboardIT {
   }
 
   @Test
-  @Tag("long")
+  @TakesLong
   void aPhoneShowsThePreviewAndWarningsButNoSecretUntilAsked() throws Exception {
     try (Browser browser = new Browser(coppice)) {
       Run source = coppice.node("source", "test", "--private", "--web", "127.0.0.1:0");

@@ -15,11 +15,11 @@ import java.util.List;
 import org.coppice.launcher.Browser;
 import org.coppice.launcher.Coppice;
 import org.coppice.launcher.Coppice.Run;
-import org.junit.jupiter.api.Tag;
+import org.coppice.launcher.TakesLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-@Tag("long")
+@TakesLong
 class ChatIT {
   private static final String SHOWN =
       "[...document.querySelectorAll('#lines li div')].map((it) => it.textContent).join()";

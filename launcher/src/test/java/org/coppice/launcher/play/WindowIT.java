@@ -7,11 +7,11 @@ import org.coppice.launcher.Coppice;
 import org.coppice.launcher.Coppice.Run;
 import org.coppice.launcher.Tools;
 import org.coppice.overlay.identity.ChannelLink;
-import org.junit.jupiter.api.Tag;
+import org.coppice.launcher.TakesLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
-@Tag("long")
+@TakesLong
 class WindowIT {
   @RegisterExtension final Coppice coppice = new Coppice();
 

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.junit.jupiter.api.Tag;
+import org.coppice.simulator.TakesLong;
 import org.junit.jupiter.api.Test;
 
 class DirectoryScenarioTest {
   @Test
-  @Tag("long")
+  @TakesLong
   void aSmallDirectoryMeetsTheTargets() {
     Result result = DirectoryScenario.SCENARIO.body().apply(new Trial(1, 100, line -> {}));
 

@@ -6,7 +6,7 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.junit.jupiter.api.Tag;
+import org.coppice.simulator.TakesLong;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -26,7 +26,7 @@ class GossipScenariosTest {
     check(name, size);
   }
 
-  @Tag("long")
+  @TakesLong
   @ParameterizedTest
   @CsvSource({"election, 20", "ordered-chat, 100", "withheld-chat, 100"})
   void chatMeetsItsTargets(String name, int size) {
