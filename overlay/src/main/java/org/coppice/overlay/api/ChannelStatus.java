@@ -34,9 +34,40 @@ public record ChannelStatus(
     Renditions renditions,
     boolean isOnCommittee) {
 
-  public ChannelStatus(ChannelKey key, Role role, ChannelState state, Layout layout, boolean hasChat, Notices notices, Audience audience, @Nullable Integer color, int slots, long moves, List<Edge> parents, List<Edge> children, StreamStatus stream, Shortage shortage, Renditions renditions) {
- this(key, role, state, layout, hasChat, notices, audience, color, slots, moves, parents, children, stream, shortage, renditions, false);
- }
+  public ChannelStatus(
+      ChannelKey key,
+      Role role,
+      ChannelState state,
+      Layout layout,
+      boolean hasChat,
+      Notices notices,
+      Audience audience,
+      @Nullable Integer color,
+      int slots,
+      long moves,
+      List<Edge> parents,
+      List<Edge> children,
+      StreamStatus stream,
+      Shortage shortage,
+      Renditions renditions) {
+    this(
+        key,
+        role,
+        state,
+        layout,
+        hasChat,
+        notices,
+        audience,
+        color,
+        slots,
+        moves,
+        parents,
+        children,
+        stream,
+        shortage,
+        renditions,
+        false);
+  }
 
   public ChannelStatus(
       ChannelKey key,

@@ -56,7 +56,9 @@ public final class Brokerage {
     List<Contact> known = delegates;
     delegates =
         named.stream()
-            .sorted(Comparator.comparing(it -> known.stream().anyMatch(old -> old.id().equals(it.id()))))
+            .sorted(
+                Comparator.comparing(
+                    it -> known.stream().anyMatch(old -> old.id().equals(it.id()))))
             .toList();
     referredNs = context.nowNs();
   }
@@ -75,7 +77,8 @@ public final class Brokerage {
     Stream<Contact> kept =
         delegates.stream().flatMap(old -> order.stream().filter(it -> it.id().equals(old.id())));
     List<Contact> added = order.stream().filter(it -> !seated.contains(it.id())).toList();
-    int lot = seated.isEmpty() || order.isEmpty() ? added.size() : context.random().nextInt(order.size());
+    int lot =
+        seated.isEmpty() || order.isEmpty() ? added.size() : context.random().nextInt(order.size());
     Stream<Contact> adopted = Stream.ofNullable(lot < added.size() ? added.get(lot) : null);
     delegates =
         Stream.concat(adopted, Stream.concat(kept, order.stream()))

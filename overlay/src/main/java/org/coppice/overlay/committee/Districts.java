@@ -63,7 +63,9 @@ public final class Districts {
     return (isNear ? 1L << 32 : 0) + (mixed >>> 32);
   }
 
-  /** For a root: whom to name to a newcomer, if anyone. One who has had its share is passed over. */
+  /**
+   * For a root: whom to name to a newcomer, if anyone. One who has had its share is passed over.
+   */
   public List<Contact> refer(List<Contact> members, Place place, Address address) {
     List<Contact> order = inOrder(members, place, address);
     if (order.isEmpty() || leisure.take(1, timers.nowNs())) {

@@ -135,7 +135,8 @@ public final class Stock {
     boolean isProper = vacancy.color() == inquiry.tree();
     boolean lends = inquiry.borrows() && (vacancy.lends() >> inquiry.tree() & 1) != 0;
     boolean hasSlot =
-        entry.sent < (inquiry.isPressed() ? Math.max(vacancy.free(), vacancy.slack()) : vacancy.free())
+        entry.sent
+                < (inquiry.isPressed() ? Math.max(vacancy.free(), vacancy.slack()) : vacancy.free())
             || (isProper && inquiry.forwards());
     boolean isWalledOff =
         inquiry.reach() == Reachability.SYMMETRIC_NAT
@@ -150,8 +151,8 @@ public final class Stock {
   }
 
   /**
-   * Counted in hops of depth. A free slot comes before a contested one and a parent before a lender;
-   * nodes without a NAT are saved for those who can reach no other.
+   * Counted in hops of depth. A free slot comes before a contested one and a parent before a
+   * lender; nodes without a NAT are saved for those who can reach no other.
    */
   private double costOf(Entry entry, Contact asker, Inquiry inquiry) {
     Vacancy vacancy = entry.vacancy;

@@ -34,7 +34,9 @@ public record Vacancy(
   }
 
   static Reachability reachOf(int code) {
-    return code == 1 ? Reachability.OPEN : code == 2 ? Reachability.SYMMETRIC_NAT : Reachability.NAT;
+    return code == 1
+        ? Reachability.OPEN
+        : code == 2 ? Reachability.SYMMETRIC_NAT : Reachability.NAT;
   }
 
   static int codeOf(Reachability reach) {

@@ -108,7 +108,12 @@ final class Answerer {
     if (body != null) {
       endpoint.send(
           from,
-          new WireWriter().u8(Wire.REFERRAL).i32(greeting.index()).address(from).raw(body).toBytes(),
+          new WireWriter()
+              .u8(Wire.REFERRAL)
+              .i32(greeting.index())
+              .address(from)
+              .raw(body)
+              .toBytes(),
           Priority.CONTROL);
     }
     return body != null;

@@ -181,7 +181,9 @@ public final class Links {
     caller.call(to, Caller.TRIES, link -> then.accept(link.peer));
   }
 
-  /** The same, but whoever is there may answer with a referral instead. A call under way tries now. */
+  /**
+   * The same, but whoever is there may answer with a referral instead. A call under way tries now.
+   */
   public void dial(Address to, Knock knock, Consumer<Contact> then) {
     if (caller.isCalling(to)) {
       caller.callOnce(to);

@@ -119,7 +119,9 @@ public final class RootFinder {
         : null;
   }
 
-  /** A member that was named has shown the epoch. Returns the source, if it was that who named it. */
+  /**
+   * A member that was named has shown the epoch. Returns the source, if it was that who named it.
+   */
   public @Nullable Contact onMembersWelcome() {
     Errand done = errand;
     errand = null;

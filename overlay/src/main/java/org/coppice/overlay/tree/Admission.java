@@ -96,7 +96,7 @@ final class Admission {
             && (!position.isCutOff(tree) || joiner.isLeaf() || isPromised);
     boolean lends =
         (join.terms().borrows() || (isReturning && join.summary().width() == 0))
- && (position.canLend(tree) || (isPromised && position.keepsLoans(tree)));
+            && (position.canLend(tree) || (isPromised && position.keepsLoans(tree)));
     if (!serves && !lends) {
       context
           .messenger()

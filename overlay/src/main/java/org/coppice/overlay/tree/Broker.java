@@ -37,7 +37,10 @@ final class Broker {
     return brokerage != null && brokerage.isReferred();
   }
 
-  /** All its members, if the first has brought a newcomer too few parents in the time that should do. */
+  /**
+   * All its members, if the first has brought a newcomer too few parents in the time that should
+   * do.
+   */
   List<Contact> secondOpinions() {
     int parents = position.dataParents();
     long dueNs = startNs + position.timings.narrowNs() * (parents == 0 ? 1 : 2);

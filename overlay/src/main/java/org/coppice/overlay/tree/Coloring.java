@@ -53,9 +53,9 @@ final class Coloring {
       List<Attachment> attachments,
       Color color,
       BooleanSupplier livesOnGossip,
- BooleanSupplier isInCrowd,
- IntConsumer onColor) {
- this.isInCrowd = isInCrowd;
+      BooleanSupplier isInCrowd,
+      IntConsumer onColor) {
+    this.isInCrowd = isInCrowd;
     this.color = color;
     this.livesOnGossip = livesOnGossip;
     changes = new Backoff(position.timings.reportNs(), 64 * position.timings.reportNs());
@@ -196,7 +196,9 @@ final class Coloring {
       }
       Parent parent = position.liveParent(attachment.tree);
       double weight =
-          need == CONTENT && parent != null && !isInCrowd.getAsBoolean() ? Math.pow(4.0 + parent.lineage().asRoom(), -3) : 1;
+          need == CONTENT && parent != null && !isInCrowd.getAsBoolean()
+              ? Math.pow(4.0 + parent.lineage().asRoom(), -3)
+              : 1;
       weights = (need > bestNeed ? 0 : weights) + weight;
       bestNeed = need;
       if (context.random().nextDouble() * weights <= weight) {

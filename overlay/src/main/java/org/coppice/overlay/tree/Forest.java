@@ -93,7 +93,12 @@ public final class Forest implements Trees {
         new Admission(position, slots, room, guide, allotment, handovers, neighbourhood::isMirror);
     upkeep =
         new Upkeep(
-            position, slots, ancestry, handovers, neighbourhood::onNeighbour, neighbourhood::onDead);
+            position,
+            slots,
+            ancestry,
+            handovers,
+            neighbourhood::onNeighbour,
+            neighbourhood::onDead);
     recruiter = new Recruiter(position, room);
     waitingList = new WaitingList(position, room, guide);
     broker =
@@ -113,7 +118,9 @@ public final class Forest implements Trees {
             handovers,
             attachments,
             color,
-            watch::livesOnGossip, broker::isReferred, this::onColor);
+            watch::livesOnGossip,
+            broker::isReferred,
+            this::onColor);
     footing = new Footing(position, slots, attachments);
     prospects = new Prospects(position, slots, room, handovers);
     reports = new Reports(position, slots, room, this::stake, coloring::offer);

@@ -25,7 +25,9 @@ final class Review {
   /** Each climb starts at the head of the AS, which a large audience must not keep busy. */
   private static final int MAX_CLIMBS = 3;
 
-  /** A whole country asks its head, so each viewer looks that much less often in a large audience. */
+  /**
+   * A whole country asks its head, so each viewer looks that much less often in a large audience.
+   */
   private static final long LOOK_NS_A_VIEWER = Nanos.millis(8);
 
   private final IntSupplier crowd;
@@ -47,7 +49,11 @@ final class Review {
    */
   private long mergeNs = Nanos.NEVER;
 
-  Review(List<Attachment> attachments, Position position, BooleanSupplier isRootWilling, IntSupplier crowd) {
+  Review(
+      List<Attachment> attachments,
+      Position position,
+      BooleanSupplier isRootWilling,
+      IntSupplier crowd) {
     this.crowd = crowd;
     this.isRootWilling = isRootWilling;
     this.all = attachments;

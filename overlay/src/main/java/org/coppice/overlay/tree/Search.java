@@ -143,7 +143,7 @@ final class Search {
       }
       boolean wasQueued =
           candidates.removeIf(
- queued -> !queued.insists() && queued.rank() != DELEGATE && queued.is(contact));
+              queued -> !queued.insists() && queued.rank() != DELEGATE && queued.is(contact));
       if (named.add(contact.id()) || wasQueued) {
         boolean isLastResort = seeker.isRoot(contact.id()) && leastRank == Place.ABROAD;
         int rank = isLastResort ? ROOT : Math.max(leastRank, closeness(contact));
@@ -243,7 +243,10 @@ final class Search {
     }
     if (follows) {
       // A member has weighed their nearness already.
-      offer(redirect.candidates(), from, question.to.rank() == DELEGATE ? Place.SAME_AS : Place.ABROAD);
+      offer(
+          redirect.candidates(),
+          from,
+          question.to.rank() == DELEGATE ? Place.SAME_AS : Place.ABROAD);
     }
     if (alarm.isSet()) {
       alarm.after(0);

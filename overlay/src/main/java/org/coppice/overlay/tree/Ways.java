@@ -31,7 +31,12 @@ final class Ways {
   private final Recent<NodeId, Pause> pauses;
   private long rootAnsweredNs = Nanos.LONG_AGO;
 
-  Ways(Position position, Slots slots, Broker broker, Supplier<List<Contact>> roots, IntFunction<Stake> stakes) {
+  Ways(
+      Position position,
+      Slots slots,
+      Broker broker,
+      Supplier<List<Contact>> roots,
+      IntFunction<Stake> stakes) {
     this.position = position;
     this.broker = broker;
     this.roots = roots;

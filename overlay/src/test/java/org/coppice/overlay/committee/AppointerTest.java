@@ -26,7 +26,8 @@ class AppointerTest implements Appointer.Office {
 
   @Override
   public Audience audience() {
-    return new Audience(audience, Map.of("CH", 3 * audience / 4, "FR", audience / 4), Map.of(), 1, 0);
+    return new Audience(
+        audience, Map.of("CH", 3 * audience / 4, "FR", audience / 4), Map.of(), 1, 0);
   }
 
   @Override

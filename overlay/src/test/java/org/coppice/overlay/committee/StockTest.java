@@ -43,7 +43,8 @@ class StockTest {
 
     offer(home(3, Homes.FRENCH), Reachability.NAT, 1, 20);
     offer(home(4), Reachability.NAT, 1, 20);
-    assertThat(ask(Reachability.NAT, true)).containsExactly(home(4), home(3, Homes.FRENCH), home(2));
+    assertThat(ask(Reachability.NAT, true))
+        .containsExactly(home(4), home(3, Homes.FRENCH), home(2));
   }
 
   @Test

@@ -24,7 +24,8 @@ class ReferralTest {
       new Contact(
           new NodeId(77, 78), new Address(0x2A00L << 48, 1, 7350), new Place("CH", 0xFFFF_FFFFL));
   private final Referral referral =
-      Referral.signed(Collections.nCopies(Referral.MAX_MEMBERS, member), NONCE, EPOCH.source(), Golden.KEY);
+      Referral.signed(
+          Collections.nCopies(Referral.MAX_MEMBERS, member), NONCE, EPOCH.source(), Golden.KEY);
 
   private static boolean holds(Referral referral, byte[] nonce) {
     return referral.holds(Golden.KEY.channelKey(), nonce, Curves.DIRECT);

@@ -54,7 +54,13 @@ final class Stand implements Attachment.Owner {
     guide = new Guide(position, slots);
     routes = new Routes(position, slots);
     handovers = new Handovers(position, slots, room, routes, guide);
-    ways = new Ways(position, slots, new Broker(position, slots, room, null, 0), () -> List.of(ROOT), this::stake);
+    ways =
+        new Ways(
+            position,
+            slots,
+            new Broker(position, slots, room, null, 0),
+            () -> List.of(ROOT),
+            this::stake);
     for (int tree = 0; tree <= SPARE; tree++) {
       attachments.add(new Attachment(tree, position, slots, upstreams.get(tree), ways, this));
     }
