@@ -150,9 +150,9 @@ final class Caller {
     }
   }
 
-  /** The peer has opened its NAT for this node. */
-  void onPunch(Address from) {
-    Call call = calls.get(from);
+  /** A call under way tries again now: the peer has opened its NAT, or may be back. */
+  void hurry(Address to) {
+    Call call = calls.get(to);
     if (call != null) {
       call.hurry();
     }

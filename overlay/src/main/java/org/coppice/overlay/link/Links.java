@@ -185,9 +185,7 @@ public final class Links {
    * The same, but whoever is there may answer with a referral instead. A call under way tries now.
    */
   public void dial(Address to, Knock knock, Consumer<Contact> then) {
-    if (caller.isCalling(to)) {
-      caller.callOnce(to);
-    }
+    caller.hurry(to);
     caller.call(to, Caller.TRIES, knock, link -> then.accept(link.peer));
   }
 
@@ -239,7 +237,7 @@ public final class Links {
       case Wire.REFERRAL -> caller.onReferral(from, in);
       case Wire.CONTROL -> onControl(from, in.i32(), datagram);
       case Wire.FORGOTTEN -> onForgotten(from, in.i32());
-      case Wire.PUNCH -> caller.onPunch(from);
+      case Wire.PUNCH -> caller.hurry(from);
       default -> endpoint.drops().count(Drops.Reason.UNKNOWN_TYPE);
     }
   }
