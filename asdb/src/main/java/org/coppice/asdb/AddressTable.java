@@ -8,10 +8,10 @@ import java.nio.file.Path;
 /** Maps addresses to ASes and countries. Any number of threads may share one. */
 public final class AddressTable {
   private final TableInfo info;
-  private final Family ipv4;
-  private final Family ipv6;
+  private final FamilyTable ipv4;
+  private final FamilyTable ipv6;
 
-  AddressTable(TableInfo info, Family ipv4, Family ipv6) {
+  AddressTable(TableInfo info, FamilyTable ipv4, FamilyTable ipv6) {
     this.info = info;
     this.ipv4 = ipv4;
     this.ipv6 = ipv6;

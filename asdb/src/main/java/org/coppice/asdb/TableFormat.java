@@ -34,8 +34,8 @@ public final class TableFormat {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     DataOutputStream out = new DataOutputStream(bytes);
     writeInfo(out, info);
-    Family.write(out, ipv4);
-    Family.write(out, ipv6);
+    FamilyTable.write(out, ipv4);
+    FamilyTable.write(out, ipv6);
     byte[] body = bytes.toByteArray();
     if (body.length > MAX_BYTES) {
       throw new IOException("the table would be larger than 64 MB; build it from fewer files");
@@ -70,7 +70,7 @@ public final class TableFormat {
         throw damaged();
       }
       ByteBuffer buffer = ByteBuffer.wrap(body);
-      return new AddressTable(readInfo(buffer), new Family(body, buffer), new Family(body, buffer));
+      return new AddressTable(readInfo(buffer), new FamilyTable(body, buffer), new FamilyTable(body, buffer));
     } catch (BufferUnderflowException e) {
       throw damaged();
     }

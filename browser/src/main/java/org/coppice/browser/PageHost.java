@@ -6,7 +6,7 @@ import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Place;
 
 /** Passes what the overlay asks of its host on to the Worker. */
-record PageHost(Surroundings worker, Peers peers) implements Host {
+record PageHost(Surroundings worker, PeerNames peers) implements Host {
   @Override
   public Kind kind() {
     return Kind.PAGE;

@@ -25,7 +25,7 @@ public final class PageNode {
   private static final double SHARE_OF_UPLOAD = 0.93;
 
   private final SleeplessClock clock;
-  private final Peers peers;
+  private final PeerNames peers;
   private final Node node;
   private final Channel channel;
   private long nowNs;
@@ -36,7 +36,7 @@ public final class PageNode {
             () -> (long) (worker.monotonicMs() * Nanos.MILLISECOND),
             () -> (long) worker.calendarMs());
     nowNs = clock.read();
-    peers = new Peers(link.roots());
+    peers = new PeerNames(link.roots());
     NodeConfig config = new NodeConfig(limit(upload), Place.UNKNOWN, seed);
     node = new Node(config, new PageHost(worker, peers), nowNs);
     channel =

@@ -36,7 +36,7 @@ final class SwarmSource implements Host {
   record Turn(long untilMs, String action, List<Datagram> datagrams) {}
 
   private final Random random = new Random(15);
-  private final Peers peers = new Peers(List.of());
+  private final PeerNames peers = new PeerNames(List.of());
   private final Deque<Datagram> arriving = new ArrayDeque<>();
   private final List<Datagram> sent = new ArrayList<>();
   private final ByteArrayOutputStream published = new ByteArrayOutputStream();

@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 import org.coppice.media.ts.PacketReader;
-import org.coppice.media.ts.Splicer;
+import org.coppice.media.ts.TakeSplicer;
 import org.coppice.media.ts.TsPacket;
 import org.coppice.media.ts.TsScanner;
 
@@ -22,7 +22,7 @@ final class TsTarget implements Target {
       return false;
     }
     signTables(packets);
-    Splicer splicer = new Splicer();
+    TakeSplicer splicer = new TakeSplicer();
     TsScanner scanner = new TsScanner();
     boolean canStart = false;
     for (int take = 0; take < 2; take++) {

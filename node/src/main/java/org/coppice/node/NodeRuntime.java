@@ -52,7 +52,7 @@ public final class NodeRuntime implements AutoCloseable {
   private final @Nullable HttpServer http;
   private final @Nullable WebPort web;
   private final Map<Protocol, PortMapper> portMappers = new ConcurrentHashMap<>();
-  private final Upkeep upkeep;
+  private final Chores chores;
   private final List<Consumer<Metrics>> moreMetrics = new CopyOnWriteArrayList<>();
 
   private NodeRuntime(NodeOptions options) throws IOException {
@@ -84,8 +84,8 @@ public final class NodeRuntime implements AutoCloseable {
     if (web != null) {
       Warmup.forPages();
     }
-    upkeep = new Upkeep(loop, options);
-    Threads.start("upkeep", upkeep);
+    chores = new Chores(loop, options);
+    Threads.start("upkeep", chores);
   }
 
   /**
@@ -284,7 +284,7 @@ public final class NodeRuntime implements AutoCloseable {
   /** Stops at once. To spare the node's children, {@link ChannelHandle#leave} first. */
   @Override
   public void close() {
-    upkeep.stop();
+    chores.stop();
     directory.close();
     if (http != null) {
       http.close();

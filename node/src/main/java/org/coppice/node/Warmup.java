@@ -1,7 +1,7 @@
 package org.coppice.node;
 
 import java.security.SecureRandom;
-import org.coppice.node.webrtc.Rehearsal;
+import org.coppice.node.webrtc.DtlsWarmup;
 
 /**
  * Builds the curves' tables and compiles the stream's path on another core, while a node starts.
@@ -16,7 +16,7 @@ public final class Warmup {
 
   /** For a node that serves the page: spares its first viewer a cold handshake. Returns at once. */
   static void forPages() {
-    Threads.start("warmup-pages", Rehearsal::run);
+    Threads.start("warmup-pages", DtlsWarmup::run);
   }
 
   private static void run() {

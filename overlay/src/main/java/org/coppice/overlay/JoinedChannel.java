@@ -19,7 +19,7 @@ import org.coppice.overlay.api.Shortage;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.api.Subscription;
 import org.coppice.overlay.chat.Chat;
-import org.coppice.overlay.directory.Follower;
+import org.coppice.overlay.directory.AddressFollower;
 import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.identity.Privacy;
@@ -52,7 +52,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
   private final ChannelListener listener;
   private final Timers timers;
   private final RootFinder finder;
-  private final Follower follower;
+  private final AddressFollower follower;
   private final RandomGenerator random;
   private final Map<Integer, Consumer<Delivery>> taps = new TreeMap<>();
   private @Nullable Visit visit;
@@ -78,7 +78,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
     finder =
         new RootFinder(
             subscription.key(), parts.links(), timers, knocks ? parts.config().curves() : null);
-    follower = new Follower(parts.directory().within(timers), subscription.key(), this::onRoots);
+    follower = new AddressFollower(parts.directory().within(timers), subscription.key(), this::onRoots);
     follower.setLinked(subscription.roots());
     timers.every(0, TICK_NS, this::tick);
   }

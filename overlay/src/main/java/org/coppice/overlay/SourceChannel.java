@@ -16,7 +16,7 @@ import org.coppice.overlay.api.RenditionInput;
 import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.chat.Chat;
-import org.coppice.overlay.directory.Content;
+import org.coppice.overlay.directory.RecordContent;
 import org.coppice.overlay.directory.Registration;
 import org.coppice.overlay.gossip.Community;
 import org.coppice.overlay.gossip.Seat;
@@ -352,13 +352,13 @@ final class SourceChannel implements Broadcast, Participant, Reception.Desk {
     // A source greets nobody.
   }
 
-  private Content content() {
-    Content.Billing billing =
+  private RecordContent content() {
+    RecordContent.Billing billing =
         announcement.isListed() && isPublic()
-            ? new Content.Billing(
+            ? new RecordContent.Billing(
                 community.notices().title(), community.audience().size(), announcement.web())
             : null;
-    return Content.of(announcement, parts.links().whereabouts(), billing);
+    return RecordContent.of(announcement, parts.links().whereabouts(), billing);
   }
 
   private StreamStatus stream() {

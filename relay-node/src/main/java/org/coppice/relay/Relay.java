@@ -29,7 +29,7 @@ public final class Relay implements AutoCloseable {
 
   private final @Nullable ConfigFile file;
   private final NodeRuntime runtime;
-  private final Roster roster;
+  private final JoinedChannels roster;
   private final Quota quota;
   private final ChannelLog channelLog = new ChannelLog();
   private final Semaphore wakeUp = new Semaphore(0);
@@ -55,7 +55,7 @@ public final class Relay implements AutoCloseable {
     quota = new Quota(new TrafficLedger(config.node().stateDir()));
     quota.save(config, 0, Instant.now());
     runtime = NodeRuntime.start(config.node());
-    roster = new Roster(runtime);
+    roster = new JoinedChannels(runtime);
     runtime.routes().get("/status", request -> Response.json(statusJson()));
     Dashboard.mount(runtime.routes(), runtime::status);
     runtime.addMetrics(this::addMetrics);

@@ -34,7 +34,7 @@ import org.coppice.overlay.api.BroadcastConfig;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.overlay.identity.ChannelSecret;
 import org.coppice.overlay.wire.Address;
-import org.coppice.source.feed.Feed;
+import org.coppice.source.feed.InputQueue;
 import org.coppice.source.feed.Piece;
 import org.coppice.source.input.Input;
 import org.coppice.source.input.InputName;
@@ -72,7 +72,7 @@ public final class Broadcaster implements AutoCloseable {
   private final Waitlist waitlist;
   private final RenditionWorker renditions;
   private final @Nullable Recording recording;
-  private final Feed feed;
+  private final InputQueue feed;
   private Consumer<ByteBuffer> tap = piece -> {};
   private volatile boolean stopped;
 
@@ -116,7 +116,7 @@ public final class Broadcaster implements AutoCloseable {
             roots.ownPort(options.link()),
             options.link().isListed(),
             webAddress.map(WebAddress::address).orElse(null));
-    feed = new Feed(input::pace, options.node().upload(), this::publish);
+    feed = new InputQueue(input::pace, options.node().upload(), this::publish);
     advice = new Advice(options.link().mirrors(), input.expectedBitsPerSecond(), LOG::warn);
     reach =
         new ReachAdvice(

@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.coppice.node.Threads;
-import org.coppice.node.dashboard.ChatLog;
+import org.coppice.node.dashboard.RecentChat;
 import org.coppice.node.keys.MuteFile;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.api.ChannelListener;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * The broadcaster's side of chat: the lines for the dashboard, and mutes that outlast a restart.
  */
 final class Moderator implements ChannelListener, AutoCloseable {
-  private final ChatLog log = new ChatLog();
+  private final RecentChat log = new RecentChat();
   private final MuteFile file;
   private final List<String> restored;
   private final Consumer<String> warnings;
@@ -45,7 +45,7 @@ final class Moderator implements ChannelListener, AutoCloseable {
     restored = hasChat ? file.read() : List.of();
   }
 
-  ChatLog log() {
+  RecentChat log() {
     return log;
   }
 

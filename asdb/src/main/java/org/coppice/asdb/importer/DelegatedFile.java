@@ -14,10 +14,10 @@ final class DelegatedFile {
   private static final Pattern RECORD = Pattern.compile("\\w+\\|[\\w*]{0,2}\\|(asn|ipv4|ipv6)\\|");
   private static final Pattern COUNT = Pattern.compile("[1-9][0-9]{0,9}");
 
-  private final Sink sink;
+  private final ImportSink sink;
   private long recordsDue;
 
-  private DelegatedFile(Sink sink) {
+  private DelegatedFile(ImportSink sink) {
     this.sink = sink;
   }
 
@@ -25,7 +25,7 @@ final class DelegatedFile {
     return VERSION.matcher(line).lookingAt() || RECORD.matcher(line).lookingAt();
   }
 
-  static void read(Input input, Sink sink) throws IOException {
+  static void read(ImportFile input, ImportSink sink) throws IOException {
     DelegatedFile file = new DelegatedFile(sink);
     Rows.forEach(input, file::onLine);
     if (file.recordsDue > 0) {

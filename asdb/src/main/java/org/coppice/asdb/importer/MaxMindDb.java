@@ -31,7 +31,7 @@ final class MaxMindDb {
     return head.length > 6 && !Arrays.equals(head, 0, 6, new byte[6], 0, 6);
   }
 
-  static void read(Input input, Sink sink) throws IOException {
+  static void read(ImportFile input, ImportSink sink) throws IOException {
     Path file = input.seekable();
     if (file != null) {
       read(file, sink);
@@ -51,7 +51,7 @@ final class MaxMindDb {
     }
   }
 
-  private static void read(Path file, Sink sink) throws IOException {
+  private static void read(Path file, ImportSink sink) throws IOException {
     try (Reader reader = open(file)) {
       try {
         walk(reader, sink);
@@ -66,11 +66,11 @@ final class MaxMindDb {
     try {
       return new Reader(file.toFile(), new CHMCache());
     } catch (IOException | RuntimeException | StackOverflowError e) {
-      throw new IOException(Format.UNRECOGNISED, e);
+      throw new IOException(ImportFormat.UNRECOGNISED, e);
     }
   }
 
-  private static void walk(Reader reader, Sink sink) throws IOException, InvalidNetworkException {
+  private static void walk(Reader reader, ImportSink sink) throws IOException, InvalidNetworkException {
     Networks<Object> networks = reader.networks(Object.class);
     while (networks.hasNext()) {
       DatabaseRecord<Object> entry = networks.next();

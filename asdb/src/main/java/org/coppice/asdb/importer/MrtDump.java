@@ -47,7 +47,7 @@ final class MrtDump {
     return type == BGP4MP || type == BGP4MP_ET;
   }
 
-  static void read(Input input, Sink sink) throws IOException {
+  static void read(ImportFile input, ImportSink sink) throws IOException {
     InputStream in = new BufferedInputStream(input.bytes(), 1 << 16);
     ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES);
     for (long number = 1; ; number++) {
@@ -82,7 +82,7 @@ final class MrtDump {
   }
 
   /** TABLE_DUMP: one peer's route to one prefix, with 2-byte AS numbers. */
-  private static void readRoute(int family, ByteBuffer body, Sink sink) {
+  private static void readRoute(int family, ByteBuffer body, ImportSink sink) {
     if (family != AFI_IPV4 && family != AFI_IPV6) {
       return;
     }
@@ -94,7 +94,7 @@ final class MrtDump {
   }
 
   /** TABLE_DUMP_V2: every peer's routes to one prefix, with 4-byte AS numbers. */
-  private static void readRib(int subtype, ByteBuffer body, Sink sink) {
+  private static void readRib(int subtype, ByteBuffer body, ImportSink sink) {
     int family =
         switch (subtype) {
           case RIB_IPV4_UNICAST, RIB_IPV4_UNICAST_ADDPATH -> AFI_IPV4;

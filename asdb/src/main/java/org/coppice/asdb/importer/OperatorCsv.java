@@ -44,11 +44,11 @@ final class OperatorCsv {
 
   private record Row(Location location, long line) {}
 
-  private final Sink sink;
+  private final ImportSink sink;
   private final Map<IpRange, Row> seen = new HashMap<>();
   private List<String> header = List.of();
 
-  private OperatorCsv(Sink sink) {
+  private OperatorCsv(ImportSink sink) {
     this.sink = sink;
   }
 
@@ -78,7 +78,7 @@ final class OperatorCsv {
     return names.contains("prefix") && (names.contains("asn") || names.contains("country"));
   }
 
-  static void read(Input input, Sink sink) throws IOException {
+  static void read(ImportFile input, ImportSink sink) throws IOException {
     CSVFormat format =
         CSVFormat.RFC4180
             .builder()

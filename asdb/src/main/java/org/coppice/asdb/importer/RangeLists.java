@@ -31,7 +31,7 @@ final class RangeLists {
   }
 
   /** Several origins are joined by "_" and the members of a set by ","; the first one counts. */
-  static void readPfx2as(Input input, Sink sink) throws IOException {
+  static void readPfx2as(ImportFile input, ImportSink sink) throws IOException {
     Rows.forEach(
         input,
         line -> {
@@ -43,16 +43,16 @@ final class RangeLists {
   }
 
   /** First, last, AS, country, name; or first, last, country. */
-  static void readTsv(Input input, Sink sink) throws IOException {
+  static void readTsv(ImportFile input, ImportSink sink) throws IOException {
     Rows.forEach(input, rangeRow("\t", sink));
   }
 
   /** First, last, AS, name; or first, last, country. Only the name may hold a comma. */
-  static void readCsv(Input input, Sink sink) throws IOException {
+  static void readCsv(ImportFile input, ImportSink sink) throws IOException {
     Rows.forEach(input, rangeRow(",", sink));
   }
 
-  private static Consumer<String> rangeRow(String separator, Sink sink) {
+  private static Consumer<String> rangeRow(String separator, ImportSink sink) {
     return line -> {
       if (HEADING.matcher(line).lookingAt()) {
         return;

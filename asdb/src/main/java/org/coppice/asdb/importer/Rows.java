@@ -13,7 +13,7 @@ final class Rows {
   }
 
   /** {@code row} refuses a line with an IllegalArgumentException, which gains the line's number. */
-  static void forEach(Input input, Consumer<String> row) throws IOException {
+  static void forEach(ImportFile input, Consumer<String> row) throws IOException {
     Lines lines = new Lines(input.text());
     for (String line; (line = lines.next()) != null; ) {
       try {

@@ -19,7 +19,7 @@ final class RpslDump {
   }
 
   /** People type these objects, and every registry has bad ones: they are skipped and counted. */
-  static void read(Input input, Sink sink) throws IOException {
+  static void read(ImportFile input, ImportSink sink) throws IOException {
     Lines lines = new Lines(input.text());
     for (RpslObject object; (object = RpslObject.read(lines)) != null; ) {
       try {

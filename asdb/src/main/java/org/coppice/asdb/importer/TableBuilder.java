@@ -47,7 +47,7 @@ public final class TableBuilder {
   public TableInfo.Source add(Path file) throws IOException {
     try {
       long size = Files.size(file);
-      try (Input input = Input.open(file, count -> onProgress(file, count, size))) {
+      try (ImportFile input = ImportFile.open(file, count -> onProgress(file, count, size))) {
         TableInfo.Source source = read(file, input);
         sources.add(source);
         return source;
@@ -63,10 +63,10 @@ public final class TableBuilder {
     progress.accept("reading " + Disk.name(file.getFileName()) + ": " + amount);
   }
 
-  private TableInfo.Source read(Path file, Input input) throws IOException {
-    Format format = Format.of(input);
+  private TableInfo.Source read(Path file, ImportFile input) throws IOException {
+    ImportFormat format = ImportFormat.of(input);
     FileSink sink =
-        new FileSink(input, sources.size() + (format == Format.OPERATOR_CSV ? OPERATOR_RANK : 0));
+        new FileSink(input, sources.size() + (format == ImportFormat.OPERATOR_CSV ? OPERATOR_RANK : 0));
     boolean isCutOff = false;
     try {
       format.read(input, sink);
@@ -121,15 +121,15 @@ public final class TableBuilder {
     return (int) runs.stream().filter(run -> !run.location().equals(Location.UNKNOWN)).count();
   }
 
-  private final class FileSink implements Sink {
-    private final Input input;
+  private final class FileSink implements ImportSink {
+    private final ImportFile input;
     private final int rank;
     private long entries;
     private long skipped;
     private String firstSkip = "";
     private @Nullable IpRange last;
 
-    FileSink(Input input, int rank) {
+    FileSink(ImportFile input, int rank) {
       this.input = input;
       this.rank = rank;
     }

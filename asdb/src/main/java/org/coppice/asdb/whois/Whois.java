@@ -69,7 +69,7 @@ public final class Whois {
 
   private final WhoisServer server;
   private final WhoisCache cache;
-  private final Transport transport;
+  private final WhoisTransport transport;
   private final Duration spacing;
   private final Consumer<String> warnings;
   private Form form;
@@ -82,7 +82,7 @@ public final class Whois {
     this(
         server,
         new WhoisCache(stateDir, server, InstantSource.system()),
-        Transport.overDns(),
+        WhoisTransport.overDns(),
         Duration.ofSeconds(1),
         warnings);
   }
@@ -90,7 +90,7 @@ public final class Whois {
   Whois(
       WhoisServer server,
       WhoisCache cache,
-      Transport transport,
+      WhoisTransport transport,
       Duration spacing,
       Consumer<String> warnings) {
     this.server = server;
@@ -110,20 +110,20 @@ public final class Whois {
   }
 
   /** Gives an answer for every address, from the cache where it can. */
-  public Map<IpAddress, Answer> ask(Collection<IpAddress> addresses) {
+  public Map<IpAddress, WhoisAnswer> ask(Collection<IpAddress> addresses) {
     try {
       cache.load();
     } catch (IOException e) {
       warnOfCache(e);
     }
-    Map<IpAddress, Answer> answers = new HashMap<>();
+    Map<IpAddress, WhoisAnswer> answers = new HashMap<>();
     List<IpAddress> open = new ArrayList<>();
     for (IpAddress address : addresses.stream().distinct().toList()) {
       Location known = cache.get(address);
       if (known == null) {
         open.add(address);
       } else {
-        answers.put(address, new Answer.Given(known));
+        answers.put(address, new WhoisAnswer.Given(known));
       }
     }
     if (open.isEmpty()) {
@@ -142,7 +142,7 @@ public final class Whois {
     return answers;
   }
 
-  private void askServer(List<IpAddress> open, Map<IpAddress, Answer> answers) throws IOException {
+  private void askServer(List<IpAddress> open, Map<IpAddress, WhoisAnswer> answers) throws IOException {
     isLocal = find(server).stream().allMatch(Whois::isPrivate);
     if (!isLocal) {
       // A public server knows nothing of private addresses, and need not hear of them.
@@ -165,7 +165,7 @@ public final class Whois {
   }
 
   /** A server of unknown kind is tried in bulk first: a registry just finds no "begin". */
-  private void askInBulk(List<IpAddress> open, Map<IpAddress, Answer> answers) throws IOException {
+  private void askInBulk(List<IpAddress> open, Map<IpAddress, WhoisAnswer> answers) throws IOException {
     exchange(
         server,
         BulkReply.query(open),
@@ -263,9 +263,9 @@ public final class Whois {
     nextQueryNs = System.nanoTime() + spacing.toNanos();
   }
 
-  private void learn(IpAddress address, Location location, Map<IpAddress, Answer> answers) {
+  private void learn(IpAddress address, Location location, Map<IpAddress, WhoisAnswer> answers) {
     cache.put(address, location);
-    answers.put(address, new Answer.Given(location));
+    answers.put(address, new WhoisAnswer.Given(location));
   }
 
   private void warnOfCache(IOException trouble) {
@@ -275,8 +275,8 @@ public final class Whois {
     }
   }
 
-  private static Answer failure(IOException cause) {
-    return new Answer.Failed(String.valueOf(cause.getMessage()));
+  private static WhoisAnswer failure(IOException cause) {
+    return new WhoisAnswer.Failed(String.valueOf(cause.getMessage()));
   }
 
   private static boolean isPrivate(InetSocketAddress socket) {

@@ -63,8 +63,8 @@ public final class WhoisResolver implements AutoCloseable {
         List<IpAddress> batch = new ArrayList<>(List.of(queue.take()));
         Thread.sleep(gathering.toMillis());
         queue.drainTo(batch, Whois.MAX_BATCH - 1);
-        for (Answer answer : whois.ask(batch).values()) {
-          if (answer instanceof Answer.Failed failed && !thread.isInterrupted()) {
+        for (WhoisAnswer answer : whois.ask(batch).values()) {
+          if (answer instanceof WhoisAnswer.Failed failed && !thread.isInterrupted()) {
             warnings.accept(failed.reason());
             Thread.sleep(failurePause.toMillis());
             break;

@@ -40,8 +40,8 @@ class WhoisTest {
   private static final String A = "192.0.2.1";
   private static final String B = "2001:db8::1";
   private static final String ENTRY = "route: 192.0.2.0/24\norigin: AS559\ncountry: CH\n";
-  private static final Answer SWISS = new Answer.Given(new Location(559, "CH"));
-  private static final Answer UNKNOWN = new Answer.Given(Location.UNKNOWN);
+  private static final WhoisAnswer SWISS = new WhoisAnswer.Given(new Location(559, "CH"));
+  private static final WhoisAnswer UNKNOWN = new WhoisAnswer.Given(Location.UNKNOWN);
 
   @TempDir Path state;
   private final Map<String, LoopbackServer> servers = new HashMap<>();
@@ -80,17 +80,17 @@ class WhoisTest {
     WhoisServer server = WhoisServer.parse(host);
     WhoisCache cache = new WhoisCache(state, server, () -> now);
     return new Whois(
-        server, cache, new Transport(this::find, timeLimit), Duration.ZERO, warnings::add);
+        server, cache, new WhoisTransport(this::find, timeLimit), Duration.ZERO, warnings::add);
   }
 
   /** Each call is a new client, as a new process would be. */
-  private List<Answer> ask(String host, String... addresses) {
+  private List<WhoisAnswer> ask(String host, String... addresses) {
     List<IpAddress> parsed = Stream.of(addresses).map(IpAddress::parse).toList();
     return parsed.stream().map(client(host).ask(parsed)::get).toList();
   }
 
   private String failure(String host, String address) {
-    return ((Answer.Failed) ask(host, address).get(0)).reason();
+    return ((WhoisAnswer.Failed) ask(host, address).get(0)).reason();
   }
 
   @Test
@@ -103,9 +103,9 @@ class WhoisTest {
   @Test
   void anAddressThatABulkReplyLeavesOutIsNotUnknown() throws IOException {
     reply("bulk.example", query -> BULK);
-    List<Answer> answers = ask("bulk.example", A, "192.0.2.2");
+    List<WhoisAnswer> answers = ask("bulk.example", A, "192.0.2.2");
     assertThat(answers.get(0)).isEqualTo(SWISS);
-    assertThat(answers.get(1)).isInstanceOf(Answer.Failed.class);
+    assertThat(answers.get(1)).isInstanceOf(WhoisAnswer.Failed.class);
   }
 
   @Test

@@ -7,7 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.coppice.benchmarks.lab.Commands;
 import org.coppice.benchmarks.lab.Lab;
-import org.coppice.benchmarks.lab.Program;
+import org.coppice.benchmarks.lab.LabProcess;
 import org.coppice.benchmarks.lab.Row;
 import org.coppice.benchmarks.lab.Row.Verdict;
 import org.coppice.overlay.identity.Layout;
@@ -22,7 +22,7 @@ public final class Churn {
 
   public static List<Row> run(Lab lab) throws IOException {
     Crowd crowd = lab.own(new Crowd(Layout.DEFAULT, 128_000, Nanos.millis(20)));
-    Program relay = Commands.mirror(lab, crowd.key());
+    LabProcess relay = Commands.mirror(lab, crowd.key());
     crowd.gather(FanOut.CHILDREN);
     int swapsPerSample = 6 * lab.seconds();
     double[] megabytes = new double[SAMPLES];

@@ -54,16 +54,16 @@ final class Crowd implements Closeable {
   private final List<Viewer> viewers = new ArrayList<>();
   private final Transit transit = new Transit();
   private final NumberedTs stream;
-  private final Member source;
+  private final CrowdNode source;
   private final Broadcast broadcast;
   private final long tickNs;
 
-  private record Viewer(Member member, Channel channel) {}
+  private record Viewer(CrowdNode member, Channel channel) {}
 
   Crowd(Layout layout, long bitsPerSecond, long tickNs) throws IOException {
     this.tickNs = tickNs;
     stream = new NumberedTs(bitsPerSecond);
-    source = new Member(SOURCE_UPLOAD, seed(), curves, nowNs());
+    source = new CrowdNode(SOURCE_UPLOAD, seed(), curves, nowNs());
     BroadcastConfig config = new BroadcastConfig(key, layout, "", false, false, bitsPerSecond);
     broadcast = source.node.broadcast(config, new ChannelListener() {});
     broadcast.setRoots(RELAY);
@@ -127,7 +127,7 @@ final class Crowd implements Closeable {
     for (long endNs = nowNs() + durationNs; nowNs() < endNs; ) {
       Libc.poll(pollSet, viewers.size(), 0);
       for (int i = 0; i < viewers.size(); i++) {
-        Member viewer = viewers.get(i).member();
+        CrowdNode viewer = viewers.get(i).member();
         if (fds.getShort(i * POLLFD_BYTES + 6) != 0) {
           receive(viewer);
         }
@@ -157,7 +157,7 @@ final class Crowd implements Closeable {
   /**
    * Nodes are told the kernel's time of arrival, so that their round trips are the relay's alone.
    */
-  private void receive(Member member) {
+  private void receive(CrowdNode member) {
     long wallToOwnNs = nowNs() - StampedSocket.wallClockNs();
     reader.drain(
         member.socket,
@@ -168,7 +168,7 @@ final class Crowd implements Closeable {
   }
 
   private void join() throws IOException {
-    Member member = new Member(0, seed(), curves, nowNs());
+    CrowdNode member = new CrowdNode(0, seed(), curves, nowNs());
     Subscription subscription = new Subscription(key(), Role.PLAYER, RELAY, null, 1);
     viewers.add(new Viewer(member, member.node.join(subscription, new ChannelListener() {})));
   }

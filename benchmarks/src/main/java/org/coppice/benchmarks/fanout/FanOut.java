@@ -6,7 +6,7 @@ import java.io.IOException;
 import java.util.List;
 import org.coppice.benchmarks.lab.Commands;
 import org.coppice.benchmarks.lab.Lab;
-import org.coppice.benchmarks.lab.Program;
+import org.coppice.benchmarks.lab.LabProcess;
 import org.coppice.benchmarks.lab.Row;
 import org.coppice.benchmarks.lab.Row.Verdict;
 import org.coppice.overlay.identity.Layout;
@@ -29,9 +29,9 @@ public final class FanOut {
   private record Cost(double cores, double efficiency, double p99Ms, double megabytes) {}
 
   public static List<Row> besidePeers(Lab lab) throws IOException, InterruptedException {
-    double srt = Peers.srt(lab);
-    double nginx = Peers.nginx(lab, 4096);
-    double tunedNginx = Peers.nginx(lab, 65536);
+    double srt = OtherSenders.srt(lab);
+    double nginx = OtherSenders.nginx(lab, 4096);
+    double tunedNginx = OtherSenders.nginx(lab, 65536);
     Cost one = measure(lab, ONE_TREE, CHILDREN, RATE);
     Cost all = measure(lab, Layout.DEFAULT, CHILDREN, RATE);
     String peers =
@@ -89,7 +89,7 @@ public final class FanOut {
       throws IOException, InterruptedException {
     try (Lab lab = parent.trial()) {
       Crowd crowd = lab.own(new Crowd(layout, bitsPerSecond, Nanos.MILLISECOND));
-      Program relay = Commands.mirror(lab, crowd.key());
+      LabProcess relay = Commands.mirror(lab, crowd.key());
       crowd.gather(children);
       // The JIT goes on compiling for about this long.
       crowd.run(Nanos.seconds(2L * lab.seconds()));

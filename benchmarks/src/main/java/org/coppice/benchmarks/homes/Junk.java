@@ -1,7 +1,7 @@
 package org.coppice.benchmarks.homes;
 
-import static org.coppice.benchmarks.homes.Site.Line.PORT_RESTRICTED;
-import static org.coppice.benchmarks.homes.Site.Line.RENTED;
+import static org.coppice.benchmarks.homes.Premises.Line.PORT_RESTRICTED;
+import static org.coppice.benchmarks.homes.Premises.Line.RENTED;
 import static org.coppice.benchmarks.lab.Row.text;
 
 import com.google.gson.JsonElement;
@@ -15,7 +15,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.LockSupport;
 import org.coppice.benchmarks.lab.DelayLine;
 import org.coppice.benchmarks.lab.Lab;
-import org.coppice.benchmarks.lab.Program;
+import org.coppice.benchmarks.lab.LabProcess;
 import org.coppice.benchmarks.lab.Row;
 import org.coppice.overlay.wire.Wire;
 
@@ -38,7 +38,7 @@ public final class Junk {
   private final int target;
   private int captures;
 
-  private Junk(DelayLine internet, Site target) {
+  private Junk(DelayLine internet, Premises target) {
     this.internet = internet;
     this.target = 11 << 24 | target.number() << 8 | 2;
     internet.setTap(this::capture);
@@ -46,10 +46,10 @@ public final class Junk {
 
   public static List<Row> run(Lab lab) throws IOException, InterruptedException {
     Town town = lab.own(new Town(lab));
-    Site host = town.site(RENTED);
+    Premises host = town.site(RENTED);
     Junk junk = new Junk(town.internet(), host);
     town.source(town.site(PORT_RESTRICTED), "--mirror " + host.address());
-    Peer relay =
+    RunningNode relay =
         town.start(
             host, "env COPPICE_JAVA_OPTS=-Xmx128m coppice relay --mirror-for " + town.link().key());
     town.addViewers(1, PORT_RESTRICTED, "");
@@ -86,16 +86,16 @@ public final class Junk {
         Town.row("Lines that it logs in all", "" + lines, "10", lines <= 10));
   }
 
-  private static long refused(Peer relay) throws IOException {
+  private static long refused(RunningNode relay) throws IOException {
     return relay.status().getAsJsonObject("drops").asMap().values().stream()
         .mapToLong(JsonElement::getAsLong)
         .sum();
   }
 
   /** A class histogram collects the garbage first, and ends with the total. */
-  private static double liveMegabytes(Lab lab, Peer relay)
+  private static double liveMegabytes(Lab lab, RunningNode relay)
       throws IOException, InterruptedException {
-    Program histogram = lab.start("jcmd " + relay.program().pid() + " GC.class_histogram");
+    LabProcess histogram = lab.start("jcmd " + relay.program().pid() + " GC.class_histogram");
     histogram.awaitSuccess();
     String output = histogram.output().strip();
     return Long.parseLong(output.substring(output.lastIndexOf(' ') + 1)) / 1e6;
@@ -151,7 +151,7 @@ public final class Junk {
     ByteBuffer packet = ByteBuffer.allocate(HEADER_BYTES + payload.length);
     packet.putInt(0x4500_0000 | packet.capacity()).putInt(0).putInt(64 << 24 | UDP << 16);
     packet.putInt(sender).putInt(target);
-    packet.putInt(port << 16 | Site.PORT).putInt((8 + payload.length) << 16).put(payload);
+    packet.putInt(port << 16 | Premises.PORT).putInt((8 + payload.length) << 16).put(payload);
     int sum = 0;
     for (int at = 0; at < IP_BYTES; at += 2) {
       sum += packet.getChar(at);

@@ -1,8 +1,8 @@
 package org.coppice.benchmarks.homes;
 
-import static org.coppice.benchmarks.homes.Site.Line.PORT_RESTRICTED;
-import static org.coppice.benchmarks.homes.Site.Line.RENTED;
-import static org.coppice.benchmarks.homes.Site.Line.SYMMETRIC;
+import static org.coppice.benchmarks.homes.Premises.Line.PORT_RESTRICTED;
+import static org.coppice.benchmarks.homes.Premises.Line.RENTED;
+import static org.coppice.benchmarks.homes.Premises.Line.SYMMETRIC;
 
 import java.io.IOException;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ public final class Ordinary {
 
   private static final long SETTLING_MS = 3000;
 
-  private record Home(Site.Line line, String upload) {
+  private record Home(Premises.Line line, String upload) {
     String describe() {
       return line == SYMMETRIC ? upload + " (symmetric)" : upload;
     }
@@ -39,7 +39,7 @@ public final class Ordinary {
         trial(lab, "Viewers behind NATs", "20M", natted));
   }
 
-  private static List<Home> homes(Site.Line line, String uploads) {
+  private static List<Home> homes(Premises.Line line, String uploads) {
     return Stream.of(uploads.split(" "))
         .map(upload -> new Home(line, upload))
         .collect(Collectors.toCollection(ArrayList::new));

@@ -1,8 +1,8 @@
 package org.coppice.benchmarks.homes;
 
-import static org.coppice.benchmarks.homes.Site.Line.PORT_RESTRICTED;
-import static org.coppice.benchmarks.homes.Site.Line.RENTED;
-import static org.coppice.benchmarks.homes.Site.Line.SYMMETRIC;
+import static org.coppice.benchmarks.homes.Premises.Line.PORT_RESTRICTED;
+import static org.coppice.benchmarks.homes.Premises.Line.RENTED;
+import static org.coppice.benchmarks.homes.Premises.Line.SYMMETRIC;
 import static org.coppice.benchmarks.lab.Row.text;
 
 import java.io.IOException;
@@ -48,12 +48,12 @@ public final class Outages {
 
   public static List<Row> mirrors(Lab lab) throws IOException, InterruptedException {
     Town town = lab.own(new Town(lab));
-    List<Site> hosts = List.of(town.site(RENTED), town.site(RENTED));
+    List<Premises> hosts = List.of(town.site(RENTED), town.site(RENTED));
     town.source(
         town.site(SYMMETRIC),
         text("--mirror %s --mirror %s", hosts.get(0).address(), hosts.get(1).address()));
     String command = "coppice relay --mirror-for " + town.link().key();
-    List<Peer> mirrors =
+    List<RunningNode> mirrors =
         List.of(town.start(hosts.get(0), command), town.start(hosts.get(1), command));
     town.addViewers(2, PORT_RESTRICTED, "");
     town.addViewers(1, SYMMETRIC, "");
@@ -74,8 +74,8 @@ public final class Outages {
 
   public static List<Row> restartedSource(Lab lab) throws IOException, InterruptedException {
     Town town = lab.own(new Town(lab));
-    Site studio = town.site(RENTED);
-    Peer source = town.source(studio, "");
+    Premises studio = town.site(RENTED);
+    RunningNode source = town.source(studio, "");
     town.addViewers(4, PORT_RESTRICTED, "");
     Thread.sleep(3000);
     source.program().close();
@@ -100,7 +100,7 @@ public final class Outages {
     town.addViewers(6, PORT_RESTRICTED, "");
     Thread.sleep(3000);
     Viewer busiest = busiest(town.viewers());
-    Site site = busiest.peer().site();
+    Premises site = busiest.peer().site();
     List<Viewer> others = new ArrayList<>(town.viewers());
     others.remove(busiest);
     int from = town.mark();

@@ -1,6 +1,6 @@
 package org.coppice.benchmarks.homes;
 
-import static org.coppice.benchmarks.homes.Site.Line.RENTED;
+import static org.coppice.benchmarks.homes.Premises.Line.RENTED;
 import static org.coppice.benchmarks.lab.Row.text;
 
 import java.io.IOException;
@@ -36,7 +36,7 @@ public final class Overhead {
       throws IOException, InterruptedException {
     try (Lab lab = parent.trial()) {
       Town town = lab.own(new Town(lab, BITS_PER_SECOND));
-      Site studio = town.site(RENTED);
+      Premises studio = town.site(RENTED);
       town.source(studio, "");
       town.addViewers(viewers, RENTED, "");
       settle(lab, town);
@@ -65,7 +65,7 @@ public final class Overhead {
     }
   }
 
-  private static double bytesPerStreamByte(Lab lab, Town town, Site studio)
+  private static double bytesPerStreamByte(Lab lab, Town town, Premises studio)
       throws IOException, InterruptedException {
     int source = ByteBuffer.wrap(InetAddress.getByName(studio.ip()).getAddress()).getInt();
     AtomicLong bytes = new AtomicLong();

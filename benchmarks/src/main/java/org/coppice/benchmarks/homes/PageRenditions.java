@@ -62,8 +62,8 @@ public final class PageRenditions {
 
   public static List<Row> run(Lab lab) throws IOException, InterruptedException {
     String flags = "--upload 30M --rendition 2M --rendition 600k";
-    Pages pages = new Pages(lab, Camera.Scene.GRAINY, 6_000_000, RECOVERY_SECONDS, flags);
-    Tab tab = pages.tab(Site.Line.PORT_RESTRICTED, Tab.Make.CHROMIUM);
+    PageRows pages = new PageRows(lab, Camera.Scene.GRAINY, 6_000_000, RECOVERY_SECONDS, flags);
+    Tab tab = pages.tab(Premises.Line.PORT_RESTRICTED, Tab.Make.CHROMIUM);
     pages.open(tab);
     pages.requireParents(tab);
     tab.eval(WATCH);

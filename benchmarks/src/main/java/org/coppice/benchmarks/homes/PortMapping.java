@@ -1,6 +1,6 @@
 package org.coppice.benchmarks.homes;
 
-import static org.coppice.benchmarks.homes.Site.Line.PORT_RESTRICTED;
+import static org.coppice.benchmarks.homes.Premises.Line.PORT_RESTRICTED;
 import static org.coppice.benchmarks.lab.Row.text;
 
 import java.io.IOException;
@@ -54,15 +54,15 @@ public final class PortMapping {
 
   private static Row measure(Lab lab, String protocol) throws IOException, InterruptedException {
     Town town = lab.own(new Town(lab));
-    Site home = town.site(PORT_RESTRICTED);
-    Machine router = home.edge();
+    Premises home = town.site(PORT_RESTRICTED);
+    Namespace router = home.edge();
     boolean isUpnp = protocol.equals("UPnP");
     router.addRules(CHAINS + (protocol.equals("NAT-PMP") ? NO_PCP : ""));
     Files.writeString(
         lab.folder().resolve("upnp.conf"),
         text(SETTINGS, isUpnp ? "no" : "yes", isUpnp ? "yes" : "no"));
     router.start("miniupnpd -d -f upnp.conf -P upnp.pid");
-    Peer source = town.source(home, "--port-map");
+    RunningNode source = town.source(home, "--port-map");
     town.viewer(town.site(PORT_RESTRICTED), "");
     boolean wasMapped = isMapped(router) && source.program().output().contains(protocol + ")");
     lab.run("kill " + source.program().pid());
@@ -75,7 +75,7 @@ public final class PortMapping {
         wasMapped && isReleased);
   }
 
-  private static boolean isMapped(Machine router) throws IOException, InterruptedException {
+  private static boolean isMapped(Namespace router) throws IOException, InterruptedException {
     return router.run("nft list chain inet home mapped").contains("dnat");
   }
 }

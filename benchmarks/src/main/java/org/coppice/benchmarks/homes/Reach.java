@@ -1,15 +1,15 @@
 package org.coppice.benchmarks.homes;
 
-import static org.coppice.benchmarks.homes.Site.Line.PORT_RESTRICTED;
-import static org.coppice.benchmarks.homes.Site.Line.RENTED;
-import static org.coppice.benchmarks.homes.Site.Line.SYMMETRIC;
+import static org.coppice.benchmarks.homes.Premises.Line.PORT_RESTRICTED;
+import static org.coppice.benchmarks.homes.Premises.Line.RENTED;
+import static org.coppice.benchmarks.homes.Premises.Line.SYMMETRIC;
 import static org.coppice.benchmarks.lab.Row.text;
 
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.coppice.benchmarks.lab.Lab;
-import org.coppice.benchmarks.lab.Program;
+import org.coppice.benchmarks.lab.LabProcess;
 import org.coppice.benchmarks.lab.Row;
 
 /** Whether the stream gets through NATs and narrow paths. */
@@ -53,17 +53,17 @@ public final class Reach {
   /** A source at home advertises its router's address, and its mirror checks that. */
   public static List<Row> portCheck(Lab parent) throws IOException, InterruptedException {
     List<Row> rows = new ArrayList<>();
-    for (Site.Line line : List.of(PORT_RESTRICTED, Site.Line.FORWARDED)) {
+    for (Premises.Line line : List.of(PORT_RESTRICTED, Premises.Line.FORWARDED)) {
       try (Lab lab = parent.trial()) {
         Town town = lab.own(new Town(lab));
-        Site rented = town.site(RENTED);
-        Site home = town.site(line);
-        Program source =
+        Premises rented = town.site(RENTED);
+        Premises home = town.site(line);
+        LabProcess source =
             town.source(home, "--advertise " + home.ip() + " --mirror " + rented.address())
                 .program();
         town.start(rented, "coppice relay --mirror-for " + town.link().key());
         lab.await("the mirror's check", () -> source.output().contains("the relay "));
-        boolean isForwarded = line == Site.Line.FORWARDED;
+        boolean isForwarded = line == Premises.Line.FORWARDED;
         String found = source.output().contains("seems open") ? "open" : "closed";
         String truth = isForwarded ? "open" : "closed";
         String what = isForwarded ? "A forwarded port" : "A port that is not forwarded";
@@ -79,14 +79,14 @@ public final class Reach {
     for (int version : new int[] {4, 6}) {
       try (Lab lab = parent.trial()) {
         Town town = lab.own(new Town(lab));
-        Site studio = town.site(RENTED);
-        Site home = town.site(RENTED);
+        Premises studio = town.site(RENTED);
+        Premises home = town.site(RENTED);
         lab.run("ip link set site" + home.number() + " mtu 1280");
         home.edge().run("ip link set wan mtu 1280");
         home.edge().addRules(BLACK_HOLE);
         studio.edge().addRules(BLACK_HOLE);
         String host = version == 4 ? studio.ip() : "[" + studio.ipv6() + "]";
-        town.source(studio, "--advertise " + host + ":" + Site.PORT);
+        town.source(studio, "--advertise " + host + ":" + Premises.PORT);
         town.viewer(home, "");
         String path = text("An IPv%d path of 1,280 bytes that drops fragments and ICMP", version);
         rows.add(town.watch().continuity(path, town.viewers()));

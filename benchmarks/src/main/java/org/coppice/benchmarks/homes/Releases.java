@@ -1,7 +1,7 @@
 package org.coppice.benchmarks.homes;
 
-import static org.coppice.benchmarks.homes.Site.Line.PORT_RESTRICTED;
-import static org.coppice.benchmarks.homes.Site.Line.RENTED;
+import static org.coppice.benchmarks.homes.Premises.Line.PORT_RESTRICTED;
+import static org.coppice.benchmarks.homes.Premises.Line.RENTED;
 import static org.coppice.benchmarks.lab.Build.CURRENT;
 import static org.coppice.benchmarks.lab.Build.RELEASED;
 import static org.coppice.benchmarks.lab.Row.text;
@@ -17,7 +17,7 @@ import org.coppice.benchmarks.lab.Row;
 public final class Releases {
   private static final long PATIENCE_MS = 8000;
 
-  private record Member(Build build, Peer peer) {}
+  private record Member(Build build, RunningNode peer) {}
 
   private Releases() {}
 
@@ -32,7 +32,7 @@ public final class Releases {
       throws IOException, InterruptedException {
     try (Lab lab = parent.trial()) {
       Town town = lab.own(new Town(lab));
-      Site host = town.site(RENTED);
+      Premises host = town.site(RENTED);
       town.source(own, town.site(RENTED), "--upload 12M --mirror " + host.address());
       List<Member> members = new ArrayList<>();
       members.add(relay(town, other, host, "--upload 8M --mirror-for " + town.link().key()));
@@ -62,7 +62,7 @@ public final class Releases {
     }
   }
 
-  private static Member relay(Town town, Build build, Site site, String flags) throws IOException {
+  private static Member relay(Town town, Build build, Premises site, String flags) throws IOException {
     return new Member(build, town.start(site, build.word() + " relay " + flags));
   }
 

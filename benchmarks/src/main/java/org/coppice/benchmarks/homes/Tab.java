@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.coppice.benchmarks.lab.Lab;
-import org.coppice.benchmarks.lab.Program;
+import org.coppice.benchmarks.lab.LabProcess;
 
 /** A real browser at a site, with one tab. Closing it is a crash. */
 final class Tab implements Closeable {
@@ -37,13 +37,13 @@ final class Tab implements Closeable {
       }
       """;
 
-  final Site site;
+  final Premises site;
   private final Make make;
-  private final Program program;
+  private final LabProcess program;
   private final Debugger debugger;
   private final String context;
 
-  Tab(Lab lab, Site site, Make make) throws IOException, InterruptedException {
+  Tab(Lab lab, Premises site, Make make) throws IOException, InterruptedException {
     this.site = site;
     this.make = make;
     site.computer().run("sysctl -w net.ipv4.conf.direct.route_localnet=1");

@@ -58,26 +58,26 @@ final class Town implements Closeable {
     return viewers;
   }
 
-  Site site(Site.Line line) throws IOException, InterruptedException {
-    return Site.create(lab, internet, SITES.incrementAndGet(), line);
+  Premises site(Premises.Line line) throws IOException, InterruptedException {
+    return Premises.create(lab, internet, SITES.incrementAndGet(), line);
   }
 
   /** Starts a node from a command line such as "coppice relay LINK". */
-  Peer start(Site site, String commandLine) throws IOException {
-    String flags = text(" --state-dir state --http %s:%d", site.directIp(), Peer.HTTP_PORT);
-    return new Peer(site, site.computer().start(commandLine + flags));
+  RunningNode start(Premises site, String commandLine) throws IOException {
+    String flags = text(" --state-dir state --http %s:%d", site.directIp(), RunningNode.HTTP_PORT);
+    return new RunningNode(site, site.computer().start(commandLine + flags));
   }
 
-  Peer source(Site site, String flags) throws IOException, InterruptedException {
+  RunningNode source(Premises site, String flags) throws IOException, InterruptedException {
     return source(Build.CURRENT, site, flags);
   }
 
   /** Starts the source, or starts it again, and waits for its link. The encoder never pauses. */
-  Peer source(Build build, Site site, String flags) throws IOException, InterruptedException {
+  RunningNode source(Build build, Premises site, String flags) throws IOException, InterruptedException {
     Path file = lab.folder().resolve("link");
     Files.deleteIfExists(file);
     String input = "udp://" + site.directIp() + ":" + INPUT_PORT;
-    Peer source = start(site, build.word() + " source " + input + " --link-file link " + flags);
+    RunningNode source = start(site, build.word() + " source " + input + " --link-file link " + flags);
     if (!isEncoding) {
       isEncoding = true;
       new Thread(() -> encode(new InetSocketAddress(site.directIp(), INPUT_PORT))).start();
@@ -91,25 +91,25 @@ final class Town implements Closeable {
   }
 
   /** Starts a viewer, and waits until it plays. */
-  Viewer viewer(Site site, String flags) throws IOException, InterruptedException {
+  Viewer viewer(Premises site, String flags) throws IOException, InterruptedException {
     Viewer viewer = arrive(Build.CURRENT, site, flags);
     lab.await("the viewer at " + site.ip() + " to play", () -> viewer.hasSeenFrom(0));
     return viewer;
   }
 
   /** Starts a viewer, which may never play. */
-  Viewer arrive(Build build, Site site, String flags) throws IOException {
+  Viewer arrive(Build build, Premises site, String flags) throws IOException {
     DatagramSocket output = new DatagramSocket();
     output.setReceiveBufferSize(1 << 22);
     String to = site.labIp() + ":" + output.getLocalPort();
-    Peer peer =
+    RunningNode peer =
         start(site, text("%s play %s --output udp://%s %s", build.word(), link(), to, flags));
     Viewer viewer = lab.own(new Viewer(peer, output, this::isTimely));
     viewers.add(viewer);
     return viewer;
   }
 
-  void addViewers(int count, Site.Line line, String flags)
+  void addViewers(int count, Premises.Line line, String flags)
       throws IOException, InterruptedException {
     for (int i = 0; i < count; i++) {
       viewer(site(line), flags);

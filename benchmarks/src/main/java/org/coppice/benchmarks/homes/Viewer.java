@@ -11,7 +11,7 @@ import org.coppice.overlay.time.Nanos;
 
 /** A player, and which of the numbered TS packets have come out of it. */
 final class Viewer implements Closeable {
-  private final Peer peer;
+  private final RunningNode peer;
   private final DatagramSocket output;
   private final BitSet seen = new BitSet();
 
@@ -19,14 +19,14 @@ final class Viewer implements Closeable {
   private final IntPredicate isTimely;
 
   /** {@code isTimely} says whether a packet that comes out now is within the latency. */
-  Viewer(Peer peer, DatagramSocket output, IntPredicate isTimely) {
+  Viewer(RunningNode peer, DatagramSocket output, IntPredicate isTimely) {
     this.isTimely = isTimely;
     this.peer = peer;
     this.output = output;
     new Thread(this::listen).start();
   }
 
-  Peer peer() {
+  RunningNode peer() {
     return peer;
   }
 

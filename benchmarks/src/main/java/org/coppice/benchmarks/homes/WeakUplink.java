@@ -1,7 +1,7 @@
 package org.coppice.benchmarks.homes;
 
-import static org.coppice.benchmarks.homes.Site.Line.FORWARDED;
-import static org.coppice.benchmarks.homes.Site.Line.RENTED;
+import static org.coppice.benchmarks.homes.Premises.Line.FORWARDED;
+import static org.coppice.benchmarks.homes.Premises.Line.RENTED;
 import static org.coppice.benchmarks.lab.Row.text;
 
 import com.google.gson.JsonObject;
@@ -26,8 +26,8 @@ public final class WeakUplink {
   public static List<Row> run(Lab lab) throws IOException, InterruptedException {
     Town town = lab.own(new Town(lab));
     town.source(town.site(RENTED), "--upload 30M");
-    Site home = town.site(FORWARDED);
-    Peer relay = town.start(home, "coppice relay " + town.link() + " --upload 20M");
+    Premises home = town.site(FORWARDED);
+    RunningNode relay = town.start(home, "coppice relay " + town.link() + " --upload 20M");
     town.addViewers(VIEWERS, RENTED, "--upload 0");
     lab.await("the relay to send more than its line will carry", () -> rate(relay) > 2.4);
     String before = text("%d children at %.1f Mbit/s", relay.children().size(), rate(relay));
@@ -60,12 +60,12 @@ public final class WeakUplink {
   }
 
   /** In Mbit/s. */
-  private static double rate(Peer relay) throws IOException {
+  private static double rate(RunningNode relay) throws IOException {
     return relay.status().getAsJsonObject("upload").get("rate").getAsDouble() / 1e6;
   }
 
   /** How long the router's backlog takes to drain, in rising order. */
-  private static List<Double> sampleQueue(Lab lab, Machine router)
+  private static List<Double> sampleQueue(Lab lab, Namespace router)
       throws IOException, InterruptedException {
     List<Double> samples = new ArrayList<>();
     long endNs = System.nanoTime() + lab.seconds() * 1_000_000_000L;
@@ -80,7 +80,7 @@ public final class WeakUplink {
   }
 
   /** The bits a second that arrive. */
-  private static double upload(Lab lab, Site from, Site to)
+  private static double upload(Lab lab, Premises from, Premises to)
       throws IOException, InterruptedException {
     var server = to.computer().start("iperf3 --server --one-off --forceflush");
     lab.await("iperf3 to listen", () -> server.output().contains("listening"));

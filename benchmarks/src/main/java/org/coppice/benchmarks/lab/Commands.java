@@ -29,7 +29,7 @@ public final class Commands {
   }
 
   /** Starts a relay at {@link #MIRROR} that carries every tree of a channel. */
-  public static Program mirror(Lab lab, ChannelKey key) throws IOException {
+  public static LabProcess mirror(Lab lab, ChannelKey key) throws IOException {
     return lab.start(
         "coppice relay --upload 5000M --listen " + MIRROR + STATE + "--mirror-for " + key);
   }

@@ -25,7 +25,7 @@ public final class Lab implements Closeable {
   private final long order;
   private final Path folder;
   private final Deque<Closeable> owned = new ArrayDeque<>();
-  private final List<Program> programs = new ArrayList<>();
+  private final List<LabProcess> programs = new ArrayList<>();
 
   /** Something to wait for. */
   @FunctionalInterface
@@ -79,9 +79,9 @@ public final class Lab implements Closeable {
   /**
    * Starts a program. Words are split at spaces, and a {@link Build#word} stands for its launcher.
    */
-  public Program start(String commandLine) throws IOException {
+  public LabProcess start(String commandLine) throws IOException {
     List<String> words = Stream.of(commandLine.split(" +")).map(Build::expand).toList();
-    Program program = own(new Program(words, folder));
+    LabProcess program = own(new LabProcess(words, folder));
     programs.add(program);
     return program;
   }
@@ -117,12 +117,12 @@ public final class Lab implements Closeable {
   public void await(String what, Condition condition) throws IOException, InterruptedException {
     long startNs = System.nanoTime();
     while (!condition.holds()) {
-      for (Program program : programs) {
+      for (LabProcess program : programs) {
         program.checkHealth();
       }
       if (System.nanoTime() - startNs > PATIENCE_NS) {
         StringBuilder message = new StringBuilder("gave up waiting for " + what);
-        for (Program program : programs) {
+        for (LabProcess program : programs) {
           message.append('\n').append(program.lastWords());
         }
         throw new IOException(message.toString());

@@ -33,7 +33,7 @@ public final class LossyPath implements Closeable {
 
   private final Lab lab;
   private final long delayNs;
-  private final Program farNamespace;
+  private final LabProcess farNamespace;
   private final ScheduledExecutorService deliveries = Executors.newSingleThreadScheduledExecutor();
   private final AtomicLong bytesToFar = new AtomicLong();
   private final int near;

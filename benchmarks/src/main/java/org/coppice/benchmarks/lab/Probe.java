@@ -19,7 +19,7 @@ public final class Probe implements Closeable {
   private final long bitsPerSecond;
   private final DatagramChannel input = DatagramChannel.open();
   private final DatagramChannel output = DatagramChannel.open();
-  private final Timeline timeline = new Timeline();
+  private final PacketTimes timeline = new PacketTimes();
 
   /** Starts listening. */
   public Probe(long bitsPerSecond) throws IOException {
@@ -34,7 +34,7 @@ public final class Probe implements Closeable {
     untilClosed(this::feed);
   }
 
-  public Timeline timeline() {
+  public PacketTimes timeline() {
     return timeline;
   }
 

@@ -9,7 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.locks.LockSupport;
 import org.coppice.benchmarks.lab.Lab;
-import org.coppice.benchmarks.lab.Program;
+import org.coppice.benchmarks.lab.LabProcess;
 import org.coppice.benchmarks.lab.Row;
 
 /**
@@ -41,7 +41,7 @@ public final class Eye implements Closeable {
   /** Starts the lab's X server, and gives its display's name. */
   public static String startDisplay(Lab lab, int width, int height)
       throws IOException, InterruptedException {
-    Program server =
+    LabProcess server =
         lab.start(
             Row.text(
                 "Xvfb -displayfd 1 -nolisten tcp -nocursor -screen 0 %dx%dx24 -fbdir .",

@@ -12,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.coppice.benchmarks.lab.Lab;
-import org.coppice.benchmarks.lab.Program;
+import org.coppice.benchmarks.lab.LabProcess;
 import org.coppice.benchmarks.lab.Row;
 import org.coppice.overlay.time.Nanos;
 
@@ -47,7 +47,7 @@ public final class Watching {
     long startNs = System.nanoTime();
     long gapNs = RARE_FRAMES * Nanos.SECOND / Eye.FRAMES_PER_SECOND;
     for (long afterMs : new long[] {1000, 3000, 5300, 6000}) {
-      Program player =
+      LabProcess player =
           watching.openAndPaste(
               link,
               () -> Math.floorMod(startNs + Nanos.millis(afterMs) - System.nanoTime(), gapNs));
@@ -90,11 +90,11 @@ public final class Watching {
 
   private List<Row> measure(String link) throws IOException, InterruptedException {
     for (int start = 1; start < STARTS; start++) {
-      Program player = openAndPaste(link);
+      LabProcess player = openAndPaste(link);
       desktop.xdotool("key ctrl+q");
       player.awaitSuccess();
     }
-    Program player = openAndPaste(link);
+    LabProcess player = openAndPaste(link);
     double slowest = Collections.max(firstPictureSeconds);
     System.err.println("  seconds to the first picture: " + firstPictureSeconds);
     rows.add(
@@ -114,14 +114,14 @@ public final class Watching {
     return rows;
   }
 
-  private Program openAndPaste(String link) throws IOException, InterruptedException {
+  private LabProcess openAndPaste(String link) throws IOException, InterruptedException {
     return openAndPaste(link, () -> 0);
   }
 
   /** {@code pauseNs} says how long to wait once all is ready but the last key. */
-  private Program openAndPaste(String link, LongSupplier pauseNs)
+  private LabProcess openAndPaste(String link, LongSupplier pauseNs)
       throws IOException, InterruptedException {
-    Program player =
+    LabProcess player =
         lab.start(
             desktop.prefix() + "coppice play --state-dir state --listen 127.0.0.1:" + PLAYER_PORT);
     // Xvfb draws the pointer into its frame buffer, and starts it on the pixel that is watched.
@@ -142,7 +142,7 @@ public final class Watching {
     return player;
   }
 
-  private void watch(String where, Program player) throws IOException, InterruptedException {
+  private void watch(String where, LabProcess player) throws IOException, InterruptedException {
     Thread.sleep(SETTLE_MS);
     long startNs = System.nanoTime();
     long startCpuNs = player.cpuNs();

@@ -12,7 +12,7 @@ import org.bytedeco.ffmpeg.ffmpeg;
 import org.bytedeco.javacpp.Loader;
 import org.coppice.benchmarks.lab.Lab;
 import org.coppice.benchmarks.lab.Pictures;
-import org.coppice.benchmarks.lab.Program;
+import org.coppice.benchmarks.lab.LabProcess;
 import org.coppice.benchmarks.lab.Row;
 import org.coppice.benchmarks.lab.Row.Verdict;
 
@@ -96,7 +96,7 @@ public final class Transcoding {
 
   private static Cost coppice(Lab parent, Path clip) throws IOException, InterruptedException {
     try (Lab lab = parent.trial()) {
-      Program source =
+      LabProcess source =
           lab.start(
               "coppice source "
                   + INPUT
@@ -107,7 +107,7 @@ public final class Transcoding {
       for (String rendition : List.of("best", "2M", "600k")) {
         Pictures output = lab.own(new Pictures());
         outputs.add(output);
-        Program viewer =
+        LabProcess viewer =
             lab.start(
                 text(
                     "coppice play --link-file link --state-dir state --upload 0 --rendition %s --output %s",
@@ -136,7 +136,7 @@ public final class Transcoding {
         outputs.add(output);
         line.append(encoding(encoder, rendition) + muxer + address(output));
       }
-      Program ffmpeg = lab.start(line.toString());
+      LabProcess ffmpeg = lab.start(line.toString());
       return measure(lab, ffmpeg, send(lab, clip), outputs);
     }
   }
@@ -156,7 +156,7 @@ public final class Transcoding {
     return "udp://127.0.0.1:" + port.port() + "?pkt_size=1316";
   }
 
-  private static Cost measure(Lab lab, Program program, Pictures first, List<Pictures> renditions)
+  private static Cost measure(Lab lab, LabProcess program, Pictures first, List<Pictures> renditions)
       throws IOException, InterruptedException {
     lab.await("pictures", () -> renditions.stream().allMatch(output -> output.count() > 0));
     TimeUnit.SECONDS.sleep(WARM_UP_SECONDS);

@@ -12,7 +12,7 @@ import org.coppice.benchmarks.lab.NumberedTs;
 import org.coppice.benchmarks.lab.Probe;
 import org.coppice.benchmarks.lab.Row;
 import org.coppice.benchmarks.lab.Row.Verdict;
-import org.coppice.benchmarks.lab.Timeline.Delays;
+import org.coppice.benchmarks.lab.PacketTimes.Delays;
 import org.coppice.benchmarks.lab.Tunnel;
 import org.coppice.overlay.identity.ChannelLink;
 import org.coppice.overlay.time.Nanos;

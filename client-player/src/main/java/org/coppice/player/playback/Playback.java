@@ -38,7 +38,7 @@ public final class Playback implements AutoCloseable {
       boolean isSilenced,
       List<String> problems) {}
 
-  private interface Stage {
+  private interface Worker {
     void run() throws IOException, InterruptedException;
   }
 
@@ -78,7 +78,7 @@ public final class Playback implements AutoCloseable {
     presenter = new Presenter(screen, fromNs, onFirstPicture);
     pictures = new PictureTrack(presenter);
     sound = new SoundTrack(speaker);
-    List<Stage> stages = List.of(this::split, pictures::run, presenter::run, sound::run);
+    List<Worker> stages = List.of(this::split, pictures::run, presenter::run, sound::run);
     stages.forEach(stage -> threads.add(Threads.start("playback", () -> run(stage))));
   }
 
@@ -95,7 +95,7 @@ public final class Playback implements AutoCloseable {
         });
   }
 
-  private void run(Stage stage) {
+  private void run(Worker stage) {
     try {
       Ffmpeg.load();
       stage.run();

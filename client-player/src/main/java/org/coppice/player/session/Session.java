@@ -27,7 +27,7 @@ public final class Session {
   private final NodeRuntime node;
   private final Feed feed;
   private final Patience patience;
-  private final Standing standing;
+  private final PhaseTracker phaseTracker;
   private final Feed previews = new Feed();
   private final ChatLog chat = new ChatLog();
   private final Runnable onChange;
@@ -51,7 +51,7 @@ public final class Session {
     this.feed = feed;
     this.patience = patience;
     this.onChange = onChange;
-    standing = new Standing(link, patience, RunningClock.nowNs());
+    phaseTracker = new PhaseTracker(link, patience, RunningClock.nowNs());
     handle = node.play(link, rendition, new Events());
   }
 
@@ -70,7 +70,7 @@ public final class Session {
 
     @Override
     public void onState(ChannelState state) {
-      standing.onState(state, RunningClock.nowNs());
+      phaseTracker.onState(state, RunningClock.nowNs());
       if (patience.endsAt(Phase.of(state))) {
         feed.end();
       } else if (state == ChannelState.RECONNECTING || state == ChannelState.ENDED) {
@@ -93,7 +93,7 @@ public final class Session {
   }
 
   public View view() {
-    Standing.Report report = standing.report(RunningClock.nowNs());
+    PhaseTracker.Report report = phaseTracker.report(RunningClock.nowNs());
     return new View(report.phase(), report.detail(), handle.status(), node.status());
   }
 

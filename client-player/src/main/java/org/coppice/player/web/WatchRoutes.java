@@ -14,7 +14,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.coppice.node.NodeRuntime;
 import org.coppice.node.Threads;
-import org.coppice.node.dashboard.Pages;
+import org.coppice.node.dashboard.PageAssets;
 import org.coppice.node.http.BodyStream;
 import org.coppice.node.http.Request;
 import org.coppice.node.http.Response;
@@ -48,10 +48,10 @@ public final class WatchRoutes {
   private final Session session;
   private final AtomicInteger pagesPlaying = new AtomicInteger();
   private final Set<BodyStream> openBodies = ConcurrentHashMap.newKeySet();
-  private final @Nullable Hls hls;
+  private final @Nullable LocalHls hls;
   private volatile long pageSeenNs = System.nanoTime() - PAGE_POLL_NS;
 
-  private WatchRoutes(Session session, @Nullable Hls hls) {
+  private WatchRoutes(Session session, @Nullable LocalHls hls) {
     this.session = session;
     this.hls = hls;
   }
@@ -61,11 +61,11 @@ public final class WatchRoutes {
     if (node.httpUrl().isEmpty()) {
       return new WatchRoutes(session, null);
     }
-    Hls hls = Hls.start(session.feed());
+    LocalHls hls = LocalHls.start(session.feed());
     WatchRoutes watch = new WatchRoutes(session, hls);
     ChatRoutes chat = new ChatRoutes(session.chat(), session::say, chatName);
     Routes routes = node.routes();
-    Pages.mountWatchPage(routes, WatchRoutes.class, "main.js", "video.js");
+    PageAssets.mountWatchPage(routes, WatchRoutes.class, "main.js", "video.js");
     routes
         .get("/watch.json", request -> watch.page())
         .get("/live.mp4", request -> watch.remuxed("video/mp4", body -> new Mp4Client(body::write)))

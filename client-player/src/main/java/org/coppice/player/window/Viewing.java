@@ -33,8 +33,8 @@ final class Viewing {
 
   private final Consumer<String> terminal;
   private final StateCard card;
-  private final Stage stage;
-  private final Header header;
+  private final PicturePanel picturePanel;
+  private final TitlePanel header;
   private final TimeBar time;
   private final RenditionMenu renditions;
   private final ControlBar controls;
@@ -65,8 +65,8 @@ final class Viewing {
     this.terminal = terminal;
     card =
         new StateCard(() -> obey.accept(Command.AGAIN), () -> obey.accept(Command.OTHER_CHANNEL));
-    stage = new Stage(card);
-    header = new Header(() -> obey.accept(Command.OTHER_CHANNEL));
+    picturePanel = new PicturePanel(card);
+    header = new TitlePanel(() -> obey.accept(Command.OTHER_CHANNEL));
     time = new TimeBar(this::moveTo, () -> obey.accept(Command.LIVE));
     renditions = new RenditionMenu(tuner::choose);
     this.stateDir = stateDir;
@@ -74,7 +74,7 @@ final class Viewing {
     String name = preferences.chatName().isEmpty() ? memory.name() : preferences.chatName();
     chat = new ChatPanel(name, tuner::say);
     network = new NetworkPanel(upload);
-    page = new WatchPage(header, stage, controls, chat, network, obey);
+    page = new WatchPage(header, picturePanel, controls, chat, network, obey);
     recorder = new Recorder(preferences.recordings(), this::announce);
   }
 
@@ -86,16 +86,16 @@ final class Viewing {
     if (chat.isVisible()) {
       page.showSide(null);
     }
-    stage.clearPicture();
+    picturePanel.clearPicture();
     card.show(Phase.CONNECTING.headline(), "", true, false);
-    stage.requestFocusInWindow();
+    picturePanel.requestFocusInWindow();
   }
 
   void show(Tuner.Update update) {
     boolean isFirst = latest == null;
     latest = update;
     if (isFirst) {
-      still = new Still(new Tap(update.session().previews()), stage, this::refreshSoon);
+      still = new Still(new Tap(update.session().previews()), picturePanel, this::refreshSoon);
       Deck.Setup setup =
           new Deck.Setup(still, SoundCard::open, stateDir, this::refreshSoon, this::announce);
       deck = new Deck(setup, update.session().feed(), deadlineOf(update.view()));
@@ -143,7 +143,7 @@ final class Viewing {
     }
     showCard(view, status, player.isLive(), playing != null && playing.leftNs() > 0);
     wakeLock.setHeld(playing != null && !card.isVisible());
-    view.warnings().stream().filter(w -> said.add(w.topic())).forEach(w -> stage.note(w.text()));
+    view.warnings().stream().filter(w -> said.add(w.topic())).forEach(w -> picturePanel.note(w.text()));
     if (status != null) {
       status.problems().stream().filter(said::add).forEach(this::announce);
     }
@@ -160,13 +160,13 @@ final class Viewing {
         && (phase == Phase.CONNECTING || phase == Phase.LIVE)) {
       card.dismiss();
       if (phase == Phase.LIVE && !isPlaying && said.add(STILL_NOTE)) {
-        stage.note(STILL_NOTE);
+        picturePanel.note(STILL_NOTE);
       }
     } else if (isLive && phase != Phase.LIVE && !isPlaying) {
       card.show(
           phase.headline(), Theme.sentence(view.detail()), !phase.isOffAir(), phase.isOffAir());
     } else if (status.pictureCodec().isEmpty() && !status.soundCodec().isEmpty()) {
-      stage.clearPicture();
+      picturePanel.clearPicture();
       card.show("Sound only", "", false, false);
     } else if (isLive && status.size() == null) {
       card.show("Starting", String.join(" ", status.problems()), true, false);
@@ -178,7 +178,7 @@ final class Viewing {
   /** Any thread may call it. */
   private void announce(String text) {
     terminal.accept(text);
-    SwingUtilities.invokeLater(() -> stage.note(text));
+    SwingUtilities.invokeLater(() -> picturePanel.note(text));
   }
 
   /** Obeys the commands that concern playback, and ignores the others. */
@@ -192,7 +192,7 @@ final class Viewing {
       case PAUSE -> {
         player.togglePause();
         if (player.isPaused()) {
-          stage.note(
+          picturePanel.note(
               update.view().phase().isOffAir()
                   ? "Paused"
                   : "Paused. You still pass the stream on.");
@@ -214,7 +214,7 @@ final class Viewing {
       }
       case CHAT, WRITE -> {
         if (!update.view().channel().hasChat()) {
-          stage.note(Refusal.CHAT_IS_OFF.text());
+          picturePanel.note(Refusal.CHAT_IS_OFF.text());
         } else if (command == Command.CHAT) {
           page.toggle(chat);
         } else {
@@ -223,7 +223,7 @@ final class Viewing {
         }
       }
       case NETWORK -> page.toggle(network);
-      case ESCAPE -> stage.requestFocusInWindow();
+      case ESCAPE -> picturePanel.requestFocusInWindow();
       default -> {}
     }
     refresh();
@@ -232,7 +232,7 @@ final class Viewing {
   private void changeVolume(Runnable change) {
     change.run();
     applyVolume();
-    stage.note(controls.isMuted() ? "Muted" : "Volume " + controls.percent() + "%");
+    picturePanel.note(controls.isMuted() ? "Muted" : "Volume " + controls.percent() + "%");
   }
 
   private void applyVolume() {

@@ -23,8 +23,8 @@ final class WatchPage extends JPanel {
   static final int PANEL_WIDTH = 320;
   private static final int REST_MS = 2500;
 
-  private final Header header;
-  private final Stage stage;
+  private final TitlePanel header;
+  private final PicturePanel picturePanel;
   private final ControlBar controls;
   private final ChatPanel chat;
   private final NetworkPanel network;
@@ -35,19 +35,19 @@ final class WatchPage extends JPanel {
   private @Nullable JPanel sideInWindow;
 
   WatchPage(
-      Header header,
-      Stage stage,
+      TitlePanel header,
+      PicturePanel picturePanel,
       ControlBar controls,
       ChatPanel chat,
       NetworkPanel network,
       Consumer<Command> obey) {
     super(null);
     this.header = header;
-    this.stage = stage;
+    this.picturePanel = picturePanel;
     this.controls = controls;
     this.chat = chat;
     this.network = network;
-    Stream.of(controls, header, chat, network, stage).forEach(this::add);
+    Stream.of(controls, header, chat, network, picturePanel).forEach(this::add);
     rest.setRepeats(false);
     MouseAdapter mouse =
         new MouseAdapter() {
@@ -58,7 +58,7 @@ final class WatchPage extends JPanel {
 
           @Override
           public void mousePressed(MouseEvent event) {
-            stage.requestFocusInWindow();
+            picturePanel.requestFocusInWindow();
             if (event.getClickCount() == 2) {
               obey.accept(Command.FULL_SCREEN);
             }
@@ -71,16 +71,16 @@ final class WatchPage extends JPanel {
             }
           }
         };
-    stage.addMouseListener(mouse);
-    stage.addMouseMotionListener(mouse);
-    stage.addMouseWheelListener(mouse);
+    picturePanel.addMouseListener(mouse);
+    picturePanel.addMouseMotionListener(mouse);
+    picturePanel.addMouseWheelListener(mouse);
     showSide(null);
   }
 
   /** Opens the chat or the network panel, or closes it if it is open. */
   void toggle(JPanel panel) {
     showSide(panel.isVisible() ? null : panel);
-    stage.requestFocusInWindow();
+    picturePanel.requestFocusInWindow();
   }
 
   void showSide(@Nullable JPanel panel) {
@@ -125,7 +125,7 @@ final class WatchPage extends JPanel {
   private void showControls(boolean isMoving) {
     boolean shows = isMoving || !isFullScreen || controls.getMousePosition() != null;
     controls.setVisible(shows);
-    stage.setCursor(shows ? null : noCursor());
+    picturePanel.setCursor(shows ? null : noCursor());
     if (shows && isFullScreen) {
       rest.restart();
     }
@@ -142,10 +142,10 @@ final class WatchPage extends JPanel {
     int bar = controls.getPreferredSize().height;
     int stageWidth = getWidth() - (side == null ? 0 : Theme.px(PANEL_WIDTH));
     header.setBounds(0, 0, getWidth(), top);
-    stage.setBounds(0, top, stageWidth, getHeight() - top - (isFullScreen ? 0 : bar));
+    picturePanel.setBounds(0, top, stageWidth, getHeight() - top - (isFullScreen ? 0 : bar));
     controls.setBounds(0, getHeight() - bar, isFullScreen ? stageWidth : getWidth(), bar);
     if (side != null) {
-      side.setBounds(stageWidth, top, getWidth() - stageWidth, stage.getHeight());
+      side.setBounds(stageWidth, top, getWidth() - stageWidth, picturePanel.getHeight());
     }
   }
 

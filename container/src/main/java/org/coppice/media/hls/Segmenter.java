@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.coppice.media.ts.Timeline;
+import org.coppice.media.ts.ProgramTimeline;
 import org.coppice.media.ts.Track;
 import org.coppice.media.ts.TsPacket;
 import org.coppice.media.ts.TsScanner;
@@ -33,9 +33,9 @@ public final class Segmenter {
 
   private final Consumer<Segment> out;
   private final TsScanner scanner = new TsScanner();
-  private final Timeline timeline = new Timeline();
-  private final Map<Integer, Timeline.Lane> lanes = new HashMap<>();
-  private final Counters counters = new Counters();
+  private final ProgramTimeline timeline = new ProgramTimeline();
+  private final Map<Integer, ProgramTimeline.Lane> lanes = new HashMap<>();
+  private final ContinuityCounters counters = new ContinuityCounters();
   private List<Track> tracks = List.of();
   private int pictureFormat;
   private int targetSeconds;
@@ -111,7 +111,7 @@ public final class Segmenter {
 
   private void onTime(TsPacket packet, boolean isLead) {
     int era = timeline.era();
-    Timeline.Lane lane = lanes.computeIfAbsent(packet.pid(), pid -> timeline.newLane());
+    ProgramTimeline.Lane lane = lanes.computeIfAbsent(packet.pid(), pid -> timeline.newLane());
     long ticks = lane.place(packet.dts()) - (isLead ? 0 : MAX_LEAD_LAG_TICKS);
     if (timeline.era() != era) {
       cutAtBreak();

@@ -47,8 +47,8 @@ final class Aac implements SoundSyntax {
     }
     byte[] specifics = {(byte) (objectType << 3 | rate >> 1), (byte) (rate << 7 | layout << 3)};
     int channels = layout == 7 ? 8 : layout;
-    Format format =
-        Format.ofMpegSound("mp4a.40." + objectType, 0x40, specifics, RATES[rate], channels);
+    Mp4Format format =
+        Mp4Format.ofMpegSound("mp4a.40." + objectType, 0x40, specifics, RATES[rate], channels);
     return new Carried(bytes, framingBytes, 1024, format, silence(layout));
   }
 

@@ -45,7 +45,7 @@ final class Avc implements PictureSyntax {
   }
 
   @Override
-  public @Nullable Format format(byte[] sequenceSet, Collection<byte[]> allSets) {
+  public @Nullable Mp4Format format(byte[] sequenceSet, Collection<byte[]> allSets) {
     AvcSequence sequence = new AvcSequence(sequenceSet);
     int profileAndLevel = sequence.profileAndLevel;
     Box config = new Box("avcC").u8(1).u16(profileAndLevel >> 8).u8(profileAndLevel).u8(0xFF);

@@ -44,7 +44,7 @@ final class Hevc implements PictureSyntax {
   }
 
   @Override
-  public @Nullable Format format(byte[] sequenceSet, Collection<byte[]> allSets) {
+  public @Nullable Mp4Format format(byte[] sequenceSet, Collection<byte[]> allSets) {
     Bits bits = Bits.ofUnit(sequenceSet, HEADER_BYTES);
     int layering = bits.read(8) & 15;
     int subLayers = layering >> 1;

@@ -41,7 +41,7 @@ final class Movie {
   private boolean expectsSound;
   private int sequence;
 
-  private @Nullable Format pictureFormat;
+  private @Nullable Mp4Format pictureFormat;
   private long pictureEnd;
   private long pictureStep;
   private long firstShownPts;
@@ -64,10 +64,10 @@ final class Movie {
   }
 
   void onPicture(Picture picture) {
-    boolean isNew = !Format.areSame(picture.format(), pictureFormat);
+    boolean isNew = !Mp4Format.areSame(picture.format(), pictureFormat);
     if (state == State.GATHERING
         && !heldPictures.isEmpty()
-        && !Format.areSame(picture.format(), heldPictures.get(0).format())) {
+        && !Mp4Format.areSame(picture.format(), heldPictures.get(0).format())) {
       begin();
     }
     if (picture.isKeyframe() && (isNew || hasOtherSound)) {
@@ -89,7 +89,7 @@ final class Movie {
   void onSound(List<Sound> frames) {
     Sound last = frames.get(frames.size() - 1);
     if (state == State.PLAYING) {
-      hasOtherSound = soundLine == null || !Format.areSame(last.format(), soundLine.format());
+      hasOtherSound = soundLine == null || !Mp4Format.areSame(last.format(), soundLine.format());
       boolean needsInit = pictureFormat == null ? hasOtherSound : hasPictureStopped(last.ticks());
       if (!needsInit) {
         play(frames);
@@ -147,22 +147,22 @@ final class Movie {
 
   private void begin() {
     Picture keyframe = heldPictures.isEmpty() ? null : heldPictures.get(0);
-    Format picture = keyframe == null ? null : keyframe.format();
-    Format soundBefore = soundLine == null ? null : soundLine.format();
+    Mp4Format picture = keyframe == null ? null : keyframe.format();
+    Mp4Format soundBefore = soundLine == null ? null : soundLine.format();
     if (heldSounds.isEmpty()) {
       soundLine = expectsSound && pictureFormat != null ? soundLine : null;
     } else {
       Sound last = heldSounds.get(heldSounds.size() - 1);
       long startTicks = keyframe == null ? heldSounds.get(0).ticks() : keyframe.dts();
-      if (soundLine == null || !Format.areSame(last.format(), soundBefore)) {
+      if (soundLine == null || !Mp4Format.areSame(last.format(), soundBefore)) {
         soundLine = new SoundLine(last, soundLine == null ? startTicks : soundLine.endTicks());
       }
     }
-    Format sound = soundLine == null ? null : soundLine.format();
+    Mp4Format sound = soundLine == null ? null : soundLine.format();
     if (keyframe != null && pictureFormat == null) {
       pictureEnd = Math.max(pictureEnd, keyframe.dts());
     }
-    if (!Format.areSame(picture, pictureFormat) || !Format.areSame(sound, soundBefore)) {
+    if (!Mp4Format.areSame(picture, pictureFormat) || !Mp4Format.areSame(sound, soundBefore)) {
       if (keyframe != null) {
         firstShownPts = keyframe.pts();
         opening = keyframe.syntax().opening();
@@ -181,8 +181,8 @@ final class Movie {
     state = State.PLAYING;
   }
 
-  private void announce(@Nullable Format picture, @Nullable Format sound) {
-    List<Format> tracks = new ArrayList<>();
+  private void announce(@Nullable Mp4Format picture, @Nullable Mp4Format sound) {
+    List<Mp4Format> tracks = new ArrayList<>();
     if (picture != null) {
       tracks.add(picture);
     }

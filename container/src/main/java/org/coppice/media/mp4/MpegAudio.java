@@ -40,8 +40,8 @@ final class MpegAudio implements SoundSyntax {
     // With no checksum and all of its side information zero, a frame is silent.
     byte[] silence = Arrays.copyOf(Arrays.copyOfRange(data, offset, offset + 4), bytes);
     silence[1] |= 1;
-    Format format =
-        Format.ofMpegSound("mp3", isMpeg1 ? 0x6B : 0x69, new byte[0], sampleRate, channels);
+    Mp4Format format =
+        Mp4Format.ofMpegSound("mp3", isMpeg1 ? 0x6B : 0x69, new byte[0], sampleRate, channels);
     return new Carried(bytes, 0, samples, format, silence);
   }
 }

@@ -9,8 +9,8 @@ final class Opus implements SoundSyntax {
   private static final int[] SPEECH_SAMPLES = {480, 960, 1920, 2880};
 
   /** A stereo decoder takes mono packets too. */
-  private static final Format FORMAT =
-      Format.ofSound(
+  private static final Mp4Format FORMAT =
+      Mp4Format.ofSound(
           "opus", "Opus", RATE, 2, new Box("dOps").u8(0).u8(2).u16(0).u32(RATE).zeros(3));
 
   @Override

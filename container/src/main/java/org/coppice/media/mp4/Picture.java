@@ -10,7 +10,7 @@ import java.util.function.UnaryOperator;
  */
 record Picture(
     PictureSyntax syntax,
-    Format format,
+    Mp4Format format,
     List<byte[]> units,
     long dts,
     long pts,

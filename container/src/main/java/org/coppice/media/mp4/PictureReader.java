@@ -24,7 +24,7 @@ final class PictureReader {
 
   private byte[] sequenceSet = new byte[0];
   private byte[] formatsSequenceSet = new byte[0];
-  private @Nullable Format format;
+  private @Nullable Mp4Format format;
   private boolean lacksReferences;
 
   /** Pictures that follow a keyframe and are shown before it may refer to what came earlier. */

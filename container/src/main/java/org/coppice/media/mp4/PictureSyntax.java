@@ -25,7 +25,7 @@ sealed interface PictureSyntax permits Avc, Hevc {
   int idOf(byte[] set);
 
   /** Null if the sequence parameter set cannot be read. */
-  @Nullable Format format(byte[] sequenceSet, Collection<byte[]> allSets);
+  @Nullable Mp4Format format(byte[] sequenceSet, Collection<byte[]> allSets);
 
   /** Units to put before a keyframe's first slice, for every browser to start there. */
   List<byte[]> keyframeMarks(byte[] slice);
@@ -64,7 +64,7 @@ sealed interface PictureSyntax permits Avc, Hevc {
     }
 
     /** Null if no picture has this size. The codec's name begins with its box's type. */
-    @Nullable Format format(String codec, Box config) {
+    @Nullable Mp4Format format(String codec, Box config) {
       if (Math.min(width, height) < 1 || Math.max(width, height) > MAX_SIDE) {
         return null;
       }
@@ -72,7 +72,7 @@ sealed interface PictureSyntax permits Avc, Hevc {
       entry.u32(72 << 16).u32(72 << 16).u32(0).u16(1).zeros(32).u16(24).u16(0xFFFF);
       entry.add(config).add(new Box("pasp").u32(across).u32(down));
       int shownWidth = Math.max(1, Math.min(0xFFFF, width * across / down));
-      return new Format(codec, TsPacket.TICKS_PER_SECOND, shownWidth, height, entry.bytes());
+      return new Mp4Format(codec, TsPacket.TICKS_PER_SECOND, shownWidth, height, entry.bytes());
     }
   }
 }

@@ -40,7 +40,7 @@ public final class Remuxer {
   /** What is known of the picture track, or of the sound track. */
   private final class Input {
     @Nullable Track track;
-    @Nullable Format judged;
+    @Nullable Mp4Format judged;
     boolean isRefused;
 
     /** Returns whether the packet is another track's than the last one. */
@@ -54,8 +54,8 @@ public final class Remuxer {
       return true;
     }
 
-    boolean admits(Format format, Track owner) {
-      if (!Format.areSame(format, judged)) {
+    boolean admits(Mp4Format format, Track owner) {
+      if (!Mp4Format.areSame(format, judged)) {
         judged = format;
         if (listener.canPlay(Segments.mimeType(List.of(format)))) {
           isRefused = false;

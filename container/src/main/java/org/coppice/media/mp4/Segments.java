@@ -20,17 +20,17 @@ final class Segments {
 
   private Segments() {}
 
-  static String mimeType(List<Format> tracks) {
-    List<String> codecs = tracks.stream().map(Format::codec).toList();
+  static String mimeType(List<Mp4Format> tracks) {
+    List<String> codecs = tracks.stream().map(Mp4Format::codec).toList();
     String kind = tracks.get(0).isVideo() ? "video" : "audio";
     return kind + "/mp4; codecs=\"" + String.join(",", codecs) + "\"";
   }
 
-  static byte[] init(List<Format> tracks) {
+  static byte[] init(List<Mp4Format> tracks) {
     Box header = Box.full("mvhd", 0, 0).zeros(8).u32(1000).u32(0).u32(0x10000).u16(0x100).zeros(10);
     Box movie = new Box("moov").add(withMatrix(header).zeros(24).u32(3));
     Box defaults = new Box("mvex");
-    for (Format track : tracks) {
+    for (Mp4Format track : tracks) {
       movie.add(track(track));
       defaults.add(Box.full("trex", 0, 0).u32(idOf(track)).u32(1).zeros(12));
     }
@@ -43,7 +43,7 @@ final class Segments {
   }
 
   /** A fragment of one track, whose first sample is decoded at {@code time}. */
-  static byte[] media(int sequence, Format track, long time, List<Sample> samples) {
+  static byte[] media(int sequence, Mp4Format track, long time, List<Sample> samples) {
     Box run = Box.full("trun", 0, RUN_FIELDS).u32(samples.size()).u32(0);
     int dataBytes = 0;
     for (Sample sample : samples) {
@@ -68,7 +68,7 @@ final class Segments {
     return segment;
   }
 
-  private static Box track(Format track) {
+  private static Box track(Mp4Format track) {
     boolean isVideo = track.isVideo();
     Box header = Box.full("tkhd", 0, 3).zeros(8).u32(idOf(track)).zeros(20);
     withMatrix(header.u16(isVideo ? 0 : 0x100).u16(0));
@@ -91,7 +91,7 @@ final class Segments {
     return box.u32(0x10000).zeros(12).u32(0x10000).zeros(12).u32(0x4000_0000);
   }
 
-  private static int idOf(Format track) {
+  private static int idOf(Mp4Format track) {
     return track.isVideo() ? 1 : 2;
   }
 }

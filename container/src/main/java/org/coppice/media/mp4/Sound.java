@@ -5,4 +5,4 @@ package org.coppice.media.mp4;
  *
  * @param filler a frame as long as this one, to fill a hole with
  */
-record Sound(Format format, byte[] data, long ticks, int samples, byte[] filler) {}
+record Sound(Mp4Format format, byte[] data, long ticks, int samples, byte[] filler) {}

@@ -31,7 +31,7 @@ final class SoundLine {
     next = samplesAt(Math.max(0, startTicks));
   }
 
-  Format format() {
+  Mp4Format format() {
     return latest.format();
   }
 
@@ -43,7 +43,7 @@ final class SoundLine {
   Run add(List<Sound> frames) {
     Run run = new Run(next, new ArrayList<>());
     for (Sound frame : frames) {
-      if (Format.areSame(frame.format(), format()) && frame.ticks() >= endTicks() - SLACK_TICKS) {
+      if (Mp4Format.areSame(frame.format(), format()) && frame.ticks() >= endTicks() - SLACK_TICKS) {
         latest = frame;
         if (frame.ticks() > endTicks() + SLACK_TICKS) {
           run = fill(run, frame.ticks());

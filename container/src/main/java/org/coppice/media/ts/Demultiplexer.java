@@ -51,7 +51,7 @@ public final class Demultiplexer {
   }
 
   private final Tables tables = new Tables();
-  private final Timeline timeline = new Timeline();
+  private final ProgramTimeline timeline = new ProgramTimeline();
   private final Choice picture = new Choice();
   private final Choice sound = new Choice();
   private final Consumer<Pes> out;

@@ -15,7 +15,7 @@ public final class InputSplitter {
   /** Is called from within {@link #push} and {@link #end}. The arrays become its own. */
   public interface Listener {
     /** What a rendition's tables must list. It comes before the tracks' data, and often again. */
-    void onLineup(Lineup lineup);
+    void onLineup(RenditionTracks lineup);
 
     /** Comes when a picture is whole, which is when the next begins. */
     void onPicture(CodedPicture picture);
@@ -26,7 +26,7 @@ public final class InputSplitter {
   private final Listener listener;
   private final TsScanner scanner = new TsScanner();
   private final Tables tables = new Tables();
-  private final Timeline timeline = new Timeline();
+  private final ProgramTimeline timeline = new ProgramTimeline();
   private @Nullable PesReader pictures;
   private @Nullable Track sound;
   private boolean hasHeard;
@@ -55,7 +55,7 @@ public final class InputSplitter {
       if (packet.startsUnit()) {
         chooseSound(lead, packet.pid());
         if (tables.tracks().contains(lead)) {
-          listener.onLineup(Lineup.of(tables, lead, sound));
+          listener.onLineup(RenditionTracks.of(tables, lead, sound));
         }
       }
       if (sound != null && packet.pid() == sound.pid()) {

@@ -15,7 +15,7 @@ final class PesReader {
   private static final int PES_START_BYTES = 6;
 
   private final Track track;
-  private final Timeline.Lane lane;
+  private final ProgramTimeline.Lane lane;
   private final Consumer<Pes> out;
   private final @Nullable PictureHead picture;
   private final byte[] lastPacket = new byte[TsPacket.BYTES];
@@ -30,7 +30,7 @@ final class PesReader {
   private long dts;
   private long pts;
 
-  PesReader(Track track, Timeline.Lane lane, Consumer<Pes> out) {
+  PesReader(Track track, ProgramTimeline.Lane lane, Consumer<Pes> out) {
     this.track = track;
     this.lane = lane;
     this.out = out;

@@ -47,7 +47,7 @@ public final class RenditionMuxer {
   private final Sink sink;
   private final Packetizer packetizer = new Packetizer();
   private final List<Pending> pending = new ArrayList<>();
-  private @Nullable Lineup lineup;
+  private @Nullable RenditionTracks lineup;
   private int version;
   private boolean hasStarted;
 
@@ -63,8 +63,8 @@ public final class RenditionMuxer {
   }
 
   /** Says what the tables list from now on. */
-  public void setLineup(Lineup next) {
-    Lineup old = lineup;
+  public void setLineup(RenditionTracks next) {
+    RenditionTracks old = lineup;
     lineup = next;
     if (old != null && (old.pmtPid() != next.pmtPid() || !Arrays.equals(old.pmt(0), next.pmt(0)))) {
       version++;
@@ -116,7 +116,7 @@ public final class RenditionMuxer {
    * @param isKeyframe it is an IDR picture with its parameter sets
    */
   public void writePicture(byte[] data, CodedPicture.Times times, boolean isKeyframe) {
-    Lineup tracks = lineup;
+    RenditionTracks tracks = lineup;
     if (tracks == null || tracks.picturePid() == TsPacket.NULL_PID) {
       return;
     }
@@ -178,7 +178,7 @@ public final class RenditionMuxer {
   }
 
   /** The stream has its tables before each start, and the preamble repeats them. */
-  private void start(Lineup tracks, long pts) {
+  private void start(RenditionTracks tracks, long pts) {
     byte[] tables = tables(tracks);
     write(tables.clone());
     sink.onStart(tables, pts);
@@ -188,7 +188,7 @@ public final class RenditionMuxer {
     }
   }
 
-  private byte[] tables(Lineup tracks) {
+  private byte[] tables(RenditionTracks tracks) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     out.writeBytes(packetizer.section(0, tracks.pat(version)));
     out.writeBytes(packetizer.section(tracks.pmtPid(), tracks.pmt(version)));

@@ -42,7 +42,7 @@ public final class TsScanner {
       long positionNs) {}
 
   private final Tables tables = new Tables();
-  private final StreamClock clock = new StreamClock();
+  private final PlayingTime clock = new PlayingTime();
   private final ByteArrayOutputStream head = new ByteArrayOutputStream();
   private @Nullable Track lead;
   private @Nullable PictureHead picture;

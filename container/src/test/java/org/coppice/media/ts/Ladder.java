@@ -38,7 +38,7 @@ public final class Ladder {
       new InputSplitter(
           new InputSplitter.Listener() {
             @Override
-            public void onLineup(Lineup lineup) {
+            public void onLineup(RenditionTracks lineup) {
               muxer.setLineup(lineup);
             }
 

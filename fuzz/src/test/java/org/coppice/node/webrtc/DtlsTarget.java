@@ -15,7 +15,7 @@ public final class DtlsTarget implements Target {
 
   @Override
   public List<byte[]> seeds() throws Exception {
-    SSLEngine client = Rehearsal.newClient();
+    SSLEngine client = DtlsWarmup.newClient();
     ByteBuffer out = ByteBuffer.allocate(client.getSession().getPacketBufferSize());
     client.wrap(ByteBuffer.allocate(0), out);
     byte[] hello = Arrays.copyOf(out.array(), out.position());

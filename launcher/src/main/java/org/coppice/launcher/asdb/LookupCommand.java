@@ -19,7 +19,7 @@ import org.coppice.asdb.AddressTable;
 import org.coppice.asdb.IpAddress;
 import org.coppice.asdb.Location;
 import org.coppice.asdb.text.Lines;
-import org.coppice.asdb.whois.Answer;
+import org.coppice.asdb.whois.WhoisAnswer;
 import org.coppice.asdb.whois.Whois;
 import org.coppice.asdb.whois.WhoisServer;
 import org.coppice.node.keys.StateFolder;
@@ -118,15 +118,15 @@ final class LookupCommand implements Callable<Integer> {
   private void answer(AddressTable table, List<Query> batch) throws IOException {
     List<IpAddress> lacking =
         batch.stream().map(Query::address).filter(a -> !table.lookup(a).isComplete()).toList();
-    Map<IpAddress, Answer> answers =
+    Map<IpAddress, WhoisAnswer> answers =
         whois == null || lacking.isEmpty() ? Map.of() : whois.ask(lacking);
     PrintWriter out = spec.commandLine().getOut();
     Set<String> reported = new HashSet<>();
     for (Query query : batch) {
       Location location = table.lookup(query.address);
-      Answer answer = answers.get(query.address);
-      String error = answer instanceof Answer.Failed failed ? failed.reason() : null;
-      if (answer instanceof Answer.Given given) {
+      WhoisAnswer answer = answers.get(query.address);
+      String error = answer instanceof WhoisAnswer.Failed failed ? failed.reason() : null;
+      if (answer instanceof WhoisAnswer.Given given) {
         location = location.orElse(given.location());
       } else if (error != null && reported.add(error)) {
         warn(error);

@@ -35,7 +35,7 @@ final class Demo {
   private static final long JOIN_PATIENCE_NS = Nanos.seconds(60);
   private static final long DRAIN_PATIENCE_NS = Nanos.seconds(5);
 
-  private final Stage stage;
+  private final DemoNodes stage;
   private final long durationNs;
   private final boolean wantsWindow;
   private final CountDownLatch stopped = new CountDownLatch(1);
@@ -43,7 +43,7 @@ final class Demo {
   private long startNs;
   private long shownSecond;
 
-  Demo(Stage stage, Duration duration, boolean wantsWindow) {
+  Demo(DemoNodes stage, Duration duration, boolean wantsWindow) {
     this.stage = stage;
     durationNs = duration.toNanos();
     this.wantsWindow = wantsWindow;
@@ -132,8 +132,8 @@ final class Demo {
       throw Failures.of("the source failed", Objects.requireNonNull(failed.getCause()));
     }
     await(() -> all(viewer -> viewer.state() == ChannelState.ENDED), DRAIN_PATIENCE_NS);
-    List<Viewer.Receipt> receipts = new ArrayList<>();
-    for (Viewer viewer : stage.viewers()) {
+    List<MeasuringViewer.Receipt> receipts = new ArrayList<>();
+    for (MeasuringViewer viewer : stage.viewers()) {
       receipts.add(viewer.receipt(standing.get(receipts.size())));
     }
     long sent = stage.source().runtime().status().totalSentBytes();
@@ -211,11 +211,11 @@ final class Demo {
   }
 
   private List<ChannelStatus> statuses() {
-    return stage.viewers().stream().map(Viewer::status).toList();
+    return stage.viewers().stream().map(MeasuringViewer::status).toList();
   }
 
   private boolean all(Predicate<ChannelStatus> condition) {
-    return stage.viewers().stream().map(Viewer::status).allMatch(condition);
+    return stage.viewers().stream().map(MeasuringViewer::status).allMatch(condition);
   }
 
   private static boolean hasAllParents(ChannelStatus node) {

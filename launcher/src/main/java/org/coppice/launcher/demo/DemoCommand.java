@@ -58,7 +58,7 @@ public final class DemoCommand implements Callable<Integer> {
     // A dozen nodes that each told of themselves would drown the demo's own account.
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.coppice", "warn");
     Report report;
-    try (Stage stage = new Stage(viewers, webPort())) {
+    try (DemoNodes stage = new DemoNodes(viewers, webPort())) {
       Demo demo = new Demo(stage, duration, !isHeadless);
       StopSignal.onStop(demo::stop);
       report = demo.run();

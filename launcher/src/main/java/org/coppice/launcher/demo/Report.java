@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
-import org.coppice.launcher.demo.Viewer.Receipt;
+import org.coppice.launcher.demo.MeasuringViewer.Receipt;
 import org.coppice.node.text.Units;
 import org.coppice.overlay.api.StreamStatus;
 

@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.coppice.launcher.Links;
+import org.coppice.launcher.LinkArguments;
 import org.coppice.launcher.NodeFlags;
 import org.coppice.launcher.StopSignal;
 import org.coppice.node.text.Terminal;
@@ -52,7 +52,7 @@ public final class MonitorCommand implements Callable<Integer> {
     }
     Monitor monitor;
     try {
-      monitor = new Monitor(Links.gather(command, links, linkFiles), rating);
+      monitor = new Monitor(LinkArguments.gather(command, links, linkFiles), rating);
     } catch (IllegalArgumentException wrong) {
       throw new ParameterException(command.commandLine(), wrong.getMessage(), wrong);
     }

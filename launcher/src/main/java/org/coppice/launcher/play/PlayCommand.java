@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletionException;
-import org.coppice.launcher.Links;
+import org.coppice.launcher.LinkArguments;
 import org.coppice.launcher.Main;
 import org.coppice.launcher.NodeFlags;
 import org.coppice.launcher.StopSignal;
@@ -158,12 +158,12 @@ public final class PlayCommand implements Callable<Integer> {
 
   private @Nullable ChannelLink channel() throws IOException {
     if (linkFile == null) {
-      return link == null ? null : Links.parse(spec, link);
+      return link == null ? null : LinkArguments.parse(spec, link);
     }
     if (link != null) {
       throw usage("give a LINK or --link-file, not both");
     }
-    return Links.read(linkFile);
+    return LinkArguments.read(linkFile);
   }
 
   private void playInWindow(@Nullable ChannelLink channel, Preferences preferences)

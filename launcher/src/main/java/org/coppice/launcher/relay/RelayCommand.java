@@ -5,7 +5,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import org.coppice.launcher.Links;
+import org.coppice.launcher.LinkArguments;
 import org.coppice.launcher.NodeFlags;
 import org.coppice.launcher.StopSignal;
 import org.coppice.launcher.WebFlag;
@@ -77,7 +77,7 @@ public final class RelayCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     // A link file may be a pipe, so it is not read again when the config is.
-    List<ChannelLink> carried = Links.gather(command, links, linkFiles);
+    List<ChannelLink> carried = LinkArguments.gather(command, links, linkFiles);
     RelayConfig config = checkedFlags(carried);
     ConfigFile file =
         configPath == null ? null : new ConfigFile(configPath, base -> addFlags(base, carried));

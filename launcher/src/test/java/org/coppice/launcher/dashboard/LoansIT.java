@@ -11,7 +11,7 @@ import org.coppice.launcher.Browser;
 import org.coppice.launcher.Coppice;
 import org.coppice.node.NodeOptions;
 import org.coppice.node.NodeRuntime;
-import org.coppice.node.dashboard.ChatLog;
+import org.coppice.node.dashboard.RecentChat;
 import org.coppice.node.dashboard.Dashboard;
 import org.coppice.node.dashboard.Hint;
 import org.coppice.node.dashboard.Studio;
@@ -75,7 +75,7 @@ class LoansIT {
                   null,
                   null,
                   null),
-              new ChatLog(),
+              new RecentChat(),
               List.of(),
               hint::get,
               Optional::empty);

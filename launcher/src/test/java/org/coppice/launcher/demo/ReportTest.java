@@ -3,7 +3,7 @@ package org.coppice.launcher.demo;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
-import org.coppice.launcher.demo.Viewer.Receipt;
+import org.coppice.launcher.demo.MeasuringViewer.Receipt;
 import org.coppice.overlay.api.Audience;
 import org.coppice.overlay.api.ChannelState;
 import org.coppice.overlay.api.ChannelStatus;

@@ -18,15 +18,15 @@ import org.bytedeco.ffmpeg.avformat.AVStream;
 import org.jspecify.annotations.Nullable;
 
 /** One run from an open input to the end of its output, which is set up anew as tracks change. */
-final class Conversion implements Follower.Listener, AutoCloseable {
+final class Conversion implements TrackFollower.Listener, AutoCloseable {
   /** The way of the picture, or of the sound, to the muxer. */
   private final class Route {
-    final Follower follower;
+    final TrackFollower follower;
     private @Nullable TrackFormat written;
     private @Nullable TrackWriter writer;
 
     Route(boolean isVideo) {
-      follower = new Follower(input, isVideo, timeline, Conversion.this);
+      follower = new TrackFollower(input, isVideo, timeline, Conversion.this);
     }
 
     /** Suits the writer to the track. What the last one held back goes to the muxer as it is. */
@@ -70,7 +70,7 @@ final class Conversion implements Follower.Listener, AutoCloseable {
   private final Muxer muxer;
   private final Set<Integer> keptCodecs;
   private final long bitsPerSecond;
-  private final Announcer announcer;
+  private final TrackAnnouncer announcer;
   private final Timeline timeline = new Timeline();
   private final Route picture;
   private final Route sound;
@@ -86,7 +86,7 @@ final class Conversion implements Follower.Listener, AutoCloseable {
       Muxer muxer,
       Set<Integer> keptCodecs,
       long bitsPerSecond,
-      Announcer announcer) {
+      TrackAnnouncer announcer) {
     this.input = input;
     this.muxer = muxer;
     this.keptCodecs = keptCodecs;
@@ -128,7 +128,7 @@ final class Conversion implements Follower.Listener, AutoCloseable {
   }
 
   @Override
-  public void onPacket(Follower from, AVPacket timed) throws IOException {
+  public void onPacket(TrackFollower from, AVPacket timed) throws IOException {
     Route route = from.equals(picture.follower) ? picture : sound;
     int stream = timed.stream_index();
     route.writer().write(timed);

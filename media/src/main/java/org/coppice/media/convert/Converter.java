@@ -34,7 +34,7 @@ public final class Converter {
 
   private final Set<Integer> keptCodecs;
   private final long bitsPerSecond;
-  private final Announcer announcer;
+  private final TrackAnnouncer announcer;
 
   /**
    * @param bitsPerSecond the rate to transcode everything to, or 0 to transcode only what must be
@@ -47,7 +47,7 @@ public final class Converter {
   private Converter(Set<Integer> keptCodecs, long bitsPerSecond, Consumer<String> notes) {
     this.keptCodecs = keptCodecs;
     this.bitsPerSecond = bitsPerSecond;
-    announcer = new Announcer(notes);
+    announcer = new TrackAnnouncer(notes);
   }
 
   /** Gives H.264 and AAC alone, which every browser plays. */
@@ -67,7 +67,7 @@ public final class Converter {
     try (Demuxer input = Demuxer.open(file);
         Muxer muxer = new Muxer(packets -> {}, 0);
         Conversion conversion =
-            new Conversion(input, muxer, keptCodecs, bitsPerSecond, new Announcer(note -> {}))) {
+            new Conversion(input, muxer, keptCodecs, bitsPerSecond, new TrackAnnouncer(note -> {}))) {
       Recipe recipe = conversion.start();
       return bitsPerSecond > 0 ? bitsPerSecond : Math.round(codecRate(input, recipe) * TS_OVERHEAD);
     }

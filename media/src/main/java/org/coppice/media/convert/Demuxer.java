@@ -188,7 +188,7 @@ final class Demuxer implements AutoCloseable {
 
   private Demuxer start(String url, @Nullable AVInputFormat format, Map<String, String> values)
       throws IOException {
-    try (Options options = new Options(values);
+    try (FfmpegOptions options = new FfmpegOptions(values);
         BytePointer name = new BytePointer(url, StandardCharsets.UTF_8)) {
       int result = avformat_open_input(context, name, format, options.dictionary);
       if (result >= 0) {

@@ -49,7 +49,7 @@ final class Encoder implements AutoCloseable {
     }
     context = avcodec_alloc_context3(codec);
     configure.accept(context);
-    try (Options options = new Options(values)) {
+    try (FfmpegOptions options = new FfmpegOptions(values)) {
       Ffmpeg.check(avcodec_open2(context, codec, options.dictionary), "cannot start " + name);
     } catch (IOException e) {
       close();

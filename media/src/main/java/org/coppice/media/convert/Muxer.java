@@ -79,7 +79,7 @@ final class Muxer implements AutoCloseable {
             "tables_version", Integer.toString(tablesVersion % 32),
             "pat_period", "0.5",
             "sdt_period", "2");
-    try (Options options = new Options(settings)) {
+    try (FfmpegOptions options = new FfmpegOptions(settings)) {
       check(avformat_write_header(context, options.dictionary));
     }
     isStarted = true;

@@ -31,7 +31,7 @@ final class Newcomer implements AutoCloseable {
   private static final int MAX_PACKETS = 2000;
   private static final int MAX_BYTES = 16 << 20;
 
-  final Coding coding;
+  final PacketCoding coding;
   private final List<AVPacket> held = new ArrayList<>();
   private long bytes;
   private long firstTicks;
@@ -39,7 +39,7 @@ final class Newcomer implements AutoCloseable {
   private boolean hasJumped;
   private @Nullable TrackFormat found;
 
-  Newcomer(Coding coding) {
+  Newcomer(PacketCoding coding) {
     this.coding = coding;
   }
 

@@ -58,7 +58,7 @@ public final class SrtListener {
       long resetsBefore = resets();
       AVIOContext context = new AVIOContext((Pointer) null);
       int result;
-      try (Options options = new Options(values);
+      try (FfmpegOptions options = new FfmpegOptions(values);
           AVIOInterruptCB interrupt = new AVIOInterruptCB().callback(JavaIo.INTERRUPTED)) {
         String url = "srt://" + hostAndPort;
         result = avio_open2(context, url, AVIO_FLAG_READ, interrupt, options.dictionary);

@@ -20,7 +20,7 @@ final class Stamper {
     this.lane = lane;
   }
 
-  void stamp(AVPacket packet, Coding coding) {
+  void stamp(AVPacket packet, PacketCoding coding) {
     // MPEG-TS states one time for several frames of AAC. FFmpeg spaces them out by the rate that
     // it met when the input was opened, or not at all. Only the first has a position.
     boolean isAdts = coding.adts() != 0;

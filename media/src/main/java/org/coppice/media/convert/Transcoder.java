@@ -10,7 +10,7 @@ import org.bytedeco.javacpp.Loader;
 import org.coppice.media.Ffmpeg;
 import org.coppice.media.ts.CodedPicture;
 import org.coppice.media.ts.InputSplitter;
-import org.coppice.media.ts.Lineup;
+import org.coppice.media.ts.RenditionTracks;
 import org.coppice.media.ts.RenditionMuxer;
 
 /**
@@ -144,7 +144,7 @@ public final class Transcoder implements AutoCloseable {
 
   private final class Parts implements InputSplitter.Listener {
     @Override
-    public void onLineup(Lineup lineup) {
+    public void onLineup(RenditionTracks lineup) {
       encoders.forEach(encoder -> encoder.muxer.setLineup(lineup));
     }
 

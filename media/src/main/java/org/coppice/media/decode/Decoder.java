@@ -34,7 +34,7 @@ public final class Decoder implements AutoCloseable {
 
   private final int threads;
   private final AVPacket packet = av_packet_alloc();
-  private @Nullable Format format;
+  private @Nullable DecoderFormat format;
   private @Nullable AVCodecContext context;
   private long lastShowNs;
   private long lastStatedNs = AV_NOPTS_VALUE;
@@ -100,7 +100,7 @@ public final class Decoder implements AutoCloseable {
     return next;
   }
 
-  private void open(Format next) throws IOException {
+  private void open(DecoderFormat next) throws IOException {
     freeContext();
     format = next;
     AVCodec codec = avcodec_find_decoder(next.codecId);

@@ -166,7 +166,7 @@ public final class UnitReader implements AutoCloseable {
     private static final long USUAL_TICKS = TsPacket.TICKS_PER_SECOND / 30;
 
     private final Timeline.Lane times = timeline.newLane();
-    private @Nullable Format format;
+    private @Nullable DecoderFormat format;
     private long nextTicks = AV_NOPTS_VALUE;
 
     @Nullable Unit take(AVCodecParameters track) {
@@ -177,7 +177,7 @@ public final class UnitReader implements AutoCloseable {
         return null;
       }
       if (format == null || format.codecId != track.codec_id()) {
-        format = new Format(track);
+        format = new DecoderFormat(track);
       }
       // How long a frame of AAC lasts is known only to its decoder, which spaces equal times out.
       long duration = packet.duration() > 0 || !format.isVideo() ? packet.duration() : USUAL_TICKS;

@@ -80,7 +80,7 @@ public final class Clips {
     List<AVCodecContext> encoders =
         List.of(addTrack(muxer, picture, pid), addTrack(muxer, sound, pid + 1));
     try (JavaIo io = JavaIo.writing(out::writeBytes);
-        Options options = new Options(Map.of("movflags", "frag_custom+empty_moov"))) {
+        FfmpegOptions options = new FfmpegOptions(Map.of("movflags", "frag_custom+empty_moov"))) {
       Ffmpeg.check(avformat_write_header(muxer.pb(io.context), options.dictionary), "header");
       for (int track = 0; track < 2; track++) {
         encode(encoders.get(track), seconds, muxer, track);
@@ -158,8 +158,8 @@ public final class Clips {
     if ((muxer.oformat().flags() & AVFMT_GLOBALHEADER) != 0) {
       encoder.flags(AV_CODEC_FLAG_GLOBAL_HEADER);
     }
-    try (Options quick =
-        new Options(Map.of("lag-in-frames", "0", "deadline", "realtime", "aac_coder", "fast"))) {
+    try (FfmpegOptions quick =
+        new FfmpegOptions(Map.of("lag-in-frames", "0", "deadline", "realtime", "aac_coder", "fast"))) {
       Ffmpeg.check(avcodec_open2(encoder, codec, quick.dictionary), track);
     }
     avcodec_parameters_from_context(avformat_new_stream(muxer, null).id(pid).codecpar(), encoder);

@@ -4,7 +4,7 @@ import com.google.gson.Gson;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.coppice.node.dashboard.View.Extras;
+import org.coppice.node.dashboard.DashboardView.Extras;
 import org.coppice.node.http.Request;
 import org.coppice.node.http.Response;
 import org.coppice.node.http.Routes;
@@ -19,14 +19,14 @@ public final class Dashboard {
 
   /** A relay's dashboard, which only shows. */
   public static void mount(Routes routes, Supplier<NodeStatus> status) {
-    Pages.mount(routes, Dashboard.class);
-    routes.get(DATA, request -> json(View.of(status.get(), Extras.NONE)));
+    PageAssets.mount(routes, Dashboard.class);
+    routes.get(DATA, request -> json(DashboardView.of(status.get(), Extras.NONE)));
   }
 
   /** A source's dashboard, with the link, the chat and the broadcaster's controls. */
   public static void mount(Routes routes, Supplier<NodeStatus> status, Studio studio) {
-    Pages.mount(routes, Dashboard.class);
-    routes.get(DATA, request -> json(View.of(status.get(), extras(studio, request))));
+    PageAssets.mount(routes, Dashboard.class);
+    routes.get(DATA, request -> json(DashboardView.of(status.get(), extras(studio, request))));
     new Controls(studio.broadcast()).mount(routes);
     routes.get("/preview.jpg", request -> preview(studio, request));
     String webLink = studio.links().web();
@@ -74,7 +74,7 @@ public final class Dashboard {
     return new Extras(isBroadcaster, copyables, studio.chat().lines(), hints);
   }
 
-  private static Response json(View view) {
+  private static Response json(DashboardView view) {
     return Response.json(new Gson().toJsonTree(view));
   }
 }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public record Studio(
     ChannelHandle<Broadcast> broadcast,
     Links links,
-    ChatLog chat,
+    RecentChat chat,
     List<Copyable> ingest,
     Supplier<List<Hint>> hints,
     Supplier<Optional<byte[]>> preview) {

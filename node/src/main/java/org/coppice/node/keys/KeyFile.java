@@ -152,7 +152,7 @@ public final class KeyFile implements AutoCloseable {
   /** The channel's line serves as the checksum of the secret's. */
   private static SigningKey parse(String text) throws IOException {
     String otherwise = "it is not a Coppice key; name a new file to have one made";
-    Matcher body = BODY.matcher(Words.after("coppice-key", text, otherwise));
+    Matcher body = BODY.matcher(StateFileText.after("coppice-key", text, otherwise));
     if (body.matches()) {
       SigningKey key = new SigningKey(HexFormat.of().parseHex(body.group(2)));
       if (key.channelKey().toString().equals(body.group(1))) {

@@ -49,7 +49,7 @@ public final class MuteFile {
   }
 
   private static List<String> parse(String text) throws IOException {
-    String words = Words.after("coppice-muted", text, "it lacks its first line" + WAY_OUT);
+    String words = StateFileText.after("coppice-muted", text, "it lacks its first line" + WAY_OUT);
     List<String> senders = words.isEmpty() ? List.of() : List.of(words.split(" "));
     for (int i = 0; i < senders.size(); i++) {
       if (!senders.get(i).matches("[0-9a-f]{16}")) {

@@ -46,7 +46,7 @@ final class Connection extends SimpleChannelInboundHandler<Object> implements Se
 
   private final Channel channel;
   private final Address client;
-  private final Function<Ask, CompletableFuture<Answer>> site;
+  private final Function<Ask, CompletableFuture<WebResponse>> site;
   private final Sender sender;
   private final WebCounts counts;
   private State state = State.READING;
@@ -55,11 +55,11 @@ final class Connection extends SimpleChannelInboundHandler<Object> implements Se
   private boolean keepsAlive = true;
   private boolean isForViewer;
   private ByteBuf unsent = Unpooled.EMPTY_BUFFER;
-  private @Nullable CompletableFuture<Answer> coming;
+  private @Nullable CompletableFuture<WebResponse> coming;
 
   Connection(
       Channel channel,
-      Function<Ask, CompletableFuture<Answer>> site,
+      Function<Ask, CompletableFuture<WebResponse>> site,
       Sender sender,
       WebCounts counts) {
     this.channel = channel;
@@ -85,7 +85,7 @@ final class Connection extends SimpleChannelInboundHandler<Object> implements Se
     Response refusal = refuse(request);
     if (refusal != null) {
       stopReading();
-      send(Answer.plain(refusal), isHead);
+      send(WebResponse.plain(refusal), isHead);
       return;
     }
     keepsAlive = HttpUtil.isKeepAlive(request);
@@ -119,7 +119,7 @@ final class Connection extends SimpleChannelInboundHandler<Object> implements Se
     channel.config().setAutoRead(false);
   }
 
-  private void send(Answer answer, boolean isHead) {
+  private void send(WebResponse answer, boolean isHead) {
     if (state == State.PREPARING) {
       counts.onAnswer(answer.response().status());
       unsent = answer.encode(isHead, keepsAlive);

@@ -40,21 +40,21 @@ final class DirectoryPage {
   /**
    * @param self this node's UDP address, as the client knows it
    */
-  CompletableFuture<Answer> answer(Ask ask, HostPort self, long nowNs) {
+  CompletableFuture<WebResponse> answer(Ask ask, HostPort self, long nowNs) {
     String search = ask.parameter("search");
     if (search.codePointCount(0, search.length()) > ChannelList.MAX_SEARCH_CHARACTERS) {
       String why = "a search has at most " + ChannelList.MAX_SEARCH_CHARACTERS + " characters";
-      return CompletableFuture.completedFuture(Answer.plain(Response.text(400, why)));
+      return CompletableFuture.completedFuture(WebResponse.plain(Response.text(400, why)));
     }
     if (!lists.take(1, nowNs)) {
       return CompletableFuture.completedFuture(toAnswer(null, self));
     }
-    CompletableFuture<Answer> answer = new CompletableFuture<>();
+    CompletableFuture<WebResponse> answer = new CompletableFuture<>();
     onNode.accept(
         node -> {
           Directory directory = served.get();
           if (directory == null) {
-            webThread.execute(() -> answer.complete(Answer.plain(Response.text(404, "not found"))));
+            webThread.execute(() -> answer.complete(WebResponse.plain(Response.text(404, "not found"))));
           } else {
             directory.list(
                 search,
@@ -65,15 +65,15 @@ final class DirectoryPage {
     return answer;
   }
 
-  private static Answer toAnswer(@Nullable ChannelList list, HostPort self) {
+  private static WebResponse toAnswer(@Nullable ChannelList list, HostPort self) {
     if (list == null) {
-      return Answer.unavailable("This directory node has too many lists to make just now.");
+      return WebResponse.unavailable("This directory node has too many lists to make just now.");
     }
     JsonArray channels = new JsonArray();
     list.channels().forEach(channel -> channels.add(ChannelJson.of(channel, self)));
     JsonObject json = new JsonObject();
     json.addProperty("total", list.total());
     json.add("channels", channels);
-    return Answer.plain(Response.json(json).forAnySite());
+    return WebResponse.plain(Response.json(json).forAnySite());
   }
 }

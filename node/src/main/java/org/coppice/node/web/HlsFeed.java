@@ -18,7 +18,7 @@ final class HlsFeed {
   /** The longest segment, after the longest wait for a keyframe. */
   private static final long MAX_WAIT_NS = Nanos.seconds(26);
 
-  private record Waiter(CompletableFuture<Answer> answer, long askedNs) {}
+  private record Waiter(CompletableFuture<WebResponse> answer, long askedNs) {}
 
   private final Channel channel;
   private final int rendition;
@@ -88,7 +88,7 @@ final class HlsFeed {
   }
 
   /** Players give up on a playlist that lists nothing, so the answer may wait. */
-  CompletableFuture<Answer> playlist(long nowNs) {
+  CompletableFuture<WebResponse> playlist(long nowNs) {
     if (playlist.isReady()) {
       return CompletableFuture.completedFuture(text());
     }
@@ -102,7 +102,7 @@ final class HlsFeed {
   boolean keepsWaiting(long nowNs) {
     for (Waiter waiter : waiters) {
       if (nowNs - waiter.askedNs > MAX_WAIT_NS) {
-        waiter.answer.complete(Answer.unavailable("The broadcaster sends nothing just now."));
+        waiter.answer.complete(WebResponse.unavailable("The broadcaster sends nothing just now."));
       }
     }
     waiters.removeIf(waiter -> waiter.answer.isDone());
@@ -110,7 +110,7 @@ final class HlsFeed {
   }
 
   /** Tells those who wait that the feed has been closed. */
-  void turnAway(Answer why) {
+  void turnAway(WebResponse why) {
     waiters.forEach(waiter -> waiter.answer.complete(why));
     waiters.clear();
   }
@@ -126,7 +126,7 @@ final class HlsFeed {
     return playlist.isLast(number);
   }
 
-  Optional<Answer> segment(long number) {
+  Optional<WebResponse> segment(long number) {
     return playlist.segment(number).map(bytes -> forViewer("video/mp2t", bytes));
   }
 
@@ -135,12 +135,12 @@ final class HlsFeed {
     waiters.clear();
   }
 
-  private Answer text() {
+  private WebResponse text() {
     byte[] text = playlist.text(prefix).getBytes(StandardCharsets.UTF_8);
     return forViewer("application/vnd.apple.mpegurl", text);
   }
 
-  private static Answer forViewer(String type, byte[] bytes) {
-    return new Answer(Response.of(200, type, bytes).forAnySite(), true);
+  private static WebResponse forViewer(String type, byte[] bytes) {
+    return new WebResponse(Response.of(200, type, bytes).forAnySite(), true);
   }
 }

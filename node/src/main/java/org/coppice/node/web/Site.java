@@ -17,11 +17,11 @@ import org.coppice.overlay.wire.Address;
 final class Site {
   private final PageFiles files = new PageFiles(PageFiles.FOLDER);
   private final ToIntFunction<Address> udpPortFor;
-  private final Hls hls;
+  private final PublicHls hls;
   private final DirectoryPage directory;
   private Survey survey = Survey.NONE;
 
-  Site(ToIntFunction<Address> udpPortFor, Hls hls, DirectoryPage directory) {
+  Site(ToIntFunction<Address> udpPortFor, PublicHls hls, DirectoryPage directory) {
     this.udpPortFor = udpPortFor;
     this.hls = hls;
     this.directory = directory;
@@ -30,7 +30,7 @@ final class Site {
   /** Does all that this request needs, but for sending the answer. */
   void prepare(Ask ask) {
     files.prepare();
-    Answer.plain(files.answer(ask)).encode(false, true).release();
+    WebResponse.plain(files.answer(ask)).encode(false, true).release();
   }
 
   void onSurvey(Survey latest) {
@@ -38,22 +38,22 @@ final class Site {
     hls.onSurvey(latest, System.nanoTime());
   }
 
-  CompletableFuture<Answer> answer(Ask ask) {
+  CompletableFuture<WebResponse> answer(Ask ask) {
     if (!survey.hasUpload()) {
-      return completedFuture(Answer.unavailable("This node has no upload to give just now."));
+      return completedFuture(WebResponse.unavailable("This node has no upload to give just now."));
     }
     if (ask.path().equals("/channels.json")) {
-      return completedFuture(Answer.plain(channels(ask)));
+      return completedFuture(WebResponse.plain(channels(ask)));
     }
     if (ask.path().equals("/address.json")) {
-      return completedFuture(Answer.plain(address(ask)));
+      return completedFuture(WebResponse.plain(address(ask)));
     }
     if (ask.path().equals(DirectoryPage.PATH)) {
       HostPort self = ask.hostWith(udpPortFor.applyAsInt(ask.client()));
       return directory.answer(ask, self, System.nanoTime());
     }
     return hls.answer(ask, System.nanoTime())
-        .orElseGet(() -> completedFuture(Answer.plain(files.answer(ask))));
+        .orElseGet(() -> completedFuture(WebResponse.plain(files.answer(ask))));
   }
 
   /** For a page that knows this node by a name, which Firefox's WebRTC cannot call. */
@@ -79,7 +79,7 @@ final class Site {
       // The page's own HLS player reads one rendition, and no list of them.
       String folder =
           Variant.of(listing).size() > 1 ? Variant.name(listing.key(), 0) : listing.key();
-      channel.addProperty("hls", folder + "/" + Hls.PLAYLIST);
+      channel.addProperty("hls", folder + "/" + PublicHls.PLAYLIST);
       channels.add(channel);
     }
     return Response.json(channels).forAnySite();

@@ -24,14 +24,14 @@ record Variant(Survey.Listing listing, int rendition, long bitsPerSecond) {
   }
 
   /** The playlist that lists them. */
-  static Answer choice(List<Variant> variants) {
+  static WebResponse choice(List<Variant> variants) {
     StringBuilder text = new StringBuilder("#EXTM3U\n");
     for (Variant variant : variants) {
       text.append("#EXT-X-STREAM-INF:BANDWIDTH=").append((long) (PEAK * variant.bitsPerSecond));
-      text.append('\n').append(variant.rendition).append('/').append(Hls.PLAYLIST).append('\n');
+      text.append('\n').append(variant.rendition).append('/').append(PublicHls.PLAYLIST).append('\n');
     }
     byte[] bytes = text.toString().getBytes(StandardCharsets.UTF_8);
-    return Answer.plain(Response.of(200, "application/vnd.apple.mpegurl", bytes).forAnySite());
+    return WebResponse.plain(Response.of(200, "application/vnd.apple.mpegurl", bytes).forAnySite());
   }
 
   static String name(String key, int rendition) {

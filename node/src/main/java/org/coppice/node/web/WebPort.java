@@ -78,7 +78,7 @@ public final class WebPort implements AutoCloseable {
     site =
         new Site(
             udpPortFor,
-            new Hls(onNode, this::execute, counts),
+            new PublicHls(onNode, this::execute, counts),
             new DirectoryPage(onNode, this::execute, directory));
     try {
       bound = (InetSocketAddress) binding.bind("TCP", "--web", bootstrap()::bind).localAddress();

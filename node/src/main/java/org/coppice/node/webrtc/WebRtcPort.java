@@ -43,9 +43,9 @@ public final class WebRtcPort {
   private final Host host;
   private final Timers timers;
   private final RandomGenerator random;
-  private final Admission admission;
+  private final Rations rations;
   private final Handshakes handshakes;
-  private final Map<Address, Session> sessions = new HashMap<>();
+  private final Map<Address, PageSession> sessions = new HashMap<>();
   private final DtlsCipher.Buffers buffers = new DtlsCipher.Buffers();
   private final Map<Drop, Long> drops = new EnumMap<>(Drop.class);
   private boolean isSweeping;
@@ -54,7 +54,7 @@ public final class WebRtcPort {
     this.host = host;
     this.random = random;
     timers = new Timers(nowNs);
-    admission = new Admission(timers);
+    rations = new Rations(timers);
     handshakes = new Handshakes(host, timers, this::drop, this::onHandshake);
   }
 
@@ -90,7 +90,7 @@ public final class WebRtcPort {
       drop(Drop.TOO_LONG);
       return null;
     }
-    Session session = sessions.get(page.asPlain());
+    PageSession session = sessions.get(page.asPlain());
     byte[] datagram = session == null ? new byte[0] : session.wrap(message);
     if (datagram.length == 0) {
       drop(Drop.NO_SESSION);
@@ -101,12 +101,12 @@ public final class WebRtcPort {
 
   private void onStun(Address from, byte[] datagram) {
     Stun request = Stun.parse(datagram);
-    Session session = sessions.get(from);
+    PageSession session = sessions.get(from);
     if (request == null) {
       drop(Drop.BAD_STUN);
-    } else if (!request.hasCredentials() && session == null && !admission.isProved(from)) {
+    } else if (!request.hasCredentials() && session == null && !rations.isProved(from)) {
       drop(Drop.UNPROVED);
-    } else if (!(session == null ? admission.allowsAnswer(from) : session.allowsAnswer())) {
+    } else if (!(session == null ? rations.allowsAnswer(from) : session.allowsAnswer())) {
       drop(Drop.RATE);
     } else if (request.hasCredentials()) {
       answerCheck(from, request, datagram.length);
@@ -133,7 +133,7 @@ public final class WebRtcPort {
       return;
     }
     DtlsRecord first = records.get(0);
-    Session session = sessions.get(from);
+    PageSession session = sessions.get(from);
     if (!first.isOfSession() && handshakes.has(from)) {
       handshakes.onDatagram(from, records);
     } else if (first.starts(DtlsRecord.CLIENT_HELLO) && first.isAmongFirst(1)) {
@@ -149,7 +149,7 @@ public final class WebRtcPort {
   }
 
   private void onHello(Address from, List<DtlsRecord> records) {
-    if (!admission.allowsHandshake(from)) {
+    if (!rations.allowsHandshake(from)) {
       drop(Drop.RATE);
     } else if (!hasRoomFor(from) || !handshakes.hasRoomFor(from)) {
       drop(Drop.FULL);
@@ -168,7 +168,7 @@ public final class WebRtcPort {
 
   static boolean isWithinShare(Address from, Collection<Address> present, int share) {
     Address subscriber = from.subscriber();
-    return Admission.hasNoShare(from)
+    return Rations.hasNoShare(from)
         || present.stream().filter(other -> other.subscriber().equals(subscriber)).count() < share;
   }
 
@@ -178,13 +178,13 @@ public final class WebRtcPort {
       return;
     }
     DtlsCipher cipher = new DtlsCipher(done.engine(), buffers);
-    Session session = new Session(from, cipher, host, timers, random, this::drop);
-    Session replaced = sessions.put(from, session);
+    PageSession session = new PageSession(from, cipher, host, timers, random, this::drop);
+    PageSession replaced = sessions.put(from, session);
     if (replaced != null) {
       replaced.close();
       host.onClosed(from.asPage());
     }
-    admission.onProved(from);
+    rations.onProved(from);
     session.start(done.flight());
   }
 
@@ -202,16 +202,16 @@ public final class WebRtcPort {
       sweepSoon();
     }
     handshakes.expire();
-    sessions.values().stream().filter(Session::isOver).toList().forEach(this::end);
+    sessions.values().stream().filter(PageSession::isOver).toList().forEach(this::end);
     // A page that watches for longer than a proof lasts must still be able to meet new peers.
     for (Address address : sessions.keySet()) {
-      if (!admission.isProved(address)) {
-        admission.onProved(address);
+      if (!rations.isProved(address)) {
+        rations.onProved(address);
       }
     }
   }
 
-  private void end(Session session) {
+  private void end(PageSession session) {
     sessions.remove(session.plain());
     session.close();
     host.onClosed(session.plain().asPage());
@@ -232,6 +232,6 @@ public final class WebRtcPort {
       byReason.put(reason, drops.getOrDefault(reason, 0L));
     }
     return new Counts(
-        (int) sessions.values().stream().filter(Session::isConnected).count(), byReason);
+        (int) sessions.values().stream().filter(PageSession::isConnected).count(), byReason);
   }
 }

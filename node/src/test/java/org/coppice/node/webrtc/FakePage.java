@@ -26,7 +26,7 @@ final class FakePage implements Association.Listener {
   /** Its hello is in the outbox. */
   FakePage(Address address) throws GeneralSecurityException, IOException {
     this.address = address;
-    engine = Rehearsal.newClient();
+    engine = DtlsWarmup.newClient();
     cipher = new DtlsCipher(engine, new DtlsCipher.Buffers());
     sendControl(ByteBuffer.allocate(0));
   }

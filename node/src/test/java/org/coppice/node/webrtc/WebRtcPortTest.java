@@ -55,8 +55,8 @@ class WebRtcPortTest implements WebRtcPort.Host {
     connect(HOME_6);
     assertThat(ask(neighbour, PLAIN)).hasSize(1);
     assertThat(ask(HOME, PLAIN)).isEmpty();
-    pass(Session.IDLE_NS);
-    pass(Admission.PROOF_LIFE_NS);
+    pass(PageSession.IDLE_NS);
+    pass(Rations.PROOF_LIFE_NS);
     sent.clear();
     assertThat(ask(neighbour, PLAIN)).isEmpty();
     assertThat(drops(Drop.UNPROVED)).isEqualTo(3);
@@ -84,14 +84,14 @@ class WebRtcPortTest implements WebRtcPort.Host {
     FakePage page = connect(HOME);
     byte[] full = new byte[1232];
     new Random(2).nextBytes(full);
-    pass(Session.FIRST_MESSAGE_NS - 1);
+    pass(PageSession.FIRST_MESSAGE_NS - 1);
     page.send(full);
     exchange(page);
     page.onDatagram(Objects.requireNonNull(port.wrap(HOME.asPage(), full)));
     assertThat(messages).containsExactly(full);
     assertThat(page.messages).containsExactly(full);
 
-    pass(Session.IDLE_NS - 1);
+    pass(PageSession.IDLE_NS - 1);
     assertThat(closed).isEmpty();
     pass(Nanos.SECOND);
     exchange(page);
@@ -193,7 +193,7 @@ class WebRtcPortTest implements WebRtcPort.Host {
 
   @Test
   void aRehearsalGoesThroughTheWholeHandshake() {
-    assertThat(Rehearsal.run()).isTrue();
+    assertThat(DtlsWarmup.run()).isTrue();
   }
 
   private static Address stranger(int number) {

@@ -23,7 +23,7 @@ record Batch(
     long since,
     long roster,
     long stamp,
-    List<Line> lines,
+    List<SignedLine> lines,
     byte[] signature) {
   static final int MAX_LINES = 16;
 
@@ -48,7 +48,7 @@ record Batch(
             number - in.count(MAX_HISTORY),
             in.varint(),
             in.varint(),
-            in.list(item -> Line.read(item.blob())),
+            in.list(item -> SignedLine.read(item.blob())),
             in.raw(SigningKey.SIGNATURE_BYTES));
     if (batch.since < 1 || !mandate.covers(number) || batch.lines.size() > MAX_LINES) {
       throw new MalformedException("impossible batch");

@@ -32,7 +32,7 @@ public final class Chat {
       Neighbors neighbors,
       Transcript transcript,
       Council council,
-      Screen screen,
+      LineFilter screen,
       Speakers speakers,
       Desk desk) {}
 
@@ -55,7 +55,7 @@ public final class Chat {
   public Chat(Seat seat, Forum forum, Committee committee) {
     Timers timers = seat.timers().child();
     Transcript transcript = new Transcript(this::read);
-    Screen screen = new Screen(seat, forum);
+    LineFilter screen = new LineFilter(seat, forum);
     Speakers speakers = new Speakers(seat, timers, forum);
     parts =
         new Parts(
@@ -82,7 +82,7 @@ public final class Chat {
 
   /** The {@link ChatLine#sender} of a key's lines. */
   public static String senderOf(SigningKey key) {
-    return Line.senderOf(key.publicKey());
+    return SignedLine.senderOf(key.publicKey());
   }
 
   /** The line comes back through the listener too. */
@@ -105,7 +105,7 @@ public final class Chat {
     parts.timers().close();
   }
 
-  private void onBareLine(Line line) {
+  private void onBareLine(SignedLine line) {
     if (ordering == null) {
       parts.screen().show(line);
       return;
@@ -117,7 +117,7 @@ public final class Chat {
     }
   }
 
-  private void showIfCutOff(Line line) {
+  private void showIfCutOff(SignedLine line) {
     if (parts.transcript().newest() == 0) {
       parts.screen().show(line);
     }
@@ -126,7 +126,7 @@ public final class Chat {
   /** A leader can put anything in a batch, so every node checks each sender's signature. */
   private void read(Batch batch) {
     boolean isRecent = parts.forum().clock() - batch.stamp() < ECHO_TICKS;
-    for (Line line : batch.lines()) {
+    for (SignedLine line : batch.lines()) {
       if (!parts.screen().hasHad(line) && line.isAuthentic(parts.seat())) {
         parts.speakers().onOrdered(line, batch.stamp());
         if (isRecent) {

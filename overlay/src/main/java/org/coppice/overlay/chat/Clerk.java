@@ -72,19 +72,19 @@ final class Clerk {
     return council.ownKey() != null || !doors().isEmpty();
   }
 
-  void submitOwn(Line line) {
+  void submitOwn(SignedLine line) {
     if (desk.wants(line)) {
-      add(line, Route.OWN, Route.NOBODY);
+      add(line, ChatRoute.OWN, ChatRoute.NOBODY);
     }
   }
 
   /** Takes an authentic bare line. The leader has most likely heard it too. */
-  void onBareLine(Line line) {
+  void onBareLine(SignedLine line) {
     if (council.ownKey() != null
         && desk.wants(line)
-        && desk.hasRoomFor(line, Route.HEARSAY, Route.NOBODY)) {
+        && desk.hasRoomFor(line, ChatRoute.HEARSAY, ChatRoute.NOBODY)) {
       errands.put(line.id(), new Errand(2, timers.nowNs() + VIEWER_RETRY_NS));
-      add(line, Route.HEARSAY, Route.NOBODY);
+      add(line, ChatRoute.HEARSAY, ChatRoute.NOBODY);
     }
   }
 
@@ -98,7 +98,7 @@ final class Clerk {
     peers.forEach(peer -> submissions.tell(peer, rumor));
   }
 
-  private void add(Line line, Route route, long member) {
+  private void add(SignedLine line, ChatRoute route, long member) {
     desk.add(line, route, member);
     sending.within(0);
     onWork.run();
@@ -107,15 +107,15 @@ final class Clerk {
   /** The limits are checked before the signature, and charged after it: a flood costs no curve. */
   private @Nullable Runnable judge(Contact from, byte[] rumor) {
     WireReader in = new WireReader(rumor);
-    Route stated = Route.read(in);
-    Line line = Line.read(in.raw(in.remaining()));
+    ChatRoute stated = ChatRoute.read(in);
+    SignedLine line = SignedLine.read(in.raw(in.remaining()));
     boolean isDoor = council.ownKey() != null || seat.role().isRoot() || from.isPage();
     if (!isDoor || !desk.wants(line)) {
       return null;
     }
     boolean isMember = council.member(from) != null;
-    Route route = stated.statedBy(from, isMember || council.isRoot(from));
-    long member = isMember ? Route.partyOf(from.address()) : Route.NOBODY;
+    ChatRoute route = stated.statedBy(from, isMember || council.isRoot(from));
+    long member = isMember ? ChatRoute.partyOf(from.address()) : ChatRoute.NOBODY;
     boolean isIdle = isMember && timers.nowNs() - busyNs > IDLE_NS && desk.overdue() == null;
     if (!isIdle && !desk.hasRoomFor(line, route, member)) {
       return null;

@@ -17,14 +17,14 @@ final class Desk {
   private static final int CAPACITY = 64;
   private static final long LIFE_NS = Nanos.seconds(10);
 
-  record Slip(long id, Line line, Route route, long sinceNs) {}
+  record Slip(long id, SignedLine line, ChatRoute route, long sinceNs) {}
 
   private final Seat seat;
   private final Timers timers;
   private final Forum forum;
-  private final Screen screen;
+  private final LineFilter screen;
   private final Speakers speakers;
-  private final Shares shares;
+  private final ChatQuotas shares;
 
   /** Oldest first. */
   private final List<Slip> slips = new ArrayList<>();
@@ -34,28 +34,28 @@ final class Desk {
 
   private long turn;
 
-  Desk(Seat seat, Timers timers, Forum forum, Screen screen, Speakers speakers) {
+  Desk(Seat seat, Timers timers, Forum forum, LineFilter screen, Speakers speakers) {
     this.seat = seat;
     this.timers = timers;
     this.forum = forum;
     this.screen = screen;
     this.speakers = speakers;
-    shares = new Shares(timers);
+    shares = new ChatQuotas(timers);
     served = new Recent<>(timers, 4 * CAPACITY, LIFE_NS);
   }
 
   /** Whether the line is news, and may be said at all. */
-  boolean wants(Line line) {
+  boolean wants(SignedLine line) {
     long id = line.id();
     return forum.clock() >= 0 && isOpen(line) && slips().stream().noneMatch(it -> it.id() == id);
   }
 
-  boolean hasRoomFor(Line line, Route route, long member) {
+  boolean hasRoomFor(SignedLine line, ChatRoute route, long member) {
     return shares.allow(route, member, line.cost(seat.epoch()));
   }
 
   /** Takes an authentic line. When the desk is full, the party with the most loses its newest. */
-  void add(Line line, Route route, long member) {
+  void add(SignedLine line, ChatRoute route, long member) {
     shares.charge(route, member, line.cost(seat.epoch()));
     speakers.onAsked(line);
     slips.add(new Slip(line.id(), line, route, timers.nowNs()));
@@ -95,7 +95,7 @@ final class Desk {
     speakers.onChosen(slip.line(), slip.route());
   }
 
-  private boolean isOpen(Line line) {
+  private boolean isOpen(SignedLine line) {
     return line.isFreshAt(forum.clock())
         && !screen.hasHad(line)
         && !line.isMuted(seat.epoch(), forum.notices());
@@ -120,7 +120,7 @@ final class Desk {
                         || it.route().agent() == slip.route().agent())
             .count();
     boolean isWaiting = !speakers.isDue(slip.line(), slip.route());
-    return slip.route().equals(Route.OWN) || slip.line().isBroadcasters(seat.epoch())
+    return slip.route().equals(ChatRoute.OWN) || slip.line().isBroadcasters(seat.epoch())
         ? -1
         : (2 * alike + (isWaiting ? 1 : 0)) * 2 * CAPACITY + slips.indexOf(slip);
   }

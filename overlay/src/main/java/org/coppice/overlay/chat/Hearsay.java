@@ -25,13 +25,13 @@ final class Hearsay {
 
   private final Seat seat;
   private final Forum forum;
-  private final Screen screen;
-  private final Consumer<Line> reader;
+  private final LineFilter screen;
+  private final Consumer<SignedLine> reader;
   private final Epidemic epidemic;
   private final Recent<String, TokenBucket> senders;
-  private final TokenBucket total = Shares.newTotal();
+  private final TokenBucket total = ChatQuotas.newTotal();
 
-  Hearsay(Seat seat, Timers timers, Forum forum, Screen screen, Consumer<Line> reader) {
+  Hearsay(Seat seat, Timers timers, Forum forum, LineFilter screen, Consumer<SignedLine> reader) {
     this.seat = seat;
     this.forum = forum;
     this.screen = screen;
@@ -44,7 +44,7 @@ final class Hearsay {
   }
 
   /** Spreads a line of this node's own, if the chat has room for it. */
-  boolean start(Line line) {
+  boolean start(SignedLine line) {
     boolean hasRoom = total.take(line.cost(seat.epoch()), seat.timers().nowNs());
     if (hasRoom) {
       epidemic.start(line.toBytes());
@@ -52,13 +52,13 @@ final class Hearsay {
     return hasRoom;
   }
 
-  void tell(Contact peer, Line line) {
+  void tell(Contact peer, SignedLine line) {
     epidemic.tell(peer, line.toBytes());
   }
 
   /** The limits are checked before the signature, and charged after it: a flood costs no curve. */
   private @Nullable Runnable judge(Contact from, byte[] rumor) {
-    Line line = Line.read(rumor);
+    SignedLine line = SignedLine.read(rumor);
     long nowNs = seat.timers().nowNs();
     int cost = line.cost(seat.epoch());
     TokenBucket allowance = senders.get(line.sender());

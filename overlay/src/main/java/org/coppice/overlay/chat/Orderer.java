@@ -27,7 +27,7 @@ final class Orderer {
   private final Courier courier;
   private final BooleanSupplier isLeading;
   private final Alarm working;
-  private final TokenBucket total = Shares.newTotal();
+  private final TokenBucket total = ChatQuotas.newTotal();
   private final TokenBucket batches = new TokenBucket(5, 3);
 
   Orderer(Chat.Parts parts, Courier courier, BooleanSupplier isLeading) {
@@ -61,7 +61,7 @@ final class Orderer {
             && !transcript.hasGap()
             && forum.clock() >= 0
             && batches.waitNs(1, nowNs) == 0;
-    List<Line> lines = isReady ? choose() : List.of();
+    List<SignedLine> lines = isReady ? choose() : List.of();
     if (isReady && (!lines.isEmpty() || owesBatch(mandate))) {
       batches.take(1, nowNs);
       Batch batch =
@@ -89,8 +89,8 @@ final class Orderer {
         && (transcript.newest() > 0 || !desk.slips().isEmpty());
   }
 
-  private List<Line> choose() {
-    List<Line> lines = new ArrayList<>();
+  private List<SignedLine> choose() {
+    List<SignedLine> lines = new ArrayList<>();
     int bytes = 0;
     for (Desk.Slip slip = desk.next(); slip != null; slip = desk.next()) {
       bytes += slip.line().toBytes().length;

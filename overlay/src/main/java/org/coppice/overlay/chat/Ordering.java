@@ -29,7 +29,7 @@ final class Ordering {
       onRoster = new Registrar(parts, courier, channelKey)::onRoster;
     } else {
       lease = new Lease(parts);
-      voter = new Voter(parts, courier, clerk, new Candidate(parts, courier, lease));
+      voter = new Voter(parts, courier, clerk, new Campaign(parts, courier, lease));
       onRoster = voter::onRoster;
     }
     committee.onChange(onRoster);

@@ -54,7 +54,7 @@ final class Registrar {
     council = parts.council();
     this.courier = courier;
     this.key = key;
-    shown = new Recent<>(timers, 8, Candidate.VOTE_LIFE_NS);
+    shown = new Recent<>(timers, 8, Campaign.VOTE_LIFE_NS);
     ticking = new Alarm(timers, this::tick);
     seat.messenger().on(ChatMessage.Claim.TYPE, ChatMessage.Claim::read, this::onClaim);
     seat.messenger().on(ChatMessage.Beat.TYPE, ChatMessage.Beat::read, this::onBeat);

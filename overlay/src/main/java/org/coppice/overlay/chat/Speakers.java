@@ -40,17 +40,17 @@ final class Speakers {
   boolean mustWait(String sender) {
     return forum.notices().chat().waitSeconds() > 0
         && !spoken.contains(sender)
-        && !sender.equals(Line.senderOf(seat.epoch().key().bytes()));
+        && !sender.equals(SignedLine.senderOf(seat.epoch().key().bytes()));
   }
 
-  void onAsked(Line line) {
+  void onAsked(SignedLine line) {
     if (mustWait(line.sender())) {
       asked.renew(line.sender(), forum::clock);
     }
   }
 
   /** One party brings in one new key a wait, so that keys cannot be made ready in bulk. */
-  boolean isDue(Line line, Route route) {
+  boolean isDue(SignedLine line, ChatRoute route) {
     ChatRules rules = forum.notices().chat();
     if (mustWait(line.sender())) {
       Long askedAt = asked.get(line.sender());
@@ -64,14 +64,14 @@ final class Speakers {
   }
 
   /** This node, as the leader, puts the line in its next batch. */
-  void onChosen(Line line, Route route) {
+  void onChosen(SignedLine line, ChatRoute route) {
     if (mustWait(line.sender())) {
       route.parties().forEach(party -> admitted.put(party, forum.clock()));
     }
     onOrdered(line, forum.clock());
   }
 
-  void onOrdered(Line line, long stamp) {
+  void onOrdered(SignedLine line, long stamp) {
     asked.remove(line.sender());
     spoken.put(line.sender(), forum.clock() < 0 ? stamp : Math.min(stamp, forum.clock()));
   }

@@ -26,21 +26,21 @@ final class Voice {
   private static final long GIVE_UP_NS = Nanos.seconds(20);
 
   /** A line that has waited this long is signed anew, or it would be too old. */
-  private static final long RENEW_TICKS = Line.MAX_AGE_TICKS * 3 / 4;
+  private static final long RENEW_TICKS = SignedLine.MAX_AGE_TICKS * 3 / 4;
 
   private record Draft(SigningKey key, String name, String text) {}
 
   /** The first draft, on its way. */
-  private record Attempt(Line line, long bareNs, long giveUpNs) {}
+  private record Attempt(SignedLine line, long bareNs, long giveUpNs) {}
 
   private final Seat seat;
   private final Timers timers;
   private final Forum forum;
-  private final Screen screen;
+  private final LineFilter screen;
   private final Speakers speakers;
   private final Hearsay hearsay;
   private final @Nullable Clerk clerk;
-  private final Consumer<Line> onBare;
+  private final Consumer<SignedLine> onBare;
   private final Alarm checking;
   private final TokenBucket allowance = new TokenBucket(LINES_A_SECOND, BURST_LINES);
   private final List<Draft> drafts = new ArrayList<>();
@@ -49,7 +49,7 @@ final class Voice {
   private long stamp;
 
   /** With no clerk, the source does not order, and lines go out bare. */
-  Voice(Chat.Parts parts, Hearsay hearsay, @Nullable Clerk clerk, Consumer<Line> onBare) {
+  Voice(Chat.Parts parts, Hearsay hearsay, @Nullable Clerk clerk, Consumer<SignedLine> onBare) {
     seat = parts.seat();
     timers = parts.timers();
     forum = parts.forum();
@@ -65,11 +65,11 @@ final class Voice {
     long nowNs = timers.nowNs();
     Notices notices = forum.notices();
     boolean isHeldBack =
-        notices.muted().contains(Line.senderOf(key.publicKey()))
+        notices.muted().contains(SignedLine.senderOf(key.publicKey()))
             || nowNs - saidNs < Nanos.seconds(notices.chat().slowSeconds());
     if (!seat.privacy().canRead()
         || forum.clock() < 0
-        || !Line.isSayable(name, text)
+        || !SignedLine.isSayable(name, text)
         || (isHeldBack && seat.channelKey() == null)
         || drafts.size() >= BURST_LINES
         || !allowance.take(1, nowNs)) {
@@ -102,7 +102,7 @@ final class Voice {
       return;
     }
     Attempt current = attempt != null ? attempt : begin(sign(drafts.get(0)), clerk.hasDoor());
-    Line line =
+    SignedLine line =
         forum.clock() - current.line().stamp() > RENEW_TICKS ? sign(drafts.get(0)) : current.line();
     boolean wentBare = nowNs >= current.bareNs() && sayBare(line);
     attempt = new Attempt(line, wentBare ? Nanos.NEVER : current.bareNs(), current.giveUpNs());
@@ -113,7 +113,7 @@ final class Voice {
   /**
    * A new key may have to wait twice: a new leader, or another key at its address, came between.
    */
-  private Attempt begin(Line line, boolean hasDoor) {
+  private Attempt begin(SignedLine line, boolean hasDoor) {
     long nowNs = timers.nowNs();
     ChatRules rules = forum.notices().chat();
     long waitNs = speakers.mustWait(line.sender()) ? Nanos.seconds(rules.waitSeconds()) : 0;
@@ -121,7 +121,7 @@ final class Voice {
         line, hasDoor ? nowNs + waitNs + BARE_NS : nowNs, nowNs + 2 * waitNs + GIVE_UP_NS);
   }
 
-  private boolean sayBare(Line line) {
+  private boolean sayBare(SignedLine line) {
     boolean isSaid = hearsay.start(line);
     if (isSaid) {
       onBare.accept(line);
@@ -129,8 +129,8 @@ final class Voice {
     return isSaid;
   }
 
-  private Line sign(Draft draft) {
+  private SignedLine sign(Draft draft) {
     stamp = Math.max(stamp + 1, forum.clock());
-    return Line.sign(seat, draft.key(), stamp, draft.name(), draft.text());
+    return SignedLine.sign(seat, draft.key(), stamp, draft.name(), draft.text());
   }
 }

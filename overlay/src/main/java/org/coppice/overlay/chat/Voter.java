@@ -25,7 +25,7 @@ final class Voter {
   private static final int MAX_CANDIDATES = 6;
 
   /** A member promises nothing while a vote of its own may still be counted. */
-  private static final long ABSTAIN_NS = Candidate.VOTE_LIFE_NS + Nanos.millis(300);
+  private static final long ABSTAIN_NS = Campaign.VOTE_LIFE_NS + Nanos.millis(300);
 
   /** When no line is ordered for so long although one is due, the whole committee is shown it. */
   private static final long ALERT_NS = Nanos.millis(600);
@@ -39,7 +39,7 @@ final class Voter {
   private final Desk desk;
   private final Courier courier;
   private final Clerk clerk;
-  private final Candidate candidate;
+  private final Campaign candidate;
   private final Alarm ticking;
   private ChatMessage.@Nullable Vote vote;
   private long heardUntilNs;
@@ -50,7 +50,7 @@ final class Voter {
   private long alertedNs = Nanos.LONG_AGO;
   private long preparedNs = Nanos.LONG_AGO;
 
-  Voter(Chat.Parts parts, Courier courier, Clerk clerk, Candidate candidate) {
+  Voter(Chat.Parts parts, Courier courier, Clerk clerk, Campaign candidate) {
     seat = parts.seat();
     timers = parts.timers();
     transcript = parts.transcript();

@@ -56,8 +56,8 @@ final class Acquaintance {
     refreshNs = context.nowNs();
     resizedNs = refreshNs;
     turn = context.entropy().newRandom().nextInt(1 << Region.MAX_DEPTH);
-    context.inquiries().expect(Answer.Known.TYPE, Answer.Known::read);
-    allowance.serve(Question.Meet.TYPE, Question.Meet::read, 2, this::onMeet);
+    context.inquiries().expect(DirectoryAnswer.Known.TYPE, DirectoryAnswer.Known::read);
+    allowance.serve(DirectoryQuestion.Meet.TYPE, DirectoryQuestion.Meet::read, 2, this::onMeet);
     alarm = new Alarm(context.timers(), this::step);
     alarm.after(0);
   }
@@ -118,8 +118,8 @@ final class Acquaintance {
         .inquiries()
         .ask(
             seed,
-            id -> new Question.Meet(id, table.own()),
-            Answer.Known.class,
+            id -> new DirectoryQuestion.Meet(id, table.own()),
+            DirectoryAnswer.Known.class,
             REFRESH_NS,
             known -> {
               Contact peer = context.inquiries().linkedAt(seed);
@@ -135,8 +135,8 @@ final class Acquaintance {
         .inquiries()
         .ask(
             peer,
-            id -> new Question.Meet(id, region),
-            Answer.Known.class,
+            id -> new DirectoryQuestion.Meet(id, region),
+            DirectoryAnswer.Known.class,
             PATIENCE_NS,
             known -> {
               awaited.remove(peer.id());
@@ -159,7 +159,7 @@ final class Acquaintance {
     }
   }
 
-  private void onKnown(Contact peer, Answer.Known known) {
+  private void onKnown(Contact peer, DirectoryAnswer.Known known) {
     // A newcomer begins with groups of the size that the others have.
     if (known.depth() > table.own().depth()
         && table.countIn(Region.ALL) < 1 << known.depth()
@@ -179,7 +179,7 @@ final class Acquaintance {
     }
   }
 
-  private void onMeet(Contact from, Question.Meet meet) {
+  private void onMeet(Contact from, DirectoryQuestion.Meet meet) {
     int depth = table.own().depth();
     Region askers = Region.around(Region.positionOf(from.id()), depth);
     List<Contact> named =
@@ -190,7 +190,7 @@ final class Acquaintance {
                 it -> !it.id().equals(from.id()) && it.address().isReachableFrom(from.address()))
             .distinct()
             .toList();
-    context.messenger().send(from, new Answer.Known(meet.id(), depth, named));
+    context.messenger().send(from, new DirectoryAnswer.Known(meet.id(), depth, named));
     table.onHeard(from);
   }
 }

@@ -40,7 +40,7 @@ final class Allowance {
   }
 
   /** Handles a kind of question, as far as its senders' shares go. */
-  <Q extends Question> void serve(
+  <Q extends DirectoryQuestion> void serve(
       int type, Function<WireReader, Q> reader, int units, BiConsumer<Contact, Q> handler) {
     context
         .messenger()

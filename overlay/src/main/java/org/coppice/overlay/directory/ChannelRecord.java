@@ -25,7 +25,7 @@ final class ChannelRecord {
   final long version;
 
   final Heartbeat anchor;
-  final Content content;
+  final RecordContent content;
   private final byte[] bytes;
 
   /** Fields after those that it knows are signed and passed on like the rest. */
@@ -36,13 +36,13 @@ final class ChannelRecord {
     position = Region.positionOf(key);
     version = in.varint();
     anchor = Heartbeat.read(in);
-    content = Content.read(in);
+    content = RecordContent.read(in);
     if (bytes.length > MAX_BYTES || version > MAX_VERSION || anchor.number() != 0) {
       throw new MalformedException("not a record");
     }
   }
 
-  static ChannelRecord sign(SigningKey key, long version, Heartbeat anchor, Content content) {
+  static ChannelRecord sign(SigningKey key, long version, Heartbeat anchor, RecordContent content) {
     WireWriter out = new WireWriter().raw(key.publicKey()).varint(version);
     anchor.write(out);
     content.write(out);

@@ -40,7 +40,7 @@ public final class DirectoryNode implements Directory {
     Guests desk =
         new Guests(
             context, table, allowance, guests, new Replication(context, table, allowance, records));
-    allowance.serve(Question.Announce.TYPE, Question.Announce::read, 1, desk::onAnnounce);
+    allowance.serve(DirectoryQuestion.Announce.TYPE, DirectoryQuestion.Announce::read, 1, desk::onAnnounce);
   }
 
   @Override
@@ -57,7 +57,7 @@ public final class DirectoryNode implements Directory {
   public void find(ChannelKey key, Consumer<Lookup> then) {
     lookups.find(
         key,
-        Question.Find.Effort.ALL_TRIES,
+        DirectoryQuestion.Find.Effort.ALL_TRIES,
         result -> {
           ChannelRecord signed = result.signed();
           List<Address> addresses = signed == null ? List.of() : signed.content.addresses();
@@ -88,6 +88,6 @@ public final class DirectoryNode implements Directory {
   @Override
   public void leave() {
     context.timers().close();
-    context.links().mute(0, Question.Announce.TYPE, Epidemic.Kind.DIRECTORY.type());
+    context.links().mute(0, DirectoryQuestion.Announce.TYPE, Epidemic.Kind.DIRECTORY.type());
   }
 }

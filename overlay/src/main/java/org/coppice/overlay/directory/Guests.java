@@ -38,10 +38,10 @@ final class Guests {
     this.shelf = shelf;
     this.replication = replication;
     rivals = new Recent<>(context.timers(), 64, Nanos.seconds(2L * Heartbeat.PERIOD_S));
-    context.inquiries().expect(Answer.Stored.TYPE, Answer.Stored::read);
+    context.inquiries().expect(DirectoryAnswer.Stored.TYPE, DirectoryAnswer.Stored::read);
   }
 
-  void onAnnounce(Contact from, Question.Announce announce) {
+  void onAnnounce(Contact from, DirectoryQuestion.Announce announce) {
     ChannelRecord signed = announce.signed();
     Copy before = shelf.remembered(signed.position);
     boolean isNew = before == null || !before.signed().isSameAs(signed);
@@ -64,7 +64,7 @@ final class Guests {
         .messenger()
         .send(
             from,
-            new Answer.Receipt(
+            new DirectoryAnswer.Receipt(
                 announce.id(),
                 outcome.isKept(),
                 isOutdone ? rival : null,
@@ -93,8 +93,8 @@ final class Guests {
         .inquiries()
         .ask(
             node,
-            id -> new Question.Store(id, copy.pulse(), isWhole ? copy : null),
-            Answer.Stored.class,
+            id -> new DirectoryQuestion.Store(id, copy.pulse(), isWhole ? copy : null),
+            DirectoryAnswer.Stored.class,
             Acquaintance.PATIENCE_NS,
             stored -> {
               if (stored == null) {
@@ -109,7 +109,7 @@ final class Guests {
   }
 
   /** Returns whether the group has shown a record that this one does not beat. */
-  private boolean noteRival(Answer.Stored stored, Copy copy) {
+  private boolean noteRival(DirectoryAnswer.Stored stored, Copy copy) {
     Copy rival = stored.rival();
     if (rival == null
         || !rival.signed().key.equals(copy.signed().key)

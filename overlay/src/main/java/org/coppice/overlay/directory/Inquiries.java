@@ -36,18 +36,18 @@ public final class Inquiries {
     this.links = links;
     this.timers = timers;
     residents = new Recent<>(timers, 64, Nanos.seconds(60));
-    links.common().on(Answer.Found.TYPE, Answer.Found::read, this::onAnswer);
+    links.common().on(DirectoryAnswer.Found.TYPE, DirectoryAnswer.Found::read, this::onAnswer);
   }
 
   /** Takes a further kind of answer. A viewer needs none, and so a page is spared their code. */
-  void expect(int type, Function<WireReader, Answer> reader) {
+  void expect(int type, Function<WireReader, DirectoryAnswer> reader) {
     links.common().on(type, reader, this::onAnswer);
   }
 
   /** {@code then} gets null if no answer of the type comes in time. */
-  <A extends Answer> void ask(
+  <A extends DirectoryAnswer> void ask(
       Contact node,
-      IntFunction<Question> question,
+      IntFunction<DirectoryQuestion> question,
       Class<A> type,
       long patienceNs,
       Consumer<@Nullable A> then) {
@@ -55,9 +55,9 @@ public final class Inquiries {
   }
 
   /** The same, to whoever is at an address. After a silence that may be a restarted node. */
-  <A extends Answer> void ask(
+  <A extends DirectoryAnswer> void ask(
       Address address,
-      IntFunction<Question> question,
+      IntFunction<DirectoryQuestion> question,
       Class<A> type,
       long patienceNs,
       Consumer<@Nullable A> then) {
@@ -103,15 +103,15 @@ public final class Inquiries {
     return lastId;
   }
 
-  void onAnswer(Contact from, Answer answer) {
+  void onAnswer(Contact from, DirectoryAnswer answer) {
     Inquiry inquiry = open.get(answer.id());
     if (inquiry != null && from.id().equals(inquiry.asked)) {
       inquiry.end(answer);
     }
   }
 
-  private <A extends Answer> Inquiry begin(
-      IntFunction<Question> question, Class<A> type, long patienceNs, Consumer<@Nullable A> then) {
+  private <A extends DirectoryAnswer> Inquiry begin(
+      IntFunction<DirectoryQuestion> question, Class<A> type, long patienceNs, Consumer<@Nullable A> then) {
     Inquiry inquiry =
         new Inquiry(
             question.apply(newId()),
@@ -124,13 +124,13 @@ public final class Inquiries {
   }
 
   private final class Inquiry {
-    final Question question;
-    final Consumer<@Nullable Answer> then;
+    final DirectoryQuestion question;
+    final Consumer<@Nullable DirectoryAnswer> then;
     final Timers own = timers.child();
     @Nullable Address awaited;
     @Nullable NodeId asked;
 
-    Inquiry(Question question, long patienceNs, Consumer<@Nullable Answer> then) {
+    Inquiry(DirectoryQuestion question, long patienceNs, Consumer<@Nullable DirectoryAnswer> then) {
       this.question = question;
       this.then = then;
       own.after(patienceNs, () -> end(null));
@@ -151,7 +151,7 @@ public final class Inquiries {
       }
     }
 
-    void end(@Nullable Answer answer) {
+    void end(@Nullable DirectoryAnswer answer) {
       open.remove(question.id(), this);
       own.close();
       then.accept(answer);

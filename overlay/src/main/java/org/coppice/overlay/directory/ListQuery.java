@@ -21,7 +21,7 @@ public final class ListQuery {
 
   /** Asks one node, however that is known. */
   interface Asker {
-    void ask(IntFunction<Question> question, Consumer<Answer.@Nullable Page> then);
+    void ask(IntFunction<DirectoryQuestion> question, Consumer<DirectoryAnswer.@Nullable Page> then);
   }
 
   private final DirectoryContext context;
@@ -61,7 +61,7 @@ public final class ListQuery {
     run(
         context,
         (question, page) ->
-            context.inquiries().ask(node, question, Answer.Page.class, PATIENCE_NS, page),
+            context.inquiries().ask(node, question, DirectoryAnswer.Page.class, PATIENCE_NS, page),
         Region.ALL,
         search,
         matches -> then.accept(matches == null ? null : matches.toList(node)));
@@ -73,7 +73,7 @@ public final class ListQuery {
       Region region,
       String search,
       Consumer<@Nullable Matches> then) {
-    context.inquiries().expect(Answer.Page.TYPE, Answer.Page::read);
+    context.inquiries().expect(DirectoryAnswer.Page.TYPE, DirectoryAnswer.Page::read);
     new ListQuery(context, asker, region, search, then).askMore();
   }
 
@@ -94,14 +94,14 @@ public final class ListQuery {
         && context.nowNs() - startNs < MAX_DURATION_NS) {
       int page = asked++;
       awaited++;
-      asker.ask(id -> new Question.Browse(id, ticket, page, region, search), this::onPage);
+      asker.ask(id -> new DirectoryQuestion.Browse(id, ticket, page, region, search), this::onPage);
     }
     if (awaited == 0) {
       then.accept(total < 0 ? null : Matches.best(records.stream(), total, region));
     }
   }
 
-  private void onPage(Answer.@Nullable Page page) {
+  private void onPage(DirectoryAnswer.@Nullable Page page) {
     awaited--;
     if (page == null) {
       pages = asked;

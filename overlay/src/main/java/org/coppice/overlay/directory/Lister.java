@@ -54,7 +54,7 @@ final class Lister {
     this.shelf = shelf;
     gatherings = new Recent<>(context.timers(), 32, SHARED_NS);
     tickets = new Recent<>(context.timers(), 128, Nanos.seconds(25));
-    allowance.serve(Question.Browse.TYPE, Question.Browse::read, 1, this::onBrowse);
+    allowance.serve(DirectoryQuestion.Browse.TYPE, DirectoryQuestion.Browse::read, 1, this::onBrowse);
   }
 
   void setHidden(Set<ChannelKey> keys) {
@@ -94,7 +94,7 @@ final class Lister {
     return Matches.best(all.stream(), all.size() + unsent, wish.region);
   }
 
-  private void onBrowse(Contact from, Question.Browse browse) {
+  private void onBrowse(Contact from, DirectoryQuestion.Browse browse) {
     Ticket ticket = new Ticket(from.id(), browse.ticket());
     Pages known = tickets.get(ticket);
     if (known != null) {
@@ -114,10 +114,10 @@ final class Lister {
     }
   }
 
-  private void send(Contact to, Question.Browse browse, Pages list) {
+  private void send(Contact to, DirectoryQuestion.Browse browse, Pages list) {
     int count = list.pages.size();
     List<ChannelRecord> page = browse.page() < count ? list.pages.get(browse.page()) : List.of();
-    context.messenger().send(to, new Answer.Page(browse.id(), count, list.total, page));
+    context.messenger().send(to, new DirectoryAnswer.Page(browse.id(), count, list.total, page));
   }
 
   /** One round of asking the other groups. A group that does not answer in time is left out. */
@@ -159,7 +159,7 @@ final class Lister {
           (question, then) ->
               context
                   .inquiries()
-                  .ask(node, question, Answer.Page.class, Acquaintance.PATIENCE_NS, then),
+                  .ask(node, question, DirectoryAnswer.Page.class, Acquaintance.PATIENCE_NS, then),
           region,
           wish.search,
           part -> {

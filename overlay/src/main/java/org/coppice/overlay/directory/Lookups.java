@@ -24,7 +24,7 @@ final class Lookups {
   /** How a search ended. */
   record Result(@Nullable ChannelRecord signed, int hops, int tries) {}
 
-  private record Errand(ChannelKey key, Question.Find.Effort effort) {}
+  private record Errand(ChannelKey key, DirectoryQuestion.Find.Effort effort) {}
 
   private final DirectoryContext context;
   private final PeerTable table;
@@ -39,23 +39,23 @@ final class Lookups {
     this.shelf = shelf;
     this.guests = guests;
     allowance.serve(
-        Question.Find.TYPE,
-        Question.Find::read,
+        DirectoryQuestion.Find.TYPE,
+        DirectoryQuestion.Find::read,
         2,
         (from, find) ->
             find(
                 find.key(),
                 find.effort(),
                 result ->
-                    context.messenger().send(from, new Answer.Found(find.id(), result.signed))));
+                    context.messenger().send(from, new DirectoryAnswer.Found(find.id(), result.signed))));
   }
 
   /** A guest's record may have been replaced through another node, so the group is asked too. */
-  void find(ChannelKey key, Question.Find.Effort effort, Consumer<Result> then) {
+  void find(ChannelKey key, DirectoryQuestion.Find.Effort effort, Consumer<Result> then) {
     long position = Region.positionOf(key);
     Errand errand = new Errand(key, effort);
     Search search = underWay.get(errand);
-    if (effort == Question.Find.Effort.NONE
+    if (effort == DirectoryQuestion.Find.Effort.NONE
         || shelf.find(position) != null
         || (search == null
             ? underWay.size() >= MAX_UNDER_WAY
@@ -93,16 +93,16 @@ final class Lookups {
       this.errand = errand;
       this.position = position;
       unasked = new ArrayList<>(table.nearest(position));
-      widths = errand.effort == Question.Find.Effort.ALL_TRIES ? List.of(1, 3, 4) : List.of(8);
+      widths = errand.effort == DirectoryQuestion.Find.Effort.ALL_TRIES ? List.of(1, 3, 4) : List.of(8);
     }
 
     void tryAgain() {
       while (awaited == 0 && tries < widths.size() && denials < DENIALS_TO_BELIEVE) {
         List<Contact> next = unasked.subList(0, Math.min(unasked.size(), widths.get(tries++)));
-        next.forEach(contact -> ask(contact, Question.Find.Effort.NONE, 1));
+        next.forEach(contact -> ask(contact, DirectoryQuestion.Find.Effort.NONE, 1));
         next.clear();
         if (tries == 3 && !table.own().contains(position)) {
-          table.draw(table.own(), HELPERS).forEach(it -> ask(it, Question.Find.Effort.ONE_TRY, 2));
+          table.draw(table.own(), HELPERS).forEach(it -> ask(it, DirectoryQuestion.Find.Effort.ONE_TRY, 2));
         }
       }
       if (awaited == 0) {
@@ -110,19 +110,19 @@ final class Lookups {
       }
     }
 
-    void ask(Contact node, Question.Find.Effort effort, int hops) {
+    void ask(Contact node, DirectoryQuestion.Find.Effort effort, int hops) {
       awaited++;
       context
           .inquiries()
           .ask(
               node,
-              id -> new Question.Find(id, errand.key, effort),
-              Answer.Found.class,
+              id -> new DirectoryQuestion.Find(id, errand.key, effort),
+              DirectoryAnswer.Found.class,
               hops * Acquaintance.PATIENCE_NS,
               found -> onFound(node, found, hops));
     }
 
-    void onFound(Contact node, Answer.@Nullable Found found, int hops) {
+    void onFound(Contact node, DirectoryAnswer.@Nullable Found found, int hops) {
       awaited--;
       if (found == null) {
         table.onSilent(node);

@@ -38,7 +38,7 @@ record Matches(List<ChannelRecord> records, int total) {
             .sorted(Comparator.comparingInt((ChannelRecord it) -> it.content.audience()).reversed())
             .limit(limitIn(region))
             .toList(),
-        Math.min(Answer.Page.MAX_TOTAL, Math.max(total, newest.size())));
+        Math.min(DirectoryAnswer.Page.MAX_TOTAL, Math.max(total, newest.size())));
   }
 
   /** A title matches if it holds every word of the search, whatever the case and the accents. */
@@ -48,7 +48,7 @@ record Matches(List<ChannelRecord> records, int total) {
       words.add(text.nextToken());
     }
     return signed -> {
-      Content.Billing billing = signed.content.billing();
+      RecordContent.Billing billing = signed.content.billing();
       return billing != null
           && (words.isEmpty() || words.stream().allMatch(fold(billing.title())::contains));
     };
@@ -67,11 +67,11 @@ record Matches(List<ChannelRecord> records, int total) {
   /** Never none. */
   List<List<ChannelRecord>> pages() {
     List<List<ChannelRecord>> pages = new ArrayList<>(List.of(new ArrayList<>()));
-    int room = Answer.LIST_BYTES;
+    int room = DirectoryAnswer.LIST_BYTES;
     for (ChannelRecord signed : records) {
       if (signed.size() > room) {
         pages.add(new ArrayList<>());
-        room = Answer.LIST_BYTES;
+        room = DirectoryAnswer.LIST_BYTES;
       }
       pages.get(pages.size() - 1).add(signed);
       room -= signed.size();
@@ -83,7 +83,7 @@ record Matches(List<ChannelRecord> records, int total) {
   ChannelList toList(Address peer) {
     List<ChannelList.Entry> entries = new ArrayList<>();
     for (ChannelRecord signed : records) {
-      Content.Billing billing = signed.content.billing();
+      RecordContent.Billing billing = signed.content.billing();
       List<Address> addresses = signed.content.addressesFor(peer);
       if (billing != null && !addresses.isEmpty()) {
         entries.add(

@@ -50,19 +50,19 @@ public final class Registration {
   private final Map<Address, Tie> spares = new LinkedHashMap<>();
   private final TokenBucket changes = new TokenBucket(1 / 5.0, 6);
   private final TokenBucket recounts = new TokenBucket(1 / 60.0, 3);
-  private Supplier<Content> content;
+  private Supplier<RecordContent> content;
   private @Nullable Issue issue;
 
   /** The least version that the nodes will take. */
   private long floor;
 
   /** It does nothing until it is given nodes. */
-  public Registration(DirectoryContext context, SigningKey key, Supplier<Content> content) {
+  public Registration(DirectoryContext context, SigningKey key, Supplier<RecordContent> content) {
     this.context = context;
     this.key = key;
     this.content = content;
     alarm = new Alarm(context.timers(), this::update);
-    context.inquiries().expect(Answer.Receipt.TYPE, Answer.Receipt::read);
+    context.inquiries().expect(DirectoryAnswer.Receipt.TYPE, DirectoryAnswer.Receipt::read);
   }
 
   public void setNodes(List<Address> nodes) {
@@ -74,9 +74,9 @@ public final class Registration {
 
   /** Takes the channel off the list at once, and not only when its record lapses. */
   public void end() {
-    content = () -> Content.ENDED;
+    content = () -> RecordContent.ENDED;
     if (issue != null) {
-      sign(Content.ENDED);
+      sign(RecordContent.ENDED);
       update();
     }
   }
@@ -86,8 +86,8 @@ public final class Registration {
       return;
     }
     alarm.after(Nanos.SECOND);
-    Content all = content.get();
-    Content wanted = issue != null && issue.signed.content.equals(all) ? all : fitForNodes(all);
+    RecordContent all = content.get();
+    RecordContent wanted = issue != null && issue.signed.content.equals(all) ? all : fitForNodes(all);
     Issue current = issue == null || isStale(issue, wanted) ? sign(wanted) : issue;
     inUse()
         .forEach(
@@ -99,13 +99,13 @@ public final class Registration {
   }
 
   /** A public directory is not told the addresses of the local network. */
-  private Content fitForNodes(Content all) {
+  private RecordContent fitForNodes(RecordContent all) {
     Address nearest = Collections.min(named.keySet(), Comparator.comparing(Address::scope));
-    return new Content(all.addressesFor(nearest), all.billing());
+    return new RecordContent(all.addressesFor(nearest), all.billing());
   }
 
-  private boolean isStale(Issue last, Content wanted) {
-    Content said = last.signed.content;
+  private boolean isStale(Issue last, RecordContent wanted) {
+    RecordContent said = last.signed.content;
     if (context.nowNs() - last.atNs >= Heartbeat.LAST * BEAT_NS) {
       return true;
     }
@@ -116,7 +116,7 @@ public final class Registration {
         && recounts.take(1, context.nowNs());
   }
 
-  private Issue sign(Content wanted) {
+  private Issue sign(RecordContent wanted) {
     long version = Math.max(floor, context.calendarMs().getAsLong() / 1000);
     if (issue != null) {
       version =
@@ -147,20 +147,20 @@ public final class Registration {
   private void announce(Issue current, Address node, Tie tie) {
     int number = (int) ((context.nowNs() - current.atNs) / BEAT_NS);
     Heartbeat beat = current.chain.get(number);
-    int wanted = Math.max(1, Question.Announce.MAX_SPARES - spares.size());
+    int wanted = Math.max(1, DirectoryQuestion.Announce.MAX_SPARES - spares.size());
     boolean isFirst = tie.standing != Standing.KEPT;
     tie.dueNs = isFirst ? context.nowNs() + RECHECK_NS : current.atNs + (number + 1) * BEAT_NS;
     context
         .inquiries()
         .ask(
             node,
-            id -> new Question.Announce(id, current.signed, beat, wanted),
-            Answer.Receipt.class,
+            id -> new DirectoryQuestion.Announce(id, current.signed, beat, wanted),
+            DirectoryAnswer.Receipt.class,
             PATIENCE_NS,
             receipt -> onReceipt(node, tie, receipt));
   }
 
-  private void onReceipt(Address node, Tie tie, Answer.@Nullable Receipt receipt) {
+  private void onReceipt(Address node, Tie tie, DirectoryAnswer.@Nullable Receipt receipt) {
     boolean isKept = receipt != null && receipt.isKept();
     if (!isKept) {
       tie.dueNs = context.nowNs() + (tie.standing == Standing.FAILED ? BEAT_NS / 3 : 0);
@@ -171,7 +171,7 @@ public final class Registration {
     }
     tie.standing = isKept ? Standing.KEPT : Standing.FAILED;
     if (receipt != null) {
-      receipt.spares().stream().limit(Question.Announce.MAX_SPARES).forEach(this::addSpare);
+      receipt.spares().stream().limit(DirectoryQuestion.Announce.MAX_SPARES).forEach(this::addSpare);
       raiseFloor(receipt);
     }
   }
@@ -181,13 +181,13 @@ public final class Registration {
       return;
     }
     spares.put(node, new Tie());
-    if (spares.size() > Question.Announce.MAX_SPARES) {
+    if (spares.size() > DirectoryQuestion.Announce.MAX_SPARES) {
       spares.remove(List.copyOf(spares.keySet()).get(SPARES_IN_USE));
     }
   }
 
   /** An earlier run may have had a clock that was ahead, or this one's may be behind. */
-  private void raiseFloor(Answer.Receipt receipt) {
+  private void raiseFloor(DirectoryAnswer.Receipt receipt) {
     long before = floor;
     Copy rival = receipt.rival();
     floor = Math.max(floor, Math.min(LATEST_DATE_S, receipt.dateS()));

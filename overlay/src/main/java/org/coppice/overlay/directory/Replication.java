@@ -46,16 +46,16 @@ final class Replication {
             Epidemic.Kind.DIRECTORY,
             this::plan,
             this::judge);
-    allowance.serve(Question.Summary.TYPE, Question.Summary::read, 8, this::onSummary);
-    allowance.serve(Question.Store.TYPE, Question.Store::read, 1, this::onStore);
-    context.messenger().on(Answer.Updates.TYPE, Answer.Updates::read, this::onUpdates);
+    allowance.serve(DirectoryQuestion.Summary.TYPE, DirectoryQuestion.Summary::read, 8, this::onSummary);
+    allowance.serve(DirectoryQuestion.Store.TYPE, DirectoryQuestion.Store::read, 1, this::onStore);
+    context.messenger().on(DirectoryAnswer.Updates.TYPE, DirectoryAnswer.Updates::read, this::onUpdates);
     context.timers().every(random.nextLong(ROUND_NS), ROUND_NS, () -> pull(TRIES));
   }
 
   /** Takes a record that enters the group at this node, and says what became of it. */
-  Answer.Stored admit(int id, Copy copy, Address bringer) {
+  DirectoryAnswer.Stored admit(int id, Copy copy, Address bringer) {
     if (!table.own().contains(copy.signed().position)) {
-      return new Answer.Stored(id, false, null);
+      return new DirectoryAnswer.Stored(id, false, null);
     }
     Shelf.Outcome outcome = shelf.admit(copy, bringer);
     outcome.countIn(context.drops());
@@ -64,7 +64,7 @@ final class Replication {
       copy.write(rumor);
       news.start(rumor.toBytes());
     }
-    return new Answer.Stored(
+    return new DirectoryAnswer.Stored(
         id,
         outcome.isKept(),
         outcome == Shelf.Outcome.SUPERSEDED ? shelf.remembered(copy.signed().position) : null);
@@ -80,14 +80,14 @@ final class Replication {
     return outcome == Shelf.Outcome.NEWS;
   }
 
-  private void onStore(Contact from, Question.Store store) {
+  private void onStore(Contact from, DirectoryQuestion.Store store) {
     Copy copy = store.copy();
     context
         .messenger()
         .send(
             from,
             copy == null
-                ? new Answer.Stored(store.id(), shelf.renew(store.pulse()), null)
+                ? new DirectoryAnswer.Stored(store.id(), shelf.renew(store.pulse()), null)
                 : admit(store.id(), copy, from.address()));
   }
 
@@ -120,8 +120,8 @@ final class Replication {
     List<Copy> held = shelf.held();
     int salt = random.nextInt();
     long first = table.own().first();
-    for (int from = 0; from == 0 || from < held.size(); from += Question.Summary.MAX_MARKS) {
-      int to = Math.min(held.size(), from + Question.Summary.MAX_MARKS);
+    for (int from = 0; from == 0 || from < held.size(); from += DirectoryQuestion.Summary.MAX_MARKS) {
+      int to = Math.min(held.size(), from + DirectoryQuestion.Summary.MAX_MARKS);
       long start = first;
       long end = to == held.size() ? table.own().last() : held.get(to - 1).signed().position;
       List<Integer> marks = held.subList(from, to).stream().map(it -> markOf(it, salt)).toList();
@@ -130,8 +130,8 @@ final class Replication {
           .inquiries()
           .ask(
               member,
-              id -> new Question.Summary(id, start, end, salt, marks),
-              Answer.Updates.class,
+              id -> new DirectoryQuestion.Summary(id, start, end, salt, marks),
+              DirectoryAnswer.Updates.class,
               Acquaintance.PATIENCE_NS,
               updates -> {
                 if (updates != null) {
@@ -151,7 +151,7 @@ final class Replication {
     return (int) (hash >>> 48) << 16 | (int) (copy.stamp() & 0xFFFF);
   }
 
-  private void onSummary(Contact from, Question.Summary summary) {
+  private void onSummary(Contact from, DirectoryQuestion.Summary summary) {
     table.onHeard(from);
     Map<Integer, Integer> theirs = new HashMap<>();
     summary.marks().forEach(mark -> theirs.put(mark >>> 16, mark));
@@ -177,9 +177,9 @@ final class Replication {
   }
 
   /** Moves as much as fits from the lists into one answer. */
-  private static Answer.Updates fill(int id, List<Copy.Pulse> pulses, List<Copy> copies) {
-    Answer.Updates updates = new Answer.Updates(id, new ArrayList<>(), new ArrayList<>());
-    int room = Answer.LIST_BYTES;
+  private static DirectoryAnswer.Updates fill(int id, List<Copy.Pulse> pulses, List<Copy> copies) {
+    DirectoryAnswer.Updates updates = new DirectoryAnswer.Updates(id, new ArrayList<>(), new ArrayList<>());
+    int room = DirectoryAnswer.LIST_BYTES;
     for (; !pulses.isEmpty() && room >= Copy.Pulse.BYTES; room -= Copy.Pulse.BYTES) {
       updates.pulses().add(pulses.remove(pulses.size() - 1));
     }
@@ -191,7 +191,7 @@ final class Replication {
     return updates;
   }
 
-  private void onUpdates(Contact from, Answer.Updates updates) {
+  private void onUpdates(Contact from, DirectoryAnswer.Updates updates) {
     context.inquiries().onAnswer(from, updates);
     if (allowance.grants(from, 1 + updates.copies().size() + updates.pulses().size() / 4)) {
       updates.pulses().forEach(shelf::renew);

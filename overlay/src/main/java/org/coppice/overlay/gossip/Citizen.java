@@ -5,7 +5,7 @@ import org.coppice.overlay.api.Notices;
 import org.coppice.overlay.wire.Contact;
 
 /** What a node does in a {@link Community}, whether it carries the stream or only monitors it. */
-sealed interface Citizen permits Carrier, Monitor {
+sealed interface Citizen permits CarrierGossip, MonitorGossip {
   void meet(Contact peer);
 
   void meetRoot(Contact root);

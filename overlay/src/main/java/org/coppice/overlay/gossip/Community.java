@@ -23,18 +23,18 @@ public final class Community {
   private final @Nullable Membership membership;
   private final @Nullable NoticeBoard board;
   private final @Nullable Forum forum;
-  private final @Nullable Previews previews;
+  private final @Nullable SampleMaker sampleMaker;
   private final @Nullable Announcer announcer;
 
   public Community(Seat seat) {
     timers = seat.timers().child();
-    Carrier carrier = seat.role() == Role.MONITOR ? null : new Carrier(seat, timers);
-    citizen = carrier == null ? new Monitor(seat, timers) : carrier;
-    membership = carrier == null ? null : carrier.membership;
-    board = carrier == null ? null : carrier.board;
-    forum = carrier;
-    previews = carrier == null ? null : carrier.previews;
-    announcer = carrier == null ? null : carrier.announcer;
+    CarrierGossip carrierGossip = seat.role() == Role.MONITOR ? null : new CarrierGossip(seat, timers);
+    citizen = carrierGossip == null ? new MonitorGossip(seat, timers) : carrierGossip;
+    membership = carrierGossip == null ? null : carrierGossip.membership;
+    board = carrierGossip == null ? null : carrierGossip.board;
+    forum = carrierGossip;
+    sampleMaker = carrierGossip == null ? null : carrierGossip.sampleMaker;
+    announcer = carrierGossip == null ? null : carrierGossip.announcer;
   }
 
   public void setParents(Parents parents) {
@@ -173,13 +173,13 @@ public final class Community {
   }
 
   public void setThumbnail(byte[] jpeg) {
-    if (previews != null) {
-      previews.setThumbnail(jpeg);
+    if (sampleMaker != null) {
+      sampleMaker.setThumbnail(jpeg);
     }
   }
 
   public boolean isMonitored() {
-    return previews != null && previews.isMonitored();
+    return sampleMaker != null && sampleMaker.isMonitored();
   }
 
   /** Says farewell, and stops all periodic work. */

@@ -25,7 +25,7 @@ final class Answerer {
   private static final long CROSSING_NS = Nanos.millis(300);
 
   private record Pending(
-      Address caller, Greeting greeting, Session session, byte[] reply, long sinceNs) {}
+      Address caller, Greeting greeting, SessionKeys session, byte[] reply, long sinceNs) {}
 
   private final Endpoint endpoint;
   private final Gate gate;
@@ -120,13 +120,13 @@ final class Answerer {
   }
 
   /** The session that waits for a first control datagram with this index from this address. */
-  @Nullable Session pending(int index, Address from) {
+  @Nullable SessionKeys pending(int index, Address from) {
     Pending pending = byIndex.get(index);
     return pending != null && pending.caller().equals(from) ? pending.session() : null;
   }
 
   /** The caller has used the session's keys, so it got the reply: its address is proved. */
-  @Nullable Link confirm(Session session) {
+  @Nullable Link confirm(SessionKeys session) {
     Pending pending = Objects.requireNonNull(byIndex.get(session.index));
     byIndex.remove(session.index);
     byCaller.remove(pending.caller());
@@ -153,7 +153,7 @@ final class Answerer {
             .i32(greeting.index())
             .raw(answer.message())
             .toBytes();
-    Session session = new Session(answer.result(), index, greeting.index(), endpoint.aead());
+    SessionKeys session = new SessionKeys(answer.result(), index, greeting.index(), endpoint.aead());
     Pending pending = new Pending(from, greeting, session, reply, endpoint.timers().nowNs());
     byIndex.put(index, pending);
     byCaller.put(from, pending);

@@ -109,7 +109,7 @@ final class Caller {
     }
     Greeting greeting = Greeting.read(new WireReader(result.payload()));
     call.end();
-    Session session = new Session(result, call.index, greeting.index(), endpoint.aead());
+    SessionKeys session = new SessionKeys(result, call.index, greeting.index(), endpoint.aead());
     long nowNs = endpoint.timers().nowNs();
     Link link = endpoint.table().get(session.peer);
     if (link != null && link.isFresh(nowNs) && link.staysOff(from, nowNs)) {

@@ -52,7 +52,7 @@ record Endpoint(
 
   /** Files the link that a handshake made, or returns null if the peer is refused one. */
   @Nullable Link establish(
-      Address peer, Greeting greeting, Session session, long handshakeNs, boolean asCaller) {
+      Address peer, Greeting greeting, SessionKeys session, long handshakeNs, boolean asCaller) {
     boolean isSelf = session.peer.equals(whereabouts.self().id());
     Link link =
         isSelf

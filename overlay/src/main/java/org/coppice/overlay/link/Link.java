@@ -34,16 +34,16 @@ final class Link {
   private static final int OFFERS = 4;
   private static final int MAX_CREDIT_BYTES = 8192;
   private static final int MAX_PLAIN_BYTES =
-      Wire.MAX_DATAGRAM_BYTES - Session.HEADER_BYTES - Aead.TAG_BYTES;
+      Wire.MAX_DATAGRAM_BYTES - SessionKeys.HEADER_BYTES - Aead.TAG_BYTES;
 
   final long madeNs;
   final RoundTrip roundTrip;
-  final List<Frame> outbox = new ArrayList<>(2);
+  final List<EncodedMessage> outbox = new ArrayList<>(2);
   Contact peer;
-  Session session;
+  SessionKeys session;
 
   /** Kept for receiving: when both ends call at once, each may send on a different session. */
-  @Nullable Session previous;
+  @Nullable SessionKeys previous;
 
   /** The peer's proved address in the family that the link does not use. */
   @Nullable Address otherAddress;
@@ -66,7 +66,7 @@ final class Link {
   private long heldUntilNs = Nanos.LONG_AGO;
   private long peerPatienceNs = FORGET_NS;
 
-  Link(Contact peer, Session session, long handshakeNs, long nowNs) {
+  Link(Contact peer, SessionKeys session, long handshakeNs, long nowNs) {
     this.peer = peer;
     this.session = session;
     madeNs = nowNs;
@@ -202,10 +202,10 @@ final class Link {
       unansweredSinceNs = nowNs;
     }
     int patience = (int) (patienceNs(isCrowded, nowNs) / PATIENCE_UNIT_NS);
-    outbox.sort(Comparator.comparing(Frame::priority));
+    outbox.sort(Comparator.comparing(EncodedMessage::priority));
     Priority priority = outbox.isEmpty() ? Priority.CONTROL : outbox.get(0).priority();
     WireWriter plain = begin(isPrompt && priority == Priority.CONTROL, patience, own, nowNs);
-    for (Frame frame : outbox) {
+    for (EncodedMessage frame : outbox) {
       if (frame.priority() != priority || plain.size() + frame.bytes().length > MAX_PLAIN_BYTES) {
         out.accept(session.seal(plain.toBytes()), priority);
         priority = frame.priority();
@@ -219,7 +219,7 @@ final class Link {
   }
 
   /** A datagram with one frame and no stamp, for an address that the link has not moved to. */
-  byte[] sealAlone(Frame frame, Place own) {
+  byte[] sealAlone(EncodedMessage frame, Place own) {
     return session.seal(
         new WireWriter()
             .i64(0)

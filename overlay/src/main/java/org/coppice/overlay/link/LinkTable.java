@@ -82,7 +82,7 @@ final class LinkTable {
   }
 
   /** Files a new session, in the peer's link if it has one. Returns null if the peer is refused. */
-  @Nullable Link add(Contact peer, Session session, long handshakeNs) {
+  @Nullable Link add(Contact peer, SessionKeys session, long handshakeNs) {
     Link link = byPeer.get(peer.id());
     if (link != null) {
       if (link.previous != null) {

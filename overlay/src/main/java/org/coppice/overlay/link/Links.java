@@ -259,7 +259,7 @@ public final class Links {
 
   private void onControl(Address from, int index, byte[] datagram) {
     Link link = table.withIndex(index);
-    Session session =
+    SessionKeys session =
         link == null
             ? answerer.pending(index, from)
             : link.session.index == index ? link.session : link.previous;
@@ -291,7 +291,7 @@ public final class Links {
     deliver(link, new WireReader(plain));
   }
 
-  private @Nullable Link onCalled(Address from, Session session) {
+  private @Nullable Link onCalled(Address from, SessionKeys session) {
     boolean isUnasked = !endpoint.openings().isOpenFor(from) && table.at(from) == null;
     Link link = answerer.confirm(session);
     if (link != null) {
@@ -370,7 +370,7 @@ public final class Links {
     }
     check.creditBytes += receivedBytes;
     byte[] challenge =
-        link.sealAlone(Frame.of(0, new Challenge(check.nonce, false)), common.self().place());
+        link.sealAlone(EncodedMessage.of(0, new Challenge(check.nonce, false)), common.self().place());
     if (check.creditBytes >= challenge.length) {
       check.creditBytes = 0;
       endpoint.send(from, challenge, Priority.CONTROL);
@@ -390,17 +390,17 @@ public final class Links {
   private void send(Contact to, int tag, Message message) {
     Link link = table.get(to.id());
     if (link != null && link.isFresh(timers.nowNs())) {
-      post(link, Frame.of(tag, message, named -> dualStack.addressFor(link, named)));
+      post(link, EncodedMessage.of(tag, message, named -> dualStack.addressFor(link, named)));
       if (link.takeDoubt(timers.nowNs())) {
         outreach.reach(link.peer, renewed -> {});
       }
     } else if (!table.isShunned(to.id(), to.address())) {
-      Frame frame = Frame.of(tag, message);
+      EncodedMessage frame = EncodedMessage.of(tag, message);
       outreach.reach(to, made -> post(made, frame));
     }
   }
 
-  private void post(Link link, Frame frame) {
+  private void post(Link link, EncodedMessage frame) {
     link.outbox.add(frame.fitFor(link));
     markDirty(link);
   }

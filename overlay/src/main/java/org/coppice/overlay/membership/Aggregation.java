@@ -48,7 +48,7 @@ final class Aggregation {
   private final Timers timers;
   private final Role role;
   private final Vote vote;
-  private final Roots roots;
+  private final KnownRoots roots;
   private final Swim swim;
   private final Vicinity vicinity;
   private final Supplier<@Nullable Contact> upward;
@@ -67,7 +67,7 @@ final class Aggregation {
       Timers timers,
       Role role,
       Vote vote,
-      Roots roots,
+      KnownRoots roots,
       Swim swim,
       Vicinity vicinity,
       Supplier<@Nullable Contact> upward) {

@@ -86,7 +86,7 @@ final class Members {
     return sorted.size() >= BUSY;
   }
 
-  void onHeard(Contact from, Header header) {
+  void onHeard(Contact from, MembershipHeader header) {
     Member member = byId.get(from.id());
     if (member != null && !member.contact.place().equals(from.place())) {
       remove(member);

@@ -36,7 +36,7 @@ public final class Membership {
   private final Timers timers;
   private final RandomGenerator random;
   private final Vote vote;
-  private final Roots roots = new Roots();
+  private final KnownRoots roots = new KnownRoots();
   private final Members members;
   private final Post post;
   private final Swim swim;
@@ -262,14 +262,14 @@ public final class Membership {
     aggregation.tick();
   }
 
-  private Header headerFor(Contact to) {
+  private MembershipHeader headerFor(Contact to) {
     Member member = members.get(to.id());
     boolean leans = member != null && members.ring().around(members.self(), 1).contains(member);
-    return new Header(
+    return new MembershipHeader(
         isRoot(), vote.carriesStream(), leans, members.isBusy(), swim.news(), rider.get());
   }
 
-  private void onHeader(Contact from, Header header) {
+  private void onHeader(Contact from, MembershipHeader header) {
     if (!header.isRoot() && sharesViewsWith(from)) {
       members.onHeard(from, header);
       vicinity.onHeard(from.id());

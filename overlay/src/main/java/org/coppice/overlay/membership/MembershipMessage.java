@@ -8,7 +8,7 @@ import org.coppice.overlay.wire.Priority;
 import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
 
-/** Types 0x40 to 0x5F. On the wire each follows a {@link Header}. */
+/** Types 0x40 to 0x5F. On the wire each follows a {@link MembershipHeader}. */
 sealed interface MembershipMessage extends Message {
   @Override
   default Priority priority() {

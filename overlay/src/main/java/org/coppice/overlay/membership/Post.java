@@ -11,24 +11,24 @@ import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
 
 /**
- * Puts a {@link Header} on each membership message that leaves, and takes it off each that comes.
+ * Puts a {@link MembershipHeader} on each membership message that leaves, and takes it off each that comes.
  */
 final class Post {
   private final Messenger messenger;
-  private final Function<Contact, Header> headerFor;
-  private final BiConsumer<Contact, Header> onHeader;
+  private final Function<Contact, MembershipHeader> headerFor;
+  private final BiConsumer<Contact, MembershipHeader> onHeader;
   private boolean isClosed;
 
   Post(
       Messenger messenger,
-      Function<Contact, Header> headerFor,
-      BiConsumer<Contact, Header> onHeader) {
+      Function<Contact, MembershipHeader> headerFor,
+      BiConsumer<Contact, MembershipHeader> onHeader) {
     this.messenger = messenger;
     this.headerFor = headerFor;
     this.onHeader = onHeader;
   }
 
-  record Letter<M extends MembershipMessage>(Header header, M body) implements Message {
+  record Letter<M extends MembershipMessage>(MembershipHeader header, M body) implements Message {
     @Override
     public int type() {
       return body.type();
@@ -56,7 +56,7 @@ final class Post {
       int type, Function<WireReader, M> reader, BiConsumer<Contact, M> handler) {
     messenger.on(
         type,
-        in -> new Letter<>(Header.read(in), reader.apply(in)),
+        in -> new Letter<>(MembershipHeader.read(in), reader.apply(in)),
         (from, letter) -> {
           if (!isClosed) {
             onHeader.accept(from, letter.header());

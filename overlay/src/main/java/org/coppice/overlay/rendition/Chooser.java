@@ -7,7 +7,7 @@ import org.coppice.overlay.api.RenditionChoice;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.rendition.Attempts.Obstacle;
-import org.coppice.overlay.rendition.Splicer.Cut;
+import org.coppice.overlay.rendition.RenditionSwitch.Cut;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.tree.Approach;
 
@@ -62,7 +62,7 @@ final class Chooser {
 
   private final Context context;
   private final Lanes lanes;
-  private final Splicer splicer;
+  private final RenditionSwitch splicer;
   private final LineWatch line;
   private final Means means;
   private final Attempts attempts;
@@ -82,7 +82,7 @@ final class Chooser {
   Chooser(
       Context context,
       Lanes lanes,
-      Splicer splicer,
+      RenditionSwitch splicer,
       LineWatch line,
       Means means,
       IntSupplier audience,
@@ -141,7 +141,7 @@ final class Chooser {
           ? new Approach(Layout.MAX_TREES, false, GUEST_TIMES * lane.cost())
           : Approach.USUAL;
     }
-    Health health = lanes.health(lane);
+    RenditionHealth health = lanes.health(lane);
     boolean isClimb = state == State.CLIMBING && number == other.number();
     long trees = 1 + health.ageNs() / TREE_NS;
     if (isClimb && trees < context.layout().trees()) {
@@ -182,7 +182,7 @@ final class Chooser {
 
   /** First the renditions that the picture does not need are dropped, and then the one it does. */
   private boolean relieveLine() {
-    Health health = lanes.health(main);
+    RenditionHealth health = lanes.health(main);
     boolean hasExtras =
         lanes.all().size() > 1 && (state == State.STAYING || (isAuto() && isUpwards()));
     if (hasExtras && line.isStrained()) {
@@ -238,7 +238,7 @@ final class Chooser {
   }
 
   private void consider() {
-    Health health = lanes.health(main);
+    RenditionHealth health = lanes.health(main);
     List<Listing> lower = list.below(main.number());
     long patienceNs = health.wasEverSeated() ? SEAT_NS / 2 : pays(main) ? 3 * SEAT_NS / 2 : SEAT_NS;
     boolean isShort = health.shortNs() > patienceNs;
@@ -261,7 +261,7 @@ final class Chooser {
   }
 
   private void climb() {
-    Health health = lanes.health(other);
+    RenditionHealth health = lanes.health(other);
     long proofNs = attempts.proofNs(other.number());
     // One who brings no upload must find room for its parity too, or it would soon be back.
     boolean isPlaced =
@@ -280,8 +280,8 @@ final class Chooser {
   }
 
   private void hedge() {
-    Health health = lanes.health(main);
-    Health spare = lanes.health(other);
+    RenditionHealth health = lanes.health(main);
+    RenditionHealth spare = lanes.health(other);
     boolean isLowest = list.below(other.number()).isEmpty();
     if (health.soundNs() > (splicer.isFlowing() ? CALM_NS : 0) && !health.isHurt()) {
       stay();
@@ -305,7 +305,7 @@ final class Chooser {
   private void move() {
     boolean isBroken = lanes.health(main).isBroken() || !splicer.isFlowing();
     boolean isDropped = !list.has(main.number());
-    Health health = lanes.health(other);
+    RenditionHealth health = lanes.health(other);
     boolean isOverdue = context.nowNs() - sinceNs > (isBroken ? ON_REPAIR_NS : MOVE_NS);
     if (isAuto() && health.shortNs() > (isUpwards() ? SEAT_NS / 2 : 2 * SEAT_NS)) {
       attempts.onFailure(other.number(), Obstacle.TREES);
@@ -328,7 +328,7 @@ final class Chooser {
   }
 
   private void onCut() {
-    Health health = lanes.health(main);
+    RenditionHealth health = lanes.health(main);
     if (isAuto() && !isUpwards() && health.wasEverSeated()) {
       attempts.onFall(main.number(), Obstacle.TREES, health.ageNs());
     } else if (isAuto() && !isUpwards()) {

@@ -46,7 +46,7 @@ public final class Ladder {
   private final Lanes lanes;
   private final Means means;
   private final Helping helping;
-  private final @Nullable Splicer splicer;
+  private final @Nullable RenditionSwitch splicer;
   private final @Nullable Chooser chooser;
   private final Totals totals;
   private RenditionList list;
@@ -67,7 +67,7 @@ public final class Ladder {
     onList(signed);
     ChannelListener listener = setting.listener();
     long latencyNs = context.layout().latencyNs();
-    splicer = listener == null ? null : new Splicer(context.timers(), latencyNs, listener);
+    splicer = listener == null ? null : new RenditionSwitch(context.timers(), latencyNs, listener);
     lanes = new Lanes(context, setting.opener(), splicer);
     means = new Means(context, setting.reachability());
     helping = new Helping(context, lanes, means);

@@ -22,14 +22,14 @@ final class Lanes {
 
   private final Context context;
   private final Lane.Opener opener;
-  private final @Nullable Splicer splicer;
+  private final @Nullable RenditionSwitch splicer;
   private final SortedMap<Integer, Lane> open = new TreeMap<>();
-  private final Map<Integer, Health> healths = new HashMap<>();
+  private final Map<Integer, RenditionHealth> healths = new HashMap<>();
   private final Map<Integer, Long> leavingSinceNs = new HashMap<>();
   private final Map<Integer, Consumer<Delivery>> taps = new HashMap<>();
 
   /** Only a player has a splicer. */
-  Lanes(Context context, Lane.Opener opener, @Nullable Splicer splicer) {
+  Lanes(Context context, Lane.Opener opener, @Nullable RenditionSwitch splicer) {
     this.context = context;
     this.opener = opener;
     this.splicer = splicer;
@@ -52,7 +52,7 @@ final class Lanes {
       }
       context.trace(() -> "carries rendition " + number);
       open.put(number, lane);
-      healths.put(number, new Health(lane));
+      healths.put(number, new RenditionHealth(lane));
       lane.pipeline().tap(taps.get(number));
       if (splicer != null) {
         lane.pipeline().playout().setPreviewer(preview -> splicer.onPreview(number, preview));
@@ -65,7 +65,7 @@ final class Lanes {
     return open.get(number);
   }
 
-  Health health(Lane lane) {
+  RenditionHealth health(Lane lane) {
     return Objects.requireNonNull(healths.get(lane.number()));
   }
 

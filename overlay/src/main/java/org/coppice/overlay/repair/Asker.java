@@ -38,7 +38,7 @@ final class Asker {
   }
 
   /** A block that is not whole, with the time left to its deadline and the rate of loss. */
-  record Need(int block, Urgency urgency, long leftNs, double loss, Request request) {}
+  record Need(int block, Urgency urgency, long leftNs, double loss, BlockRequest request) {}
 
   /** The chance that every try for a block fails, which sets how many are made. */
   private static final double TOLERATED = 1e-4;
@@ -169,7 +169,7 @@ final class Asker {
           case CUT_OFF, BACKFILL -> timings.answerNs(rttNs, isBackfill);
         };
     long nowNs = context.nowNs();
-    need.request().onAsked(new Request.Part(helper.id(), awaited, nowNs, nowNs + waitNs));
+    need.request().onAsked(new BlockRequest.Part(helper.id(), awaited, nowNs, nowNs + waitNs));
     choice.onAsked(helper.id());
     Ask ask =
         new Ask(

@@ -53,7 +53,7 @@ public final class Repairer implements Pipeline.Watcher {
     default void widenViews() {}
   }
 
-  private enum Feed {
+  private enum Flow {
     /** Some tree brings something. */
     FLOWING,
     /** None does, so only gossip can say what is missing. */
@@ -86,12 +86,12 @@ public final class Repairer implements Pipeline.Watcher {
   private final Asker asker;
   private final LossRate loss;
   private final Alarm alarm;
-  private final Map<Integer, Request> requests = new HashMap<>();
+  private final Map<Integer, BlockRequest> requests = new HashMap<>();
 
   /** Where nobody has a block, asking on and on would take the upload that could bring it. */
   private final TokenBucket refusals = new TokenBucket(1, Double.MAX_VALUE);
 
-  private Feed feed = Feed.FLOWING;
+  private Flow feed = Flow.FLOWING;
   private int sampled;
 
   /** {@code targets} draws peers from the Leaf Box views. */
@@ -128,12 +128,12 @@ public final class Repairer implements Pipeline.Watcher {
   /** Called every tick, with the time at which a digest last came down a tree. */
   public void checkSilence(long heardFromTreesNs) {
     long stillNs = context.nowNs() - Math.max(heardFromTreesNs, fronts.movedNs());
-    Feed now = stillNs > timings.stallNs() ? Feed.SILENT : Feed.FLOWING;
+    Flow now = stillNs > timings.stallNs() ? Flow.SILENT : Flow.FLOWING;
     if (now != feed && isRunning()) {
       context.trace(() -> "the trees are " + now);
     }
     feed = now;
-    if (isRunning() && feed == Feed.SILENT) {
+    if (isRunning() && feed == Flow.SILENT) {
       gossip.onTrouble();
     }
   }
@@ -146,13 +146,13 @@ public final class Repairer implements Pipeline.Watcher {
         sampled = recent.number();
         loss.sample(recent, context.nowNs());
       }
-      alarm.within(feed == Feed.SILENT ? 0 : timings.burstNs());
+      alarm.within(feed == Flow.SILENT ? 0 : timings.burstNs());
     }
   }
 
   @Override
   public void onWhole(Block block) {
-    Request done = requests.remove(block.number());
+    BlockRequest done = requests.remove(block.number());
     // Only refusals that lead to nothing count.
     refusals.adjust(done == null ? 0 : done.failures(), context.nowNs());
     server.onWhole(block);
@@ -175,7 +175,7 @@ public final class Repairer implements Pipeline.Watcher {
       requests.clear();
       return;
     }
-    if (feed == Feed.SILENT) {
+    if (feed == Flow.SILENT) {
       // A parent that advertises the stream and does not send it is no helper.
       gossip.holders().stream()
           .map(holder -> holder.peer().id())
@@ -203,7 +203,7 @@ public final class Repairer implements Pipeline.Watcher {
         open.add(number);
       }
     }
-    for (Holder holder : feed == Feed.SILENT ? gossip.holders() : List.<Holder>of()) {
+    for (Holder holder : feed == Flow.SILENT ? gossip.holders() : List.<Holder>of()) {
       Holdings theirs = holder.holdings();
       int last = theirs.newest() - Long.numberOfTrailingZeros(theirs.whole());
       // Far behind, the blocks in between are past their deadline.
@@ -221,8 +221,8 @@ public final class Repairer implements Pipeline.Watcher {
     Block block = window.get(number);
     Digest digest = block == null ? null : block.digest();
     BitSet held = block == null || digest == null ? null : block.held();
-    Request request = requests.computeIfAbsent(number, key -> new Request(timings));
-    for (Request.Part failed : request.settle(held, nowNs)) {
+    BlockRequest request = requests.computeIfAbsent(number, key -> new BlockRequest(timings));
+    for (BlockRequest.Part failed : request.settle(held, nowNs)) {
       if (choice.isDefaulting(failed.helper())
           && nowNs - failed.askedNs() > context.messenger().rttNs(failed.helper())) {
         gossip.distrust(failed.helper());
@@ -233,7 +233,7 @@ public final class Repairer implements Pipeline.Watcher {
         refusals.waitNs(1, nowNs) > 0
             || (request.failures() > 0
                 && context.uplink().pacer().isBehindBy(timings.standingQueueNs()));
-    if (request.state(nowNs) != Request.State.PAUSED && !isHeldBack) {
+    if (request.state(nowNs) != BlockRequest.State.PAUSED && !isHeldBack) {
       Need need = need(number, block, request);
       boolean hasHelpers =
           (digest == null || held == null)
@@ -250,14 +250,14 @@ public final class Repairer implements Pipeline.Watcher {
     alarm.within(Math.min(timings.burstNs(), request.wakeNs(nowNs) - nowNs));
   }
 
-  private Need need(int number, @Nullable Block block, Request request) {
+  private Need need(int number, @Nullable Block block, BlockRequest request) {
     // A block beyond the newest digest is due a little later than that one.
     Block dated = block != null ? block : window.get(window.newest());
     long leftNs = dated == null ? 0 : playout.dueNs(dated) - context.nowNs();
     Urgency urgency = leftNs < timings.lastCallNs() ? Urgency.LATE : Urgency.LIVE;
     if (block != null && block.isBackfill()) {
       return new Need(number, Urgency.BACKFILL, timings.latencyNs(), 0, request);
-    } else if (feed == Feed.SILENT) {
+    } else if (feed == Flow.SILENT) {
       urgency = Urgency.CUT_OFF;
     } else if (!isAnyComing(number)) {
       urgency = Urgency.LIVE;
@@ -293,7 +293,7 @@ public final class Repairer implements Pipeline.Watcher {
 
   private boolean seekDigest(Need need) {
     long nowNs = context.nowNs();
-    if (need.request().state(nowNs) == Request.State.ASKED
+    if (need.request().state(nowNs) == BlockRequest.State.ASKED
         || (need.urgency() == Urgency.LIVE && fronts.isDigestComing(need.block(), nowNs))) {
       return true;
     }
@@ -323,7 +323,7 @@ public final class Repairer implements Pipeline.Watcher {
         Math.max(FEWEST_REFUSALS, server.streamBitsPerSecond() / STREAM_BITS_A_REFUSAL);
     refusals.setRate(aSecond, 2 * aSecond, context.nowNs());
     refusals.adjust(-1, context.nowNs());
-    Request request = requests.get(lack.block());
+    BlockRequest request = requests.get(lack.block());
     if (request != null && request.awaits(from.id())) {
       Contact named = lack.holder();
       boolean isUsable =
@@ -337,12 +337,12 @@ public final class Repairer implements Pipeline.Watcher {
   }
 
   private @Nullable Contact unlessSilentParent(@Nullable Contact peer) {
-    return peer != null && feed == Feed.SILENT && helpers.isParent(peer.id()) ? null : peer;
+    return peer != null && feed == Flow.SILENT && helpers.isParent(peer.id()) ? null : peer;
   }
 
   /** Handshakes with strangers are worth their cost only to a node that no tree feeds. */
   private void onFewHolders() {
-    if (feed == Feed.SILENT) {
+    if (feed == Flow.SILENT) {
       helpers.widenViews();
     }
   }

@@ -38,10 +38,10 @@ public final class Pipeline {
   private final StreamClock clock;
   private final Forwarder forwarder;
   private final Intake intake;
-  private final Tally tally;
+  private final BlockCounts tally;
   private final Playout playout;
   private final Privacy privacy;
-  private final Tap tap;
+  private final PublicTap tap;
   private Watcher watcher = new Watcher() {};
   private DateCheck dateCheck = (block, closedMs) -> true;
   private boolean isSource;
@@ -62,8 +62,8 @@ public final class Pipeline {
     this.trees = trees;
     clock = new StreamClock(context.layout().latencyNs(), trees::pathDelayNs);
     forwarder = new Forwarder(context, trees);
-    tally = new Tally(context.nowNs());
-    tap = new Tap(window, privacy);
+    tally = new BlockCounts(context.nowNs());
+    tap = new PublicTap(window, privacy);
     playout = new Playout(context, window, clock, tally, privacy, tap, reader);
     intake = new Intake(context, config, window, clock, trees, forwarder, new Reactions());
     context.timers().every(SWEEP_NS, SWEEP_NS, this::sweep);

@@ -34,10 +34,10 @@ public final class Playout {
   private final Context context;
   private final Window window;
   private final StreamClock clock;
-  private final Tally tally;
+  private final BlockCounts tally;
   private final Privacy privacy;
   private final @Nullable Consumer<Delivery> reader;
-  private final Tap tap;
+  private final PublicTap tap;
   private final Alarm alarm;
   private Consumer<Delivery> previewer = delivery -> {};
   private int next;
@@ -56,9 +56,9 @@ public final class Playout {
       Context context,
       Window window,
       StreamClock clock,
-      Tally tally,
+      BlockCounts tally,
       Privacy privacy,
-      Tap tap,
+      PublicTap tap,
       @Nullable Consumer<Delivery> reader) {
     this.context = context;
     this.window = window;

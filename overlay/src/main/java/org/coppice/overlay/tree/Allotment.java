@@ -17,11 +17,11 @@ final class Allotment {
   private final Position position;
   private final Slots slots;
   private final Room room;
-  private final Routes routes;
+  private final HeadRoutes routes;
   private final Guide guide;
   private final Contest contest;
 
-  Allotment(Position position, Slots slots, Room room, Routes routes, Guide guide) {
+  Allotment(Position position, Slots slots, Room room, HeadRoutes routes, Guide guide) {
     this.position = position;
     this.slots = slots;
     this.room = room;

@@ -42,11 +42,11 @@ public final class Forest implements Trees {
   private final Slots slots;
   private final Edges edges;
   private final Room room;
-  private final Routes routes;
+  private final HeadRoutes routes;
   private final Ancestry ancestry;
   private final Handovers handovers;
   private final Admission admission;
-  private final Upkeep upkeep;
+  private final SlotUpkeep upkeep;
   private final Recruiter recruiter;
   private final WaitingList waitingList;
   private final List<Attachment> attachments = new ArrayList<>();
@@ -84,7 +84,7 @@ public final class Forest implements Trees {
     slots = new Slots(position);
     edges = new Edges(position, slots);
     room = new Room(position, slots);
-    routes = new Routes(position, slots);
+    routes = new HeadRoutes(position, slots);
     ancestry = new Ancestry(position, slots, room);
     Guide guide = new Guide(position, slots);
     handovers = new Handovers(position, slots, room, routes, guide);
@@ -92,7 +92,7 @@ public final class Forest implements Trees {
     admission =
         new Admission(position, slots, room, guide, allotment, handovers, neighbourhood::isMirror);
     upkeep =
-        new Upkeep(
+        new SlotUpkeep(
             position,
             slots,
             ancestry,

@@ -16,12 +16,12 @@ final class Handovers {
   private final Position position;
   private final Slots slots;
   private final Room room;
-  private final Routes routes;
+  private final HeadRoutes routes;
   private final Guide guide;
   private final Context context;
   private long overSinceNs = Nanos.NEVER;
 
-  Handovers(Position position, Slots slots, Room room, Routes routes, Guide guide) {
+  Handovers(Position position, Slots slots, Room room, HeadRoutes routes, Guide guide) {
     this.position = position;
     this.slots = slots;
     this.room = room;

@@ -105,7 +105,7 @@ class ChatWireTest {
   @Test
   void everyRumorKeepsItsBytes() {
     Seat seat = seat(false);
-    Line line = Line.sign(seat, KEY, 300, "a", "hi");
+    SignedLine line = SignedLine.sign(seat, KEY, 300, "a", "hi");
     Mandate mandate = Mandate.sign(seat.epoch(), KEY, 2, 5, KEY.channelKey());
     Batch batch = new Batch(mandate, 7, 4, 9, 300, List.of(line), new byte[0]);
     HexFormat hex = HexFormat.of();
@@ -121,7 +121,7 @@ class ChatWireTest {
   @Test
   void aPrivateLineIsHiddenUnderItsSendersKey() {
     Seat seat = seat(true);
-    byte[] body = Line.sign(seat, KEY, 300, "a", "hi").body();
+    byte[] body = SignedLine.sign(seat, KEY, 300, "a", "hi").body();
 
     assertThat(seat.privacy().reveal("chat " + PUBLIC_KEY, 300, body))
         .isEqualTo(parse("0161 026869"));
@@ -130,9 +130,9 @@ class ChatWireTest {
   @Test
   void theLongestPrivateLineIsRead() {
     String tree = "\uD83C\uDF33";
-    Line line = Line.sign(seat(true), KEY, 300, tree.repeat(32), tree.repeat(500));
+    SignedLine line = SignedLine.sign(seat(true), KEY, 300, tree.repeat(32), tree.repeat(500));
 
-    assertThat(Line.read(line.toBytes()).reveal(seat(true))).isNotNull();
+    assertThat(SignedLine.read(line.toBytes()).reveal(seat(true))).isNotNull();
   }
 
   @Test
@@ -148,7 +148,7 @@ class ChatWireTest {
   void aChangedBatchIsRefusedOrFailsItsSignature() {
     Seat seat = seat(false);
     Mandate mandate = Mandate.sign(seat.epoch(), KEY, 2, 5, KEY.channelKey());
-    List<Line> lines = List.of(Line.sign(seat, KEY, 300, "a", "hi"));
+    List<SignedLine> lines = List.of(SignedLine.sign(seat, KEY, 300, "a", "hi"));
     byte[] real =
         new Batch(mandate, 7, 4, 9, 300, lines, new byte[0]).signedBy(seat.epoch(), KEY).toBytes();
     SplittableRandom random = new SplittableRandom(1);
@@ -169,10 +169,10 @@ class ChatWireTest {
 
   @Test
   void aLineWithBytesAddedIsNotANewLine() {
-    byte[] line = Line.sign(seat(false), KEY, 300, "a", "hi").toBytes();
+    byte[] line = SignedLine.sign(seat(false), KEY, 300, "a", "hi").toBytes();
 
-    assertThat(Line.read(line).isAuthentic(seat(false))).isTrue();
-    assertThatThrownBy(() -> Line.read(Arrays.copyOf(line, line.length + 1)))
+    assertThat(SignedLine.read(line).isAuthentic(seat(false))).isTrue();
+    assertThatThrownBy(() -> SignedLine.read(Arrays.copyOf(line, line.length + 1)))
         .isInstanceOf(MalformedException.class);
   }
 }

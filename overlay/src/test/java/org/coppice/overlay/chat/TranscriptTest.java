@@ -8,7 +8,7 @@ import org.coppice.overlay.identity.ChannelKey;
 import org.junit.jupiter.api.Test;
 
 class TranscriptTest {
-  private static final Line LINE = new Line(new byte[32], 0, new byte[0], new byte[64]);
+  private static final SignedLine LINE = new SignedLine(new byte[32], 0, new byte[0], new byte[64]);
   private static final Mandate FIRST = mandate(1, 1);
 
   private final List<String> read = new ArrayList<>();

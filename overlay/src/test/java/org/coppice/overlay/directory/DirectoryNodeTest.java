@@ -29,7 +29,7 @@ class DirectoryNodeTest {
   void aListIsByAudienceAndASearchIgnoresCaseAccentsAndOrder() {
     source.announce(1, Records.listed("Café concert, Straße 5", 3), first);
     source.announce(2, Records.listed("Новости", 90), first);
-    source.announce(3, new Content(List.of(Records.HOME), null), first);
+    source.announce(3, new RecordContent(List.of(Records.HOME), null), first);
     net.run(1);
 
     assertThat(titles(first, " ")).containsExactly("Новости", "Café concert, Straße 5");
@@ -71,7 +71,7 @@ class DirectoryNodeTest {
   @Test
   void aLiarCanNeitherForgeARecordNorPassOffAnothersNorHideANewerOne() {
     ChannelRecord real = Records.sign(1, Records.NOW_S, Records.listed("Real", 1));
-    Content elsewhere = new Content(List.of(Golden.NOWHERE.address()), null);
+    RecordContent elsewhere = new RecordContent(List.of(Golden.NOWHERE.address()), null);
     Net.End forger = showing(Records.forged(real));
     Net.End swapper = showing(Records.sign(2, Records.NOW_S, elsewhere));
     Net.End replayer = showing(Records.sign(1, Records.NOW_S + 9999, elsewhere));
@@ -84,8 +84,8 @@ class DirectoryNodeTest {
 
   @Test
   void aPublicNodeCannotSendAViewerToAPrivateAddress() {
-    Content inside =
-        new Content(List.of(Address.ipv4(0x0A000001, 22)), new Content.Billing("Inside", 1, null));
+    RecordContent inside =
+        new RecordContent(List.of(Address.ipv4(0x0A000001, 22)), new RecordContent.Billing("Inside", 1, null));
     Net.End node = showing(Records.sign(1, Records.NOW_S, inside));
 
     assertThat(follow(node)).isEmpty();
@@ -127,21 +127,21 @@ class DirectoryNodeTest {
     Net.End node = net.add();
     Messenger messenger = node.context.messenger();
     messenger.on(
-        Question.Find.TYPE,
-        Question.Find::read,
-        (from, find) -> messenger.send(from, new Answer.Found(find.id(), signed)));
+        DirectoryQuestion.Find.TYPE,
+        DirectoryQuestion.Find::read,
+        (from, find) -> messenger.send(from, new DirectoryAnswer.Found(find.id(), signed)));
     messenger.on(
-        Question.Browse.TYPE,
-        Question.Browse::read,
+        DirectoryQuestion.Browse.TYPE,
+        DirectoryQuestion.Browse::read,
         (from, browse) ->
-            messenger.send(from, new Answer.Page(browse.id(), 1, 1, List.of(signed))));
+            messenger.send(from, new DirectoryAnswer.Page(browse.id(), 1, 1, List.of(signed))));
     return node;
   }
 
   /** The addresses that a viewer of channel 1 learns from these nodes. */
   private List<Address> follow(Net.End... nodes) {
     List<Address> learned = new ArrayList<>();
-    new Follower(net.add().context, Records.key(1).channelKey(), learned::addAll)
+    new AddressFollower(net.add().context, Records.key(1).channelKey(), learned::addAll)
         .setNodes(Arrays.stream(nodes).map(node -> node.address).toList());
     net.run(2);
     return learned;

@@ -84,7 +84,7 @@ final class Net {
       return directory;
     }
 
-    void announce(int key, Content content, End at) {
+    void announce(int key, RecordContent content, End at) {
       new Registration(context, Records.key(key), () -> content).setNodes(List.of(at.address));
     }
 

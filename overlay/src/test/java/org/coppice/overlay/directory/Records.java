@@ -22,11 +22,11 @@ final class Records {
     return new SigningKey(ByteBuffer.allocate(32).putInt(number).array());
   }
 
-  static Content listed(String title, int audience) {
-    return new Content(List.of(HOME), new Content.Billing(title, audience, null));
+  static RecordContent listed(String title, int audience) {
+    return new RecordContent(List.of(HOME), new RecordContent.Billing(title, audience, null));
   }
 
-  static ChannelRecord sign(int key, long version, Content content) {
+  static ChannelRecord sign(int key, long version, RecordContent content) {
     return ChannelRecord.sign(key(key), version, CHAIN.get(0), content);
   }
 

@@ -34,7 +34,7 @@ class ShelfTest {
     assertThat(offer(FIRST)).isEqualTo(Shelf.Outcome.KNOWN);
     assertThat(offer(Records.sign(1, Records.NOW_S + 1, Records.listed("a", 9))))
         .isEqualTo(Shelf.Outcome.RENEWED);
-    assertThat(offer(Records.sign(1, Records.NOW_S + 2, Content.ENDED)))
+    assertThat(offer(Records.sign(1, Records.NOW_S + 2, RecordContent.ENDED)))
         .isEqualTo(Shelf.Outcome.NEWS);
     assertThat(isListedAfter(0)).isFalse();
     assertThat(isListedAfter(300)).isFalse();

@@ -89,10 +89,10 @@ class NoiseTest {
 
   @Test
   void aSessionTakesReorderedDatagramsOnceEach() {
-    Session sender =
-        new Session(
+    SessionKeys sender =
+        new SessionKeys(
             party(1).finish(first, ephemeral, new WireReader(answer.message())), 1, 2, aead);
-    Session receiver = new Session(answer.result(), 2, 1, aead);
+    SessionKeys receiver = new SessionKeys(answer.result(), 2, 1, aead);
     Random random = new Random(1);
     for (int round = 0; round < 10; round++) {
       List<byte[]> sealed =

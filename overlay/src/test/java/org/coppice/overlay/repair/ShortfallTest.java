@@ -1,7 +1,7 @@
 package org.coppice.overlay.repair;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.coppice.overlay.repair.RequestTest.bits;
+import static org.coppice.overlay.repair.BlockRequestTest.bits;
 import static org.coppice.overlay.stream.Fronts.Outlook.COMING;
 import static org.coppice.overlay.stream.Fronts.Outlook.PASSED;
 import static org.coppice.overlay.stream.Fronts.Outlook.STALLED;

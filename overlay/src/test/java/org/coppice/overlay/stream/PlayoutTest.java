@@ -60,9 +60,9 @@ class PlayoutTest {
             context(epoch, timers),
             window,
             clock,
-            new Tally(0),
+            new BlockCounts(0),
             privacy,
-            new Tap(window, privacy),
+            new PublicTap(window, privacy),
             played::add);
     bring(2);
     playout.start();

@@ -16,8 +16,8 @@ import org.junit.jupiter.api.Test;
 
 class SlotTest {
   private final Stand node = new Stand();
-  private final Upkeep upkeep =
-      new Upkeep(
+  private final SlotUpkeep upkeep =
+      new SlotUpkeep(
           node.position,
           node.slots,
           new Ancestry(node.position, node.slots, node.room),

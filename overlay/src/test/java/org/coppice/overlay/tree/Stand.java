@@ -36,7 +36,7 @@ final class Stand implements Attachment.Owner {
   final Slots slots;
   final Room room;
   final Guide guide;
-  final Routes routes;
+  final HeadRoutes routes;
   final Handovers handovers;
   final Footing footing;
   final Ways ways;
@@ -52,7 +52,7 @@ final class Stand implements Attachment.Owner {
     slots = new Slots(position);
     room = new Room(position, slots);
     guide = new Guide(position, slots);
-    routes = new Routes(position, slots);
+    routes = new HeadRoutes(position, slots);
     handovers = new Handovers(position, slots, room, routes, guide);
     ways =
         new Ways(

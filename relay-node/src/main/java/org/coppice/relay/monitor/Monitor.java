@@ -16,7 +16,7 @@ import java.util.concurrent.TimeUnit;
 import org.coppice.node.ChannelHandle;
 import org.coppice.node.NodeOptions;
 import org.coppice.node.NodeRuntime;
-import org.coppice.node.dashboard.Pages;
+import org.coppice.node.dashboard.PageAssets;
 import org.coppice.node.http.Request;
 import org.coppice.node.http.Response;
 import org.coppice.overlay.api.Channel;
@@ -31,7 +31,7 @@ public final class Monitor {
 
   private final List<ChannelLink> links;
   private final double rating;
-  private final Map<String, Watch> watches = new LinkedHashMap<>();
+  private final Map<String, FollowedChannel> watches = new LinkedHashMap<>();
   private final CountDownLatch stopped = new CountDownLatch(1);
 
   /**
@@ -45,7 +45,7 @@ public final class Monitor {
     this.links = List.copyOf(links);
     this.rating = rating;
     for (ChannelLink link : links) {
-      Watch watch = new Watch(link.key(), rating, System::nanoTime);
+      FollowedChannel watch = new FollowedChannel(link.key(), rating, System::nanoTime);
       if (watches.put(link.key().toString(), watch) != null) {
         throw new IllegalArgumentException("two links name the channel " + link.key());
       }
@@ -56,7 +56,7 @@ public final class Monitor {
   public void run(NodeOptions options, PrintStream out, boolean isTerminal)
       throws IOException, InterruptedException {
     try (NodeRuntime runtime = NodeRuntime.start(options)) {
-      Pages.mount(runtime.routes(), Monitor.class);
+      PageAssets.mount(runtime.routes(), Monitor.class);
       runtime
           .routes()
           .get("/monitor.json", request -> Response.json(new Gson().toJsonTree(readings())))
@@ -69,7 +69,7 @@ public final class Monitor {
             runtime.monitor(link, rating, requireNonNull(watches.get(link.key().toString()))));
       }
 
-      Table table = new Table(out, isTerminal);
+      TerminalTable table = new TerminalTable(out, isTerminal);
       do {
         table.show(readings());
       } while (!out.checkError() && !stopped.await(1, TimeUnit.SECONDS));
@@ -86,11 +86,11 @@ public final class Monitor {
   }
 
   private List<Reading> readings() {
-    return watches.values().stream().map(Watch::read).toList();
+    return watches.values().stream().map(FollowedChannel::read).toList();
   }
 
   private Response preview(Request request) {
-    Watch watch = watches.get(request.path().substring(PREVIEWS.length()));
+    FollowedChannel watch = watches.get(request.path().substring(PREVIEWS.length()));
     byte[] jpeg = watch == null ? null : watch.preview();
     return jpeg == null ? Response.text(404, "no preview") : Response.of(200, "image/jpeg", jpeg);
   }

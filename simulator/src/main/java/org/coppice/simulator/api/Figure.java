@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param published what a paper gives for it
  */
 public record Figure(
-    String name, double value, Unit unit, @Nullable Target target, @Nullable Double published) {
+    String name, double value, FigureUnit unit, @Nullable Target target, @Nullable Double published) {
 
   /**
    * A bound that the value must keep.
@@ -19,7 +19,7 @@ public record Figure(
    */
   public record Target(boolean isFloor, double bound, boolean isOnMean) {}
 
-  public static Figure of(String name, double value, Unit unit) {
+  public static Figure of(String name, double value, FigureUnit unit) {
     return new Figure(name, value, unit, null, null);
   }
 

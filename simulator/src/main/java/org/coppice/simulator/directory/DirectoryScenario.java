@@ -11,7 +11,7 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 
 /** Lookups, state and traffic in a directory, and then what is left when half of it crashes. */
 public final class DirectoryScenario {
@@ -43,20 +43,20 @@ public final class DirectoryScenario {
                     + " nodes, "
                     + all.channels()
                     + " channels, "
-                    + Unit.SHARE.format(Population.LOSS)
+                    + FigureUnit.SHARE.format(Population.LOSS)
                     + " loss")
-            .add(Figure.of("groups", mean(all, Directory.Status::groups), Unit.NUMBER))
-            .add(Figure.of("state entries a node", state, Unit.NUMBER))
-            .add(Figure.of("state with a quarter of the nodes", smallState, Unit.NUMBER))
+            .add(Figure.of("groups", mean(all, Directory.Status::groups), FigureUnit.NUMBER))
+            .add(Figure.of("state entries a node", state, FigureUnit.NUMBER))
+            .add(Figure.of("state with a quarter of the nodes", smallState, FigureUnit.NUMBER))
             // The root gives 2, and state in proportion to the nodes would give 4.
             .add(
-                Figure.of("growth of state", state / smallState, Unit.TIMES)
+                Figure.of("growth of state", state / smallState, FigureUnit.TIMES)
                     .atMost(2.2)
                     .inPaper(2));
     addTraffic(result, all);
     List<Population.Probe> calm = all.probe(LOOKUPS, 10);
     result
-        .add(Figure.of("channels listed", (double) all.listed() / all.channels(), Unit.SHARE))
+        .add(Figure.of("channels listed", (double) all.listed() / all.channels(), FigureUnit.SHARE))
         .add(share("lookups in one hop", calm, it -> it.tries() <= 1).atLeast(0.99))
         .add(median("lookup time, median", calm));
     all.crashHalf();
@@ -70,7 +70,7 @@ public final class DirectoryScenario {
         .add(withinThreeTries("half crashed, after that", mended))
         .add(share("half crashed, first 5 s: one hop", atOnce, it -> it.tries() <= 1))
         .add(share("half crashed, after that: one hop", mended, it -> it.tries() <= 1))
-        .add(Figure.of("half crashed, after that: channels listed", listed, Unit.SHARE));
+        .add(Figure.of("half crashed, after that: channels listed", listed, FigureUnit.SHARE));
   }
 
   /** All that a node sends while nobody looks anything up, its answers to sources included. */
@@ -83,10 +83,10 @@ public final class DirectoryScenario {
             .summaryStatistics();
     result
         .add(
-            Figure.of("background traffic, mean", rates.getAverage(), Unit.BITS_PER_SECOND)
+            Figure.of("background traffic, mean", rates.getAverage(), FigureUnit.BITS_PER_SECOND)
                 .atMost(32_000))
         .add(
-            Figure.of("background traffic, busiest node", rates.getMax(), Unit.BITS_PER_SECOND)
+            Figure.of("background traffic, busiest node", rates.getMax(), FigureUnit.BITS_PER_SECOND)
                 .atMost(32_000));
   }
 
@@ -105,11 +105,11 @@ public final class DirectoryScenario {
   private static Figure share(
       String name, List<Population.Probe> probes, Predicate<Population.Probe> counts) {
     long good = probes.stream().filter(Population.Probe::isRight).filter(counts).count();
-    return Figure.of(name, (double) good / probes.size(), Unit.SHARE);
+    return Figure.of(name, (double) good / probes.size(), FigureUnit.SHARE);
   }
 
   private static Figure median(String name, List<Population.Probe> probes) {
     long[] times = probes.stream().mapToLong(Population.Probe::tookNs).sorted().toArray();
-    return Figure.of(name, (double) times[times.length / 2] / Nanos.SECOND, Unit.SECONDS);
+    return Figure.of(name, (double) times[times.length / 2] / Nanos.SECOND, FigureUnit.SECONDS);
   }
 }

@@ -74,7 +74,7 @@ final class Population {
   }
 
   private void addStudio() {
-    Studio studio = new Studio(newMachine(), newConfig());
+    SourceFarm studio = new SourceFarm(newMachine(), newConfig());
     for (int i = 0; i < CHANNELS_A_NODE; i++) {
       List<Address> named =
           Stream.generate(() -> any(volunteers).machine.address())

@@ -9,7 +9,7 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 
 /** Membership and aggregation alone: 500 joins a second, calm, and then a tenth crash. */
 final class Counting {
@@ -44,7 +44,7 @@ final class Counting {
     }
     result.add(
         Figure.of(
-            "the source sends, busiest second of joins", 8.0 * busiestBytes, Unit.BITS_PER_SECOND));
+            "the source sends, busiest second of joins", 8.0 * busiestBytes, FigureUnit.BITS_PER_SECOND));
     pass(SETTLE_SECONDS);
     result.add(error("20 s after the last join"));
     measureCalm();
@@ -67,19 +67,19 @@ final class Counting {
             Figure.of(
                     "a node sends, calm, without handshakes",
                     perNode * (sum(it -> it.endpoint.sentBytes) - sent),
-                    Unit.BITS_PER_SECOND)
+                    FigureUnit.BITS_PER_SECOND)
                 .atMost(16_000))
         .add(
             Figure.of(
                 "of which SWIM's probes",
                 perNode * (sum(it -> it.endpoint.probeBytes) - probes),
-                Unit.BITS_PER_SECOND))
+                FigureUnit.BITS_PER_SECOND))
         .add(
             Figure.of(
                 "the source sends, calm",
                 perSecond * channel.source.endpoint.sentBytes,
-                Unit.BITS_PER_SECOND))
-        .add(Figure.of("state entries, a node", entries, Unit.NUMBER));
+                FigureUnit.BITS_PER_SECOND))
+        .add(Figure.of("state entries, a node", entries, FigureUnit.NUMBER));
   }
 
   private long sum(ToLongFunction<Gathering.Guest> value) {
@@ -89,7 +89,7 @@ final class Counting {
   private Figure error(String when) {
     double size = channel.viewers.size();
     double heads = (double) sum(it -> Math.abs(it.community.audience().size() - (long) size));
-    return Figure.of("viewers' count is off, " + when, heads / size / size, Unit.SHARE)
+    return Figure.of("viewers' count is off, " + when, heads / size / size, FigureUnit.SHARE)
         .atMost(TOLERANCE);
   }
 

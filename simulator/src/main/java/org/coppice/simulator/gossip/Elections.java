@@ -8,7 +8,7 @@ import org.coppice.overlay.membership.Draws;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 
 /** Many elections on bare committees, and a few on the one that the lottery seats. */
 final class Elections {
@@ -41,17 +41,17 @@ final class Elections {
     double[] seconds = usual.stream().mapToDouble(Outcome::seconds).sorted().toArray();
     Result result =
         new Result()
-            .add(Figure.of("elections that end with one leader", sound, Unit.SHARE).atLeast(0.999))
-            .add(Figure.of("a new leader after, median", seconds[seconds.length / 2], Unit.SECONDS))
+            .add(Figure.of("elections that end with one leader", sound, FigureUnit.SHARE).atLeast(0.999))
+            .add(Figure.of("a new leader after, median", seconds[seconds.length / 2], FigureUnit.SECONDS))
             .add(
-                Figure.of("a new leader after, at most", seconds[seconds.length - 1], Unit.SECONDS)
+                Figure.of("a new leader after, at most", seconds[seconds.length - 1], FigureUnit.SECONDS)
                     .atMost(ELECTION_SECONDS))
-            .add(Figure.of("messages a member, audience 1,000", messages(usual), Unit.NUMBER))
+            .add(Figure.of("messages a member, audience 1,000", messages(usual), FigureUnit.NUMBER))
             .add(
                 Figure.of(
                         "the same at 100,000, over that",
                         messages(large) / messages(usual),
-                        Unit.TIMES)
+                        FigureUnit.TIMES)
                     .atMost(1.1));
     return withLottery(trial, result);
   }
@@ -125,10 +125,10 @@ final class Elections {
     }
     return result
         .add(
-            Figure.of("the real committee's size is off K by, at most", worstSize, Unit.TIMES)
+            Figure.of("the real committee's size is off K by, at most", worstSize, FigureUnit.TIMES)
                 .atMost(2))
         .add(
-            Figure.of("rounds that leave it connected", connected / (double) ROUNDS, Unit.SHARE)
+            Figure.of("rounds that leave it connected", connected / (double) ROUNDS, FigureUnit.SHARE)
                 .atLeast(1));
   }
 

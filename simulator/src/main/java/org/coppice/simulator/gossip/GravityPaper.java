@@ -15,7 +15,7 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 
 /**
  * Jenkins, Hopkinson and Birman, figure 1: a quarter at rating 1, a quarter at 0.5, half at 0.25.
@@ -57,27 +57,27 @@ final class GravityPaper {
           double published = Math.min(0.99, (double) rating / Gravity.FULL_RATING);
           double share = share(stratum, first);
           String name =
-              "rating " + Unit.NUMBER.format((double) rating / Gravity.FULL_RATING) + ": ";
+              "rating " + FigureUnit.NUMBER.format((double) rating / Gravity.FULL_RATING) + ": ";
           result
               .add(
                   Figure.of(
                           name + "by the recurrence",
                           model.infected(rating, Gravity.ROUNDS),
-                          Unit.SHARE)
+                          FigureUnit.SHARE)
                       .inPaper(published))
-              .add(Figure.of(name + "samples received", share, Unit.SHARE).inPaper(published))
+              .add(Figure.of(name + "samples received", share, FigureUnit.SHARE).inPaper(published))
               .add(
-                  Figure.of(name + "off by", Math.abs(share - published), Unit.SHARE)
+                  Figure.of(name + "off by", Math.abs(share - published), FigureUnit.SHARE)
                       .atMost(TOLERANCE))
               .add(
                   Figure.of(
                       name + "bytes in and out, of rating 1's",
                       cost(stratum) / fullCost,
-                      Unit.SHARE));
+                      FigureUnit.SHARE));
         });
     double sourceRate = 8.0 * channel.source.endpoint.sentBytes / seconds;
     return result
-        .add(Figure.of("the source sends", sourceRate, Unit.BITS_PER_SECOND))
+        .add(Figure.of("the source sends", sourceRate, FigureUnit.BITS_PER_SECOND))
         .add(plot(model, strata.keySet()));
   }
 

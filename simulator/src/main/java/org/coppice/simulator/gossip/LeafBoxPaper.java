@@ -12,7 +12,7 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 
 /** Gupta, Kermarrec and Ganesh: K = 2, b = 2, log2 N + 4 rounds. */
 final class LeafBoxPaper {
@@ -26,27 +26,27 @@ final class LeafBoxPaper {
 
   private LeafBoxPaper() {}
 
-  private static Crowd organized(Trial trial) {
-    Crowd crowd = new Crowd(trial, Membership.CYCLE_NS);
+  private static FrozenCrowd organized(Trial trial) {
+    FrozenCrowd crowd = new FrozenCrowd(trial, Membership.CYCLE_NS);
     crowd.map();
     crowd.organize(ORGANIZE_SECONDS);
     return crowd;
   }
 
-  private static Choice byHeight(Crowd.Node node) {
+  private static Choice byHeight(FrozenCrowd.Node node) {
     return RoundGossip.hierarchical(node.membership, node.random);
   }
 
   static Result hierarchical(Trial trial) {
-    Crowd crowd = organized(trial);
-    Function<Crowd.Node, Choice> uniform =
+    FrozenCrowd crowd = organized(trial);
+    Function<FrozenCrowd.Node, Choice> uniform =
         node ->
             new RoundGossip(
                 node.membership, depth -> Draws.one(crowd.nodes, node.random).endpoint.contact);
-    Crowd.Outcome near = crowd.spread(LeafBoxPaper::byHeight, LOSS, RUNS);
-    Crowd.Outcome flat = crowd.spread(uniform, LOSS, SWEEP_RUNS);
+    FrozenCrowd.Outcome near = crowd.spread(LeafBoxPaper::byHeight, LOSS, RUNS);
+    FrozenCrowd.Outcome flat = crowd.spread(uniform, LOSS, SWEEP_RUNS);
     double[] losses = {0, 30, 50, 70};
-    BiFunction<String, Function<Crowd.Node, Choice>, Plot.Line> sweep =
+    BiFunction<String, Function<FrozenCrowd.Node, Choice>, Plot.Line> sweep =
         (name, choice) ->
             new Plot.Line(
                 name,
@@ -55,16 +55,16 @@ final class LeafBoxPaper {
                     .map(loss -> 100 * crowd.spread(choice, loss / 100, SWEEP_RUNS).reach())
                     .toArray());
     return new Result()
-        .add(Figure.of("reach at 20% loss, hierarchical", near.reach(), Unit.SHARE).atLeast(0.999))
-        .add(Figure.of("reach at 20% loss, flat", flat.reach(), Unit.SHARE))
-        .add(Figure.of("copies a node, hierarchical", near.copies(), Unit.NUMBER))
-        .add(Figure.of("copies a node, flat", flat.copies(), Unit.NUMBER))
+        .add(Figure.of("reach at 20% loss, hierarchical", near.reach(), FigureUnit.SHARE).atLeast(0.999))
+        .add(Figure.of("reach at 20% loss, flat", flat.reach(), FigureUnit.SHARE))
+        .add(Figure.of("copies a node, hierarchical", near.copies(), FigureUnit.NUMBER))
+        .add(Figure.of("copies a node, flat", flat.copies(), FigureUnit.NUMBER))
         .add(
             Figure.of(
-                "copies across the top boundary, hierarchical", near.crossings(), Unit.NUMBER))
-        .add(Figure.of("copies across the top boundary, flat", flat.crossings(), Unit.NUMBER))
+                "copies across the top boundary, hierarchical", near.crossings(), FigureUnit.NUMBER))
+        .add(Figure.of("copies across the top boundary, flat", flat.crossings(), FigureUnit.NUMBER))
         .add(
-            Figure.of("flat against hierarchical", flat.crossings() / near.crossings(), Unit.TIMES)
+            Figure.of("flat against hierarchical", flat.crossings() / near.crossings(), FigureUnit.TIMES)
                 .atLeast(FEWER_CROSSINGS)
                 .inPaper(FEWER_CROSSINGS))
         .add(
@@ -78,30 +78,30 @@ final class LeafBoxPaper {
   }
 
   static Result adaptive(Trial trial) {
-    Crowd.Outcome small =
+    FrozenCrowd.Outcome small =
         organized(trial.part("a sixteenth", trial.viewers() / 16))
             .spread(node -> node.adaptive, 0, RUNS);
-    Crowd crowd = organized(trial);
-    Crowd.Outcome calm = crowd.spread(node -> node.adaptive, 0, RUNS);
-    Crowd.Outcome lossy = crowd.spread(node -> node.adaptive, LOSS, RUNS);
-    Crowd.Outcome alone = crowd.spread(LeafBoxPaper::byHeight, LOSS, RUNS);
+    FrozenCrowd crowd = organized(trial);
+    FrozenCrowd.Outcome calm = crowd.spread(node -> node.adaptive, 0, RUNS);
+    FrozenCrowd.Outcome lossy = crowd.spread(node -> node.adaptive, LOSS, RUNS);
+    FrozenCrowd.Outcome alone = crowd.spread(LeafBoxPaper::byHeight, LOSS, RUNS);
     // The sender needs no copy, which would pass for growth.
     double smallCopies = small.copies() / (1 - 1.0 / (trial.viewers() >> 4));
     double copies = calm.copies() / (1 - 1.0 / trial.viewers());
     return new Result()
         .add(
             Figure.of(
-                "copies a receiver, no loss, a sixteenth of the nodes", smallCopies, Unit.NUMBER))
-        .add(Figure.of("copies a receiver, no loss", copies, Unit.NUMBER))
-        .add(Figure.of("growth", copies / smallCopies, Unit.TIMES).atMost(1.01).inPaper(1))
-        .add(Figure.of("reach, no loss", calm.reach(), Unit.SHARE).atLeast(0.999))
-        .add(Figure.of("reach at 20% loss", lossy.reach(), Unit.SHARE))
-        .add(Figure.of("reach at 20% loss, hierarchical gossip alone", alone.reach(), Unit.SHARE))
+                "copies a receiver, no loss, a sixteenth of the nodes", smallCopies, FigureUnit.NUMBER))
+        .add(Figure.of("copies a receiver, no loss", copies, FigureUnit.NUMBER))
+        .add(Figure.of("growth", copies / smallCopies, FigureUnit.TIMES).atMost(1.01).inPaper(1))
+        .add(Figure.of("reach, no loss", calm.reach(), FigureUnit.SHARE).atLeast(0.999))
+        .add(Figure.of("reach at 20% loss", lossy.reach(), FigureUnit.SHARE))
+        .add(Figure.of("reach at 20% loss, hierarchical gossip alone", alone.reach(), FigureUnit.SHARE))
         .add(
-            Figure.of("reach, against gossip alone", lossy.reach() / alone.reach(), Unit.SHARE)
+            Figure.of("reach, against gossip alone", lossy.reach() / alone.reach(), FigureUnit.SHARE)
                 .atLeast(1)
                 .inPaper(1))
-        .add(Figure.of("copies a node at 20% loss", lossy.copies(), Unit.NUMBER))
-        .add(Figure.of("copies a node, hierarchical gossip alone", alone.copies(), Unit.NUMBER));
+        .add(Figure.of("copies a node at 20% loss", lossy.copies(), FigureUnit.NUMBER))
+        .add(Figure.of("copies a node, hierarchical gossip alone", alone.copies(), FigureUnit.NUMBER));
   }
 }

@@ -6,7 +6,7 @@ import org.coppice.overlay.time.Nanos;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.gossip.Gathering.Guest;
 import org.coppice.simulator.stream.Minutes;
 
@@ -37,7 +37,7 @@ final class OrderedChat {
     chat.assembly.mesh.clock.after(2 * thirdNs, chat::killLeader);
     return chat.talk(TALK_SECONDS)
         .add(chat.minutes.delay("p99", 0.99).atMost(2))
-        .add(Figure.of("leaders killed", chat.killed, Unit.NUMBER).atLeast(2));
+        .add(Figure.of("leaders killed", chat.killed, FigureUnit.NUMBER).atLeast(2));
   }
 
   static Result withhold(Trial trial) {
@@ -45,7 +45,7 @@ final class OrderedChat {
     chat.assembly.mesh.clock.every(0, Nanos.SECOND, chat.censors::recruit);
     return chat.talk(TALK_SECONDS / 2)
         .add(chat.minutes.delay("p99", 0.99))
-        .add(Figure.of("forgeries sent", chat.censors.forgeries(), Unit.NUMBER).atLeast(1));
+        .add(Figure.of("forgeries sent", chat.censors.forgeries(), FigureUnit.NUMBER).atLeast(1));
   }
 
   private void listenTo(Guest viewer) {
@@ -79,6 +79,6 @@ final class OrderedChat {
     mesh.run(Minutes.DRAIN_SECONDS);
     return minutes
         .judge()
-        .add(Figure.of("terms", (double) assembly.channel.source.term(), Unit.NUMBER));
+        .add(Figure.of("terms", (double) assembly.channel.source.term(), FigureUnit.NUMBER));
   }
 }

@@ -12,7 +12,7 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Table;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 
 /** Voulgaris and van Steen, section 7: a calm overlay, a crash of a tenth, and churn. */
 final class RingCastPaper {
@@ -28,11 +28,11 @@ final class RingCastPaper {
   private static final int RUNS = 20;
   private static final int SWEEP_RUNS = 3;
 
-  private final Crowd crowd;
+  private final FrozenCrowd crowd;
   private final Result result = new Result();
 
   private RingCastPaper(Trial trial) {
-    crowd = new Crowd(trial, Nanos.seconds(CYCLE_SECONDS));
+    crowd = new FrozenCrowd(trial, Nanos.seconds(CYCLE_SECONDS));
     crowd.map();
     crowd.organize(CYCLES * CYCLE_SECONDS);
   }
@@ -45,7 +45,7 @@ final class RingCastPaper {
     return paper.result;
   }
 
-  private Crowd.Outcome ringCast(int fanOut, int runs) {
+  private FrozenCrowd.Outcome ringCast(int fanOut, int runs) {
     return crowd.spread(
         node ->
             new RingCast(
@@ -54,36 +54,36 @@ final class RingCastPaper {
         runs);
   }
 
-  private Crowd.Outcome randCast(int fanOut, int runs) {
+  private FrozenCrowd.Outcome randCast(int fanOut, int runs) {
     return crowd.spread(
         node -> new RingCast(List::of, node.membership::randomLinks, fanOut, node.random), 0, runs);
   }
 
   private void calm() {
-    Map<Integer, Crowd.Outcome> random = new TreeMap<>();
+    Map<Integer, FrozenCrowd.Outcome> random = new TreeMap<>();
     List<List<String>> rows = new ArrayList<>();
     double worst = 0;
     for (int fanOut : FAN_OUTS) {
-      Crowd.Outcome ring = ringCast(fanOut, SWEEP_RUNS);
-      Crowd.Outcome rand = randCast(fanOut, fanOut == 6 || fanOut == 11 ? RUNS : SWEEP_RUNS);
+      FrozenCrowd.Outcome ring = ringCast(fanOut, SWEEP_RUNS);
+      FrozenCrowd.Outcome rand = randCast(fanOut, fanOut == 6 || fanOut == 11 ? RUNS : SWEEP_RUNS);
       random.put(fanOut, rand);
       worst = Math.max(worst, 1 - ring.reach());
       rows.add(
           List.of(
               Integer.toString(fanOut),
-              Unit.SHARE.format(1 - ring.reach()),
-              Unit.NUMBER.format(ring.copies()),
-              Unit.SHARE.format(1 - rand.reach()),
-              Unit.SHARE.format(rand.complete())));
+              FigureUnit.SHARE.format(1 - ring.reach()),
+              FigureUnit.NUMBER.format(ring.copies()),
+              FigureUnit.SHARE.format(1 - rand.reach()),
+              FigureUnit.SHARE.format(rand.complete())));
     }
     Figure atSix =
         Figure.of(
             "RandCast's complete runs, fan-out 6",
             Objects.requireNonNull(random.get(6)).complete(),
-            Unit.SHARE);
+            FigureUnit.SHARE);
     result
         .add(
-            Figure.of("RingCast's misses, worst of fan-outs 2 to 11", worst, Unit.SHARE)
+            Figure.of("RingCast's misses, worst of fan-outs 2 to 11", worst, FigureUnit.SHARE)
                 .atMost(0)
                 .inPaper(0))
         .add(crowd.nodes.size() >= FULL_SIZE ? atSix.atMost(0.1).inPaper(0) : atSix)
@@ -91,7 +91,7 @@ final class RingCastPaper {
             Figure.of(
                     "RandCast's complete runs, fan-out 11",
                     Objects.requireNonNull(random.get(11)).complete(),
-                    Unit.SHARE)
+                    FigureUnit.SHARE)
                 .atLeast(0.9)
                 .inPaper(1))
         .add(
@@ -103,11 +103,11 @@ final class RingCastPaper {
   }
 
   private void crash() {
-    List<Crowd.Node> crashed = Draws.some(crowd.nodes, crowd.nodes.size() / 10, crowd.mesh.random);
+    List<FrozenCrowd.Node> crashed = Draws.some(crowd.nodes, crowd.nodes.size() / 10, crowd.mesh.random);
     crashed.forEach(node -> node.endpoint.isDown = true);
     double ratio = compare("a tenth crashed", 3);
     result.add(
-        Figure.of("a tenth crashed: RandCast's misses against RingCast's", ratio, Unit.TIMES)
+        Figure.of("a tenth crashed: RandCast's misses against RingCast's", ratio, FigureUnit.TIMES)
             .atLeast(3)
             .inPaper(10));
     crashed.forEach(node -> node.endpoint.isDown = false);
@@ -125,7 +125,7 @@ final class RingCastPaper {
     }
     double ratio = compare("churn", 3);
     result.add(
-        Figure.of("churn: RandCast's misses against RingCast's (paper: above 1)", ratio, Unit.TIMES)
+        Figure.of("churn: RandCast's misses against RingCast's (paper: above 1)", ratio, FigureUnit.TIMES)
             .atLeast(1));
     compare("churn", 6);
   }
@@ -136,8 +136,8 @@ final class RingCastPaper {
     double rand = 1 - randCast(fanOut, RUNS / 2).reach();
     String name = setting + ", fan-out " + fanOut + ": ";
     result
-        .add(Figure.of(name + "RingCast's misses", ring, Unit.SHARE))
-        .add(Figure.of(name + "RandCast's misses", rand, Unit.SHARE));
+        .add(Figure.of(name + "RingCast's misses", ring, FigureUnit.SHARE))
+        .add(Figure.of(name + "RandCast's misses", rand, FigureUnit.SHARE));
     return rand / ring;
   }
 }

@@ -13,12 +13,12 @@ import org.coppice.overlay.wire.Priority;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.stream.Standard;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** Notices, chat and samples on whole nodes, beside the stream. */
@@ -91,15 +91,15 @@ final class Talk {
     Result result =
         new Result()
             .add(lastTitle(changedNs).atMost(2))
-            .add(Figure.of("chat lines received", heard, Unit.SHARE).atLeast(1))
+            .add(Figure.of("chat lines received", heard, FigureUnit.SHARE).atLeast(1))
             .add(
-                Figure.of("samples in 20 s at rating 0.25", monitor.samples, Unit.NUMBER)
+                Figure.of("samples in 20 s at rating 0.25", monitor.samples, FigureUnit.NUMBER)
                     .atLeast(4))
             .add(
                 Figure.of(
                         "audience as the source counts it",
                         world.source().channelStatus().audience().size(),
-                        Unit.NUMBER)
+                        FigureUnit.NUMBER)
                     .atLeast(0.98 * viewers.size()));
     world.finish();
     return world.report(result);
@@ -107,7 +107,7 @@ final class Talk {
 
   /** Every hop's total limit is saturated, which is the most that any flooder can bring about. */
   private Result measureFlood() {
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     long before = gossipBytes();
     world.every(0.25, () -> viewers.forEach(peer -> peer.command(it -> it.say("flood", LONGEST))));
     world.run(FLOOD_SECONDS / 2.0);
@@ -118,11 +118,11 @@ final class Talk {
     world.finish();
     return world.report(
         new Result()
-            .add(Figure.of("blocks missed", (double) tally.missed(), Unit.NUMBER).atMost(0))
-            .add(Figure.of("delay, p99", tally.delaySeconds(0.99), Unit.SECONDS))
+            .add(Figure.of("blocks missed", (double) tally.missed(), FigureUnit.NUMBER).atMost(0))
+            .add(Figure.of("delay, p99", tally.delaySeconds(0.99), FigureUnit.SECONDS))
             .add(
-                Figure.of("lines shown, a viewer", lines, Unit.NUMBER).atLeast(FLOOD_SECONDS / 2.0))
-            .add(Figure.of("gossip, a viewer", rate, Unit.BITS_PER_SECOND))
+                Figure.of("lines shown, a viewer", lines, FigureUnit.NUMBER).atLeast(FLOOD_SECONDS / 2.0))
+            .add(Figure.of("gossip, a viewer", rate, FigureUnit.BITS_PER_SECOND))
             .add(lastTitle(changedNs)));
   }
 
@@ -141,6 +141,6 @@ final class Talk {
     long lastNs = ears.stream().mapToLong(ear -> ear.titleNs).max().orElseThrow();
     double seconds =
         lastNs == Nanos.NEVER ? Double.POSITIVE_INFINITY : World.seconds(lastNs - changedNs);
-    return Figure.of("the last viewer has a new title after", seconds, Unit.SECONDS);
+    return Figure.of("the last viewer has a new title after", seconds, FigureUnit.SECONDS);
   }
 }

@@ -8,14 +8,14 @@ final class Inbox {
   /** What Linux keeps in the 4 MB that a node asks for its socket. */
   static final int MOST_WAITING = 2048;
 
-  private final Line downlink;
+  private final OneWayLine downlink;
   private @Nullable Event first;
   private @Nullable Event last;
   private int waiting;
   private long busyUntilNs;
 
   Inbox(long bitsPerSecond) {
-    downlink = new Line(bitsPerSecond);
+    downlink = new OneWayLine(bitsPerSecond);
   }
 
   /** Returns false if there is no room. */
@@ -24,7 +24,7 @@ final class Inbox {
       return false;
     }
     event.readyNs = downlink.enqueue(event.datagram.length + event.to.address.headerBytes(), nowNs);
-    if (event.readyNs == Line.DROPPED) {
+    if (event.readyNs == OneWayLine.DROPPED) {
       return false;
     }
     if (last == null) {

@@ -11,14 +11,14 @@ import org.jspecify.annotations.Nullable;
 /** A host with one UDP socket, a line and a clock. */
 public final class Machine {
   final int index;
-  final Region region;
+  final WorldRegion region;
   final Clock clock;
   final Map<Address, Port> portsByPeer = new HashMap<>();
   final Inbox inbox;
 
   private final Place place;
   private final Access access;
-  private final Line uplink;
+  private final OneWayLine uplink;
 
   /** Its one socket as each of its families shows it, IPv4 first. */
   List<Port> ports = List.of();
@@ -38,12 +38,12 @@ public final class Machine {
 
   long readyTick = -1;
 
-  Machine(int index, Region region, Place place, Access access, Clock clock) {
+  Machine(int index, WorldRegion region, Place place, Access access, Clock clock) {
     this.index = index;
     this.region = region;
     this.place = place;
     this.access = access;
-    this.uplink = new Line(access.upBitsPerSecond());
+    this.uplink = new OneWayLine(access.upBitsPerSecond());
     this.inbox = new Inbox(access.downBitsPerSecond());
     this.clock = clock;
   }
@@ -69,7 +69,7 @@ public final class Machine {
     return access.nat();
   }
 
-  public Line uplink() {
+  public OneWayLine uplink() {
     return uplink;
   }
 
@@ -122,7 +122,7 @@ public final class Machine {
 
   /** How a program touches anything beyond its machine: at the window's end, on one thread. */
   public void defer(Runnable effect) {
-    region.effects.add(new Region.Effect(nowNs(), effect));
+    region.effects.add(new WorldRegion.Effect(nowNs(), effect));
   }
 
   /** Starts a program, or with null ends it without a word. */

@@ -50,8 +50,8 @@ public final class Network {
   private final SplittableRandom random;
   private final Faults faults;
   private final AddressPlan plan = new AddressPlan();
-  private final List<Region> regions = new ArrayList<>();
-  private final Map<Place, Region> regionsByPlace = new HashMap<>();
+  private final List<WorldRegion> regions = new ArrayList<>();
+  private final Map<Place, WorldRegion> regionsByPlace = new HashMap<>();
 
   // A symmetric NAT opens ports while regions run. No other region can know of one so soon.
   private final Map<Address, Port> ports = new ConcurrentHashMap<>();
@@ -101,7 +101,7 @@ public final class Network {
   /** Adds a machine whose clock is off by up to a day, and runs 200 ppm fast or slow. */
   public Machine add(Access access) {
     Place place = plan.locate(Address.ipv4(access.ip(), 0));
-    Region region = regionsByPlace.computeIfAbsent(place, key -> newRegion());
+    WorldRegion region = regionsByPlace.computeIfAbsent(place, key -> newRegion());
     Clock clock =
         new Clock(
             random.nextLong(-MAX_OFFSET_NS, MAX_OFFSET_NS),
@@ -111,8 +111,8 @@ public final class Network {
     return machine;
   }
 
-  private Region newRegion() {
-    Region region = new Region(this, random.split(), tick);
+  private WorldRegion newRegion() {
+    WorldRegion region = new WorldRegion(this, random.split(), tick);
     regions.add(region);
     return region;
   }
@@ -175,9 +175,9 @@ public final class Network {
     while (tick < lastTick) {
       tick = Math.min(lastTick, tick + WINDOW_NS / TICK_NS);
       runRegions();
-      regions.forEach(Region::handOver);
+      regions.forEach(WorldRegion::handOver);
       for (int i = 0; i < regions.size(); i++) {
-        List<Region.Effect> effects = regions.get(i).effects;
+        List<WorldRegion.Effect> effects = regions.get(i).effects;
         for (int j = 0; j < effects.size(); j++) {
           nowNs = effects.get(j).timeNs();
           effects.get(j).action().run();

@@ -60,11 +60,11 @@ public final class HtmlReport {
     String name = study.scenario().name();
     element("p", "brand", "Coppice simulation");
     element("h1", name);
-    element("p", "lead", Summary.audience(study.viewers()) + ": " + study.scenario().summary());
-    Summary.conditions(study).forEach(line -> element("p", line));
-    element("p", study.passed() ? "verdict met" : "verdict missed", Summary.verdict(study));
-    Summary.violations(study).forEach(line -> element("p", "broken", "Broken in " + line));
-    table(Summary.figures(study));
+    element("p", "lead", ReportSummary.audience(study.viewers()) + ": " + study.scenario().summary());
+    ReportSummary.conditions(study).forEach(line -> element("p", line));
+    element("p", study.passed() ? "verdict met" : "verdict missed", ReportSummary.verdict(study));
+    ReportSummary.violations(study).forEach(line -> element("p", "broken", "Broken in " + line));
+    table(ReportSummary.figures(study));
     element("pre", command(study));
   }
 
@@ -117,8 +117,8 @@ public final class HtmlReport {
 
   private static String verdictClass(String cell) {
     return switch (cell) {
-      case Summary.MET -> "met";
-      case Summary.MISSED -> "missed";
+      case ReportSummary.MET -> "met";
+      case ReportSummary.MISSED -> "missed";
       default -> "";
     };
   }

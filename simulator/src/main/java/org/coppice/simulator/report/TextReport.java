@@ -35,11 +35,11 @@ public final class TextReport {
     }
     Scenario scenario = study.scenario();
     text.append(
-        scenario.name() + ", " + Summary.audience(study.viewers()) + ": " + scenario.summary());
-    Summary.conditions(study).forEach(line -> text.append('\n').append(line));
-    text.append("\n\n").append(table(Summary.figures(study))).append('\n');
-    Summary.violations(study).forEach(line -> text.append("BROKEN in ").append(line).append('\n'));
-    return text.append(Summary.verdict(study)).append('\n').toString();
+        scenario.name() + ", " + ReportSummary.audience(study.viewers()) + ": " + scenario.summary());
+    ReportSummary.conditions(study).forEach(line -> text.append('\n').append(line));
+    text.append("\n\n").append(table(ReportSummary.figures(study))).append('\n');
+    ReportSummary.violations(study).forEach(line -> text.append("BROKEN in ").append(line).append('\n'));
+    return text.append(ReportSummary.verdict(study)).append('\n').toString();
   }
 
   private static String table(Table table) {

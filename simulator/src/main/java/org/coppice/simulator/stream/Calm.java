@@ -7,12 +7,12 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
-import org.coppice.simulator.world.Census;
-import org.coppice.simulator.world.Counters;
+import org.coppice.simulator.api.FigureUnit;
+import org.coppice.simulator.world.ForestSnapshot;
+import org.coppice.simulator.world.SummedCounts;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** Nothing goes wrong: what the overlay costs, and how that grows. */
@@ -49,12 +49,12 @@ final class Calm {
   private static Result measure(World world) {
     List<Peer> viewers = world.watching();
     long playing = viewers.stream().filter(peer -> peer.viewing().hasPlayed()).count();
-    Tally tally = world.tally();
-    Counters before = Counters.of(viewers);
+    GroupResult tally = world.tally();
+    SummedCounts before = SummedCounts.of(viewers);
     world.run(SECONDS);
-    Counters spent = Counters.of(viewers).since(before);
+    SummedCounts spent = SummedCounts.of(viewers).since(before);
     world.finish();
-    Census census = world.census();
+    ForestSnapshot census = world.census();
     double floor = census.floorAcrossAs();
     double perNode = 8 / SECONDS / viewers.size();
     double gossip = perNode * (spent.sentBytes(Priority.GOSSIP) + spent.handshakeBytes());
@@ -62,26 +62,26 @@ final class Calm {
     double counted = mean(viewers, peer -> peer.channelStatus().audience().size());
     return new Result()
         .add(
-            Figure.of("viewers that play from the first second", (double) playing, Unit.NUMBER)
+            Figure.of("viewers that play from the first second", (double) playing, FigureUnit.NUMBER)
                 .atLeast(viewers.size()))
         .add(Standard.continuity(tally).atLeast(1))
-        .add(Figure.of("delay, median", tally.delaySeconds(0.5), Unit.SECONDS))
+        .add(Figure.of("delay, median", tally.delaySeconds(0.5), FigureUnit.SECONDS))
         .add(Standard.delay(tally).atMost(1))
         .add(
-            Figure.of("data edges that cross an AS", census.shareAcrossAs(), Unit.SHARE)
+            Figure.of("data edges that cross an AS", census.shareAcrossAs(), FigureUnit.SHARE)
                 .atMost(viewers.size() >= FULL_SIZE ? 0.10 : floor + MARGIN_ABOVE_FLOOR))
-        .add(Figure.of("the fewest that could", floor, Unit.SHARE))
-        .add(Figure.of("data edges that cross a border", census.shareAcrossCountries(), Unit.SHARE))
-        .add(Figure.of("depth, mean", census.depths(peer -> true).getAverage(), Unit.NUMBER))
+        .add(Figure.of("the fewest that could", floor, FigureUnit.SHARE))
+        .add(Figure.of("data edges that cross a border", census.shareAcrossCountries(), FigureUnit.SHARE))
+        .add(Figure.of("depth, mean", census.depths(peer -> true).getAverage(), FigureUnit.NUMBER))
         .add(
-            Figure.of("membership, gossip and handshakes, a node", gossip, Unit.BITS_PER_SECOND)
+            Figure.of("membership, gossip and handshakes, a node", gossip, FigureUnit.BITS_PER_SECOND)
                 .atMost(16_000))
-        .add(Figure.of("other control traffic, a node", control, Unit.BITS_PER_SECOND))
-        .add(Figure.of("state entries, a node", entries(world), Unit.NUMBER))
+        .add(Figure.of("other control traffic, a node", control, FigureUnit.BITS_PER_SECOND))
+        .add(Figure.of("state entries, a node", entries(world), FigureUnit.NUMBER))
         .add(
-            Figure.of("state entries, source", world.source().status().stateEntries(), Unit.NUMBER))
-        .add(Figure.of("memory, a node", memory(viewers), Unit.BYTES))
-        .add(Figure.of("audience as the viewers count it", counted, Unit.NUMBER))
+            Figure.of("state entries, source", world.source().status().stateEntries(), FigureUnit.NUMBER))
+        .add(Figure.of("memory, a node", memory(viewers), FigureUnit.BYTES))
+        .add(Figure.of("audience as the viewers count it", counted, FigureUnit.NUMBER))
         .add(Standard.converged(world));
   }
 
@@ -96,8 +96,8 @@ final class Calm {
     beside.violations().forEach(result::addViolation);
     double growth = entries(world) / entriesAtTenth;
     result
-        .add(Figure.of("state, against a tenth of the audience", growth, Unit.TIMES).atMost(2))
-        .add(Figure.of("data edges that cross an AS, blind, at a tenth", blind, Unit.SHARE));
+        .add(Figure.of("state, against a tenth of the audience", growth, FigureUnit.TIMES).atMost(2))
+        .add(Figure.of("data edges that cross an AS, blind, at a tenth", blind, FigureUnit.SHARE));
     return Standard.report(world, result);
   }
 
@@ -111,7 +111,7 @@ final class Calm {
 
   private static Result blind(Trial trial) {
     World world = Standard.audience(trial, new Setup().blind());
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     world.run(10);
     world.finish();
     double across = world.census().shareAcrossAs();
@@ -120,22 +120,22 @@ final class Calm {
         new Result()
             .add(Standard.continuity(tally).atLeast(0.999))
             .add(Standard.delay(tally))
-            .add(Figure.of("data edges that cross an AS", across, Unit.SHARE)));
+            .add(Figure.of("data edges that cross an AS", across, FigureUnit.SHARE)));
   }
 
   private static Result settle(Trial trial) {
     World world = Standard.audience(trial);
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     world.run(60);
-    Counters before = Counters.of(world.peers());
+    SummedCounts before = SummedCounts.of(world.peers());
     world.run(SECONDS);
-    double moves = (double) Counters.of(world.peers()).since(before).moves();
+    double moves = (double) SummedCounts.of(world.peers()).since(before).moves();
     world.finish();
     return Standard.report(
         world,
         new Result()
             .add(
-                Figure.of("moves in the 30 s after the first minute", moves, Unit.NUMBER).atMost(0))
+                Figure.of("moves in the 30 s after the first minute", moves, FigureUnit.NUMBER).atMost(0))
             .add(Standard.continuity(tally).atLeast(1))
             .add(Standard.converged(world)));
   }

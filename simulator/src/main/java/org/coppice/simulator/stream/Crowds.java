@@ -7,12 +7,12 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.Ceiling;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** More viewers than expected, or than there is upload for. */
@@ -40,8 +40,8 @@ final class Crowds {
     World world = new World(trial, new Setup().stream(FLASH_STREAM));
     world.startSource(world.drawSource());
     Set<Peer> early = Set.copyOf(Standard.gather(world, world.drawViewers(trial.viewers() / 5)));
-    Tally watching = world.tally(early::contains);
-    Tally newcomers = world.tally(peer -> !early.contains(peer));
+    GroupResult watching = world.tally(early::contains);
+    GroupResult newcomers = world.tally(peer -> !early.contains(peer));
     List<Peer> crowd = world.joinOver(world.drawViewers(trial.viewers()), 10);
     world.run(Standard.START_SECONDS);
     world.finish();
@@ -50,18 +50,18 @@ final class Crowds {
     return Standard.report(
         world,
         new Result()
-            .add(Figure.of("from asking to playing, p99", start, Unit.SECONDS).atMost(5))
+            .add(Figure.of("from asking to playing, p99", start, FigureUnit.SECONDS).atMost(5))
             .add(
-                Figure.of("continuity of those already watching", watching.continuity(), Unit.SHARE)
+                Figure.of("continuity of those already watching", watching.continuity(), FigureUnit.SHARE)
                     .atLeast(1))
-            .add(Figure.of("continuity of the newcomers", newcomers.continuity(), Unit.SHARE)));
+            .add(Figure.of("continuity of the newcomers", newcomers.continuity(), FigureUnit.SHARE)));
   }
 
   private static Result scarce(Trial trial) {
     World world = new World(trial, new Setup());
     world.startSource(world.drawSource());
     Standard.gather(world, Stream.generate(() -> poor(world)).limit(trial.viewers()).toList());
-    Tally admitted = world.tally();
+    GroupResult admitted = world.tally();
     world.run(30);
     world.finish();
     List<Peer> waiting =
@@ -73,13 +73,13 @@ final class Crowds {
     double ceiling = Ceiling.now(world);
     return world.report(
         new Result()
-            .add(Figure.of("viewers admitted", share, Unit.SHARE).atLeast(OF_CEILING * ceiling))
-            .add(Figure.of("ceiling", ceiling, Unit.SHARE))
+            .add(Figure.of("viewers admitted", share, FigureUnit.SHARE).atLeast(OF_CEILING * ceiling))
+            .add(Figure.of("ceiling", ceiling, FigureUnit.SHARE))
             .add(world.served())
-            .add(Figure.of("their continuity", admitted.continuity(), Unit.SHARE).atLeast(0.999))
-            .add(Figure.of("viewers turned away", waiting.size(), Unit.NUMBER).atLeast(1))
-            .add(Figure.of("of them, not told so", (double) untold, Unit.NUMBER).atMost(0))
-            .add(Figure.of("most evictions of one viewer", evictions, Unit.NUMBER).atMost(1)));
+            .add(Figure.of("their continuity", admitted.continuity(), FigureUnit.SHARE).atLeast(0.999))
+            .add(Figure.of("viewers turned away", waiting.size(), FigureUnit.NUMBER).atLeast(1))
+            .add(Figure.of("of them, not told so", (double) untold, FigureUnit.NUMBER).atMost(0))
+            .add(Figure.of("most evictions of one viewer", evictions, FigureUnit.NUMBER).atMost(1)));
   }
 
   /** The audience uploads 0.75 streams a head, and needs over 1.25. */

@@ -9,10 +9,10 @@ import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** A long, thin broadcast must end as it began. Neighbouring clocks part by 400 ppm. */
@@ -41,16 +41,16 @@ final class Endurance {
             .map(profile -> profile.upload(UPLOAD))
             .toList());
     world.run(60);
-    Tally whole = world.tally();
+    GroupResult whole = world.tally();
     List<Long> footprints = new ArrayList<>();
     world.every(
         stepSeconds,
         () -> footprints.add(world.peers().stream().mapToLong(Peer::footprintBytes).sum()));
-    Tally first = world.tally();
+    GroupResult first = world.tally();
     world.run(COMPARED_STEPS * stepSeconds);
     first.until(world.nowNs());
     world.run((STEPS - 2 * COMPARED_STEPS) * stepSeconds);
-    Tally last = world.tally();
+    GroupResult last = world.tally();
     world.run(COMPARED_STEPS * stepSeconds);
     world.finish();
     double[] kilobytes = footprints.stream().mapToDouble(bytes -> bytes / 1e3).toArray();
@@ -65,16 +65,16 @@ final class Endurance {
         world,
         new Result()
             .add(Standard.continuity(whole).atLeast(1))
-            .add(Figure.of("delay in the first eighth, p99", delay, Unit.SECONDS))
+            .add(Figure.of("delay in the first eighth, p99", delay, FigureUnit.SECONDS))
             .add(
                 Figure.of(
                         "delay in the last, against it",
                         last.delaySeconds(0.99) / delay,
-                        Unit.TIMES)
+                        FigureUnit.TIMES)
                     .atMost(1.05))
-            .add(Figure.of("memory of all nodes in the first eighth", began, Unit.BYTES))
+            .add(Figure.of("memory of all nodes in the first eighth", began, FigureUnit.BYTES))
             .add(
-                Figure.of("memory in the last, against it", ended / began, Unit.TIMES).atMost(1.05))
+                Figure.of("memory in the last, against it", ended / began, FigureUnit.TIMES).atMost(1.05))
             .add(Standard.converged(world))
             .add(
                 new Plot(

@@ -9,11 +9,11 @@ import org.coppice.simulator.api.Options;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.Ceiling;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** The home audience: what a broadcaster gets with default flags. */
@@ -71,9 +71,9 @@ final class Evening {
       world.after(world.random().nextDouble(arrivalSeconds), homes::arrive);
     }
     Ceiling ceiling = Ceiling.follow(world, viewers);
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     world.run(arrivalSeconds + SHOW_SECONDS);
-    Figure most = Figure.of("ceiling", ceiling.mean(), Unit.SHARE);
+    Figure most = Figure.of("ceiling", ceiling.mean(), FigureUnit.SHARE);
     world.finish();
     long toldFull = world.peers().stream().filter(peer -> peer.viewing().wasToldFull()).count();
     Result result =
@@ -82,16 +82,16 @@ final class Evening {
             .add(withTarget(world.served()))
             .add(most)
             .add(Standard.continuity(tally))
-            .add(Figure.of("delay, median", tally.delaySeconds(0.5), Unit.SECONDS))
-            .add(Figure.of("viewers ever told full", (double) toldFull, Unit.NUMBER));
+            .add(Figure.of("delay, median", tally.delaySeconds(0.5), FigureUnit.SECONDS))
+            .add(Figure.of("viewers ever told full", (double) toldFull, FigureUnit.NUMBER));
     if (!renditions.isEmpty()) {
       double share = world.meanBitsPerSecond() / bitsPerSecond;
       result
           .add(
-              Figure.of("mean bitrate, of the first rendition's", share, Unit.SHARE)
+              Figure.of("mean bitrate, of the first rendition's", share, FigureUnit.SHARE)
                   .meanAtLeast(0.7))
           .add(
-              Figure.of("switches a viewer a minute", world.switchesAMinute(), Unit.NUMBER)
+              Figure.of("switches a viewer a minute", world.switchesAMinute(), FigureUnit.NUMBER)
                   .meanAtMost(1));
     }
     world.peers().stream()
@@ -99,7 +99,7 @@ final class Evening {
         .mapToInt(Peer::connections)
         .average()
         .ifPresent(
-            mean -> result.add(Figure.of("connections that a page began", mean, Unit.NUMBER)));
+            mean -> result.add(Figure.of("connections that a page began", mean, FigureUnit.NUMBER)));
     return world.report(result);
   }
 

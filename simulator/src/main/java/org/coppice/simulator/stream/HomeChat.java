@@ -6,7 +6,7 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.Insides;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
@@ -67,7 +67,7 @@ final class HomeChat {
         minutes
             .judge()
             .add(minutes.delay("p99", 0.99).atMost(2))
-            .add(Figure.of("leaders killed", killed, Unit.NUMBER).atLeast(1)));
+            .add(Figure.of("leaders killed", killed, FigureUnit.NUMBER).atLeast(1)));
   }
 
   private void killLeader() {

@@ -13,13 +13,13 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.net.Machine;
 import org.coppice.simulator.net.Nat;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** Home networks: NATs, changing addresses, and lines that are thinner than their owners think. */
@@ -60,13 +60,13 @@ final class Homes {
     double seconds =
         Standard.quantile(
             viewers.stream().mapToDouble(peer -> peer.viewing().startSeconds()), 0.99);
-    return Figure.of("from asking to playing, p99, " + who, seconds, Unit.SECONDS);
+    return Figure.of("from asking to playing, p99, " + who, seconds, FigureUnit.SECONDS);
   }
 
   private static Result nat(Trial trial) {
     World world = behindNats(trial);
     List<Peer> founders = world.watching();
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     world.run(10);
     List<Peer> latecomers = world.joinOver(drawHomes(world, Math.max(10, trial.viewers() / 5)), 15);
     // In all, longer than an idle mapping lasts.
@@ -91,13 +91,13 @@ final class Homes {
             .add(Standard.continuity(tally).atLeast(0.999))
             .add(start("in a grown channel", latecomers).atMost(5))
             .add(start("when all come at once", founders).atMost(5))
-            .add(Figure.of("from asking to playing, the slowest", slowest, Unit.SECONDS).atMost(5))
-            .add(Figure.of("edges between two NATs", (double) punched, Unit.NUMBER).atLeast(1))
+            .add(Figure.of("from asking to playing, the slowest", slowest, FigureUnit.SECONDS).atMost(5))
+            .add(Figure.of("edges between two NATs", (double) punched, FigureUnit.NUMBER).atLeast(1))
             .add(
                 Figure.of(
                         "children of symmetric NATs behind a NAT",
                         (double) unreachable,
-                        Unit.NUMBER)
+                        FigureUnit.NUMBER)
                     .atMost(0))
             .add(Standard.converged(world)));
   }
@@ -114,8 +114,8 @@ final class Homes {
             world.watching().stream().filter(peer -> peer.machine().nat() != Nat.NONE).toList(),
             1 / 7.0);
     Set<Peer> movedSet = Set.copyOf(moved);
-    Tally own = world.tally(movedSet::contains);
-    Tally others = world.tally(peer -> !movedSet.contains(peer));
+    GroupResult own = world.tally(movedSet::contains);
+    GroupResult others = world.tally(peer -> !movedSet.contains(peer));
     for (int i = 0; i < moved.size(); i++) {
       Machine machine = moved.get(i).machine();
       int oldIp = (int) machine.address().low();
@@ -129,9 +129,9 @@ final class Homes {
         world,
         new Result()
             .add(Standard.lastToPlayAgain(moved, movedNs).atMost(3))
-            .add(Figure.of("continuity of those that moved", own.continuity(), Unit.SHARE))
+            .add(Figure.of("continuity of those that moved", own.continuity(), FigureUnit.SHARE))
             .add(
-                Figure.of("continuity of the others", others.continuity(), Unit.SHARE)
+                Figure.of("continuity of the others", others.continuity(), FigureUnit.SHARE)
                     .atLeast(0.999))
             .add(Standard.converged(world)));
   }
@@ -144,7 +144,7 @@ final class Homes {
     for (int i = 0; i < DORMITORY; i++) {
       students.add(new Profile(campus, world.streams(3)).behind(Nat.PORT_RESTRICTED).at(ip));
     }
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     world.joinOver(students, 10);
     world.run(10);
     world.finish();
@@ -173,8 +173,8 @@ final class Homes {
             queueSeconds.add(World.seconds(peer.machine().uplink().backlogNs(world.nowNs())));
           }
         });
-    Tally all = world.tally();
-    Tally theirs = world.tally(peer -> fed.contains(peer.id()));
+    GroupResult all = world.tally();
+    GroupResult theirs = world.tally(peer -> fed.contains(peer.id()));
     world.run(20);
     world.finish();
     double queue = Standard.quantile(queueSeconds.stream().mapToDouble(value -> value), 0.95);
@@ -185,9 +185,9 @@ final class Homes {
                 Figure.of(
                         "continuity of their children, from 10 s on",
                         theirs.continuity(),
-                        Unit.SHARE)
+                        FigureUnit.SHARE)
                     .atLeast(0.999))
-            .add(Figure.of("their queueing delay, p95", queue, Unit.SECONDS).atMost(0.1))
+            .add(Figure.of("their queueing delay, p95", queue, FigureUnit.SECONDS).atMost(0.1))
             .add(Standard.continuity(all).atLeast(0.999)));
   }
 }

@@ -11,11 +11,11 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** A tenth of the audience is hostile: from the moment that it joins, or with a flood later. */
@@ -127,24 +127,24 @@ final class Hostility {
     for (int i = 0; i < hostile.size(); i++) {
       ways.get(i % ways.size()).corrupt().accept(this, hostile.get(i).hostile());
     }
-    Tally fromStart = world.tally();
+    GroupResult fromStart = world.tally();
     Standard.gather(world, profiles);
     floods.forEach(Runnable::run);
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     // Newcomers must still find a way in.
     world.joinOver(world.drawViewers(viewers / 20), SECONDS - Standard.START_SECONDS);
     world.run(Standard.START_SECONDS);
     world.finish();
     Result result =
         new Result()
-            .add(Figure.of("wrong blocks handed on", world.wrongBlocks(), Unit.NUMBER).atMost(0))
+            .add(Figure.of("wrong blocks handed on", world.wrongBlocks(), FigureUnit.NUMBER).atMost(0))
             .add(Standard.continuity(tally).atLeast(0.995))
-            .add(Figure.of("continuity with the warm-up", fromStart.continuity(), Unit.SHARE))
+            .add(Figure.of("continuity with the warm-up", fromStart.continuity(), FigureUnit.SHARE))
             .add(Standard.delay(tally))
-            .add(Figure.of("children of hostile nodes at the end", children(), Unit.NUMBER));
+            .add(Figure.of("children of hostile nodes at the end", children(), FigureUnit.NUMBER));
     if (!pests.isEmpty()) {
       int bites = pests.stream().mapToInt(Pest::bites).sum();
-      result.add(Figure.of("repairs and requests that they drew", bites, Unit.NUMBER).atLeast(1));
+      result.add(Figure.of("repairs and requests that they drew", bites, FigureUnit.NUMBER).atLeast(1));
     }
     return Standard.report(world, result);
   }

@@ -10,12 +10,12 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.net.Faults;
 import org.coppice.simulator.net.Machine;
-import org.coppice.simulator.world.Counters;
+import org.coppice.simulator.world.SummedCounts;
 import org.coppice.simulator.world.Peer;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** The nodes are sound, and the network is not. */
@@ -49,18 +49,18 @@ final class Loss {
   private static Result lossy(Trial trial, Consumer<Faults> damage, double target) {
     World world = Standard.audience(trial);
     damage.accept(world.network().faults());
-    Tally tally = world.tally();
-    Counters before = Counters.of(world.peers());
+    GroupResult tally = world.tally();
+    SummedCounts before = SummedCounts.of(world.peers());
     world.run(SECONDS);
     world.finish();
-    Counters spent = Counters.of(world.peers()).since(before);
+    SummedCounts spent = SummedCounts.of(world.peers()).since(before);
     world.network().faults().heal();
     world.run(HEALING_SECONDS);
     double moves = spent.moves() * 60 / SECONDS / trial.viewers();
     Result result =
         new Result().add(Standard.continuity(tally).atLeast(target)).add(Standard.delay(tally));
     Standard.rungs(spent, result)
-        .add(Figure.of("moves a viewer a minute", moves, Unit.NUMBER))
+        .add(Figure.of("moves a viewer a minute", moves, FigureUnit.NUMBER))
         .add(Standard.converged(world));
     return Standard.report(world, result);
   }
@@ -68,9 +68,9 @@ final class Loss {
   private static Result partition(Trial trial) {
     World world = Standard.audience(trial);
     String home = world.source().machine().place().country();
-    String country = Failures.largest(world, place -> place.country(), home);
+    String country = FailureScenarios.largest(world, place -> place.country(), home);
     List<Peer> inside = world.watching().stream().filter(peer -> isIn(country, peer)).toList();
-    Tally outside = world.tally(peer -> !isIn(country, peer));
+    GroupResult outside = world.tally(peer -> !isIn(country, peer));
     world
         .network()
         .faults()
@@ -83,9 +83,9 @@ final class Loss {
     return Standard.report(
         world,
         new Result()
-            .add(Figure.of("viewers cut off", inside.size(), Unit.NUMBER))
+            .add(Figure.of("viewers cut off", inside.size(), FigureUnit.NUMBER))
             .add(Standard.lastToPlayAgain(inside, healedNs).atMost(3))
-            .add(Figure.of("continuity elsewhere", outside.continuity(), Unit.SHARE))
+            .add(Figure.of("continuity elsewhere", outside.continuity(), FigureUnit.SHARE))
             .add(Standard.converged(world)));
   }
 
@@ -101,7 +101,7 @@ final class Loss {
     World world = Standard.audience(trial);
     Faults faults = world.network().faults();
     faults.lose(0.03).loseInBursts(0.03).reorder(0.2).duplicate(0.05);
-    Tally during = world.tally();
+    GroupResult during = world.tally();
     for (int round = 0; round < 5; round++) {
       Set<Machine> deaf = machines(world, 0.05);
       Set<Machine> mute = machines(world, 0.05);
@@ -113,14 +113,14 @@ final class Loss {
     during.until(world.nowNs());
     faults.heal();
     world.run(HEALING_SECONDS);
-    Tally after = world.tally();
+    GroupResult after = world.tally();
     world.run(5);
     world.finish();
     return Standard.report(
         world,
         new Result()
-            .add(Figure.of("continuity during the faults", during.continuity(), Unit.SHARE))
-            .add(Figure.of("continuity from 8 s after", after.continuity(), Unit.SHARE).atLeast(1))
+            .add(Figure.of("continuity during the faults", during.continuity(), FigureUnit.SHARE))
+            .add(Figure.of("continuity from 8 s after", after.continuity(), FigureUnit.SHARE).atLeast(1))
             .add(Standard.converged(world)));
   }
 

@@ -14,7 +14,7 @@ import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.World;
 
 /** What was said in a chat and what each node showed, judged against what the source showed. */
@@ -98,10 +98,10 @@ public final class Minutes {
             .count();
     Stream<Ear> late = present().filter(ear -> ear.joinedNs > firstNs && ear.joinedNs < lastNs);
     return new Result()
-        .add(Figure.of("lines said", said.size(), Unit.NUMBER).atLeast(0.9 * tried))
+        .add(Figure.of("lines said", said.size(), FigureUnit.NUMBER).atLeast(0.9 * tried))
         .add(
             Figure.of(
-                    "lines of those who stayed that got no place", (double) unordered, Unit.NUMBER)
+                    "lines of those who stayed that got no place", (double) unordered, FigureUnit.NUMBER)
                 .atMost(0))
         .add(
             share(
@@ -109,7 +109,7 @@ public final class Minutes {
                 stayers(),
                 ear -> ear.texts.equals(order)))
         .add(share("latecomers have the history, and all lines since", late, this::hasHistory))
-        .add(Figure.of("forged lines shown", (double) forged, Unit.NUMBER).atMost(0))
+        .add(Figure.of("forged lines shown", (double) forged, FigureUnit.NUMBER).atMost(0))
         .add(delay("median", 0.5));
   }
 
@@ -127,7 +127,7 @@ public final class Minutes {
     return Figure.of(
         "from saying to showing, " + name,
         Standard.quantile(seconds.build(), quantile),
-        Unit.SECONDS);
+        FigureUnit.SECONDS);
   }
 
   private boolean hasHistory(Ear ear) {
@@ -148,6 +148,6 @@ public final class Minutes {
 
   private static Figure share(String name, Stream<Ear> group, Predicate<Ear> isRight) {
     double share = group.mapToInt(ear -> isRight.test(ear) ? 1 : 0).average().orElse(Double.NaN);
-    return Figure.of(name, share, Unit.SHARE).atLeast(1);
+    return Figure.of(name, share, FigureUnit.SHARE).atLeast(1);
   }
 }

@@ -12,12 +12,12 @@ import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
-import org.coppice.simulator.world.Census;
+import org.coppice.simulator.api.FigureUnit;
+import org.coppice.simulator.world.ForestSnapshot;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** The results of the paper on BGP-based clustering and independent trees. */
@@ -53,10 +53,10 @@ final class Papers {
     }
     Standard.gather(world, Standard.sample(world, profiles, 1));
     world.run(30);
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     world.run(10);
     world.finish();
-    Census census = world.census();
+    ForestSnapshot census = world.census();
     IntSummaryStatistics a = census.depths(peer -> peer.machine().place().equals(COUNTRY_A));
     IntSummaryStatistics b = census.depths(peer -> peer.machine().place().equals(COUNTRY_B));
     int widest =
@@ -77,7 +77,7 @@ final class Papers {
   }
 
   private static Figure asInPaper(String name, double value, double published) {
-    return Figure.of(name, value, Unit.NUMBER).atMost(published).inPaper(published);
+    return Figure.of(name, value, FigureUnit.NUMBER).atMost(published).inPaper(published);
   }
 
   /** A node works its fan-out out from its upload, so a few are asked what they make of theirs. */
@@ -104,7 +104,7 @@ final class Papers {
 
   private static Result downtime(Trial trial) {
     World world = Standard.audience(trial);
-    Failures.replaceViewers(world, 30, world::crash);
+    FailureScenarios.replaceViewers(world, 30, world::crash);
     world.run(30);
     world.finish();
     double mendSeconds = world.mendSeconds().average().orElse(Double.NaN);
@@ -113,11 +113,11 @@ final class Papers {
     double error = Math.max(Math.abs(four / 2.82 - 1), Math.abs(six / 0.12 - 1));
     Result result =
         new Result()
-            .add(Figure.of("minutes down a day, 4 trees", four, Unit.NUMBER).inPaper(2.82))
-            .add(Figure.of("minutes down a day, 6 trees", six, Unit.NUMBER).inPaper(0.12))
-            .add(Figure.of("largest deviation from the paper", error, Unit.SHARE).atMost(0.15))
+            .add(Figure.of("minutes down a day, 4 trees", four, FigureUnit.NUMBER).inPaper(2.82))
+            .add(Figure.of("minutes down a day, 6 trees", six, FigureUnit.NUMBER).inPaper(0.12))
+            .add(Figure.of("largest deviation from the paper", error, FigureUnit.SHARE).atMost(0.15))
             .add(
-                Figure.of("mean time to mend, measured", mendSeconds, Unit.SECONDS)
+                Figure.of("mean time to mend, measured", mendSeconds, FigureUnit.SECONDS)
                     .atMost(1)
                     .inPaper(60 * MINUTES_TO_MEND))
             .add(Standard.newParent(world))

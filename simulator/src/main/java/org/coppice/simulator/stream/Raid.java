@@ -9,11 +9,11 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.Control;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** A crowd of ordinary homes comes during the show. */
@@ -67,7 +67,7 @@ final class Raid {
   private static Result raid(Trial trial) {
     Raid raid = new Raid(trial, trial.viewers());
     Set<Peer> early = Set.copyOf(raid.world.watching());
-    Tally watching = raid.world.tally(early::contains);
+    GroupResult watching = raid.world.tally(early::contains);
     Result result = raid.run();
     Raid small = new Raid(trial, trial.viewers() / 10);
     small.run();
@@ -77,17 +77,17 @@ final class Raid {
     return raid.world.report(
         result
             .add(
-                Figure.of("continuity of those already watching", watching.continuity(), Unit.SHARE)
+                Figure.of("continuity of those already watching", watching.continuity(), FigureUnit.SHARE)
                     .atLeast(1))
-            .add(Figure.of("the source's bytes a joiner", perJoiner, Unit.NUMBER).atMost(300))
+            .add(Figure.of("the source's bytes a joiner", perJoiner, FigureUnit.NUMBER).atMost(300))
             .add(
-                Figure.of("most control traffic, of a node's upload", raid.busiestShare, Unit.SHARE)
+                Figure.of("most control traffic, of a node's upload", raid.busiestShare, FigureUnit.SHARE)
                     .atMost(0.1))
             .add(
                 Figure.of(
                         "the source's other control traffic, over that with a tenth of the crowd",
                         raid.sourcesControl() / small.sourcesControl(),
-                        Unit.NUMBER)
+                        FigureUnit.NUMBER)
                     .atMost(1.5)));
   }
 
@@ -97,7 +97,7 @@ final class Raid {
     raid.world.every(0.5, traitors::recruit);
     Result result = raid.run();
     return raid.world.report(
-        result.add(Figure.of("of them, traitors", traitors.count(), Unit.NUMBER).atLeast(1)));
+        result.add(Figure.of("of them, traitors", traitors.count(), FigureUnit.NUMBER).atLeast(1)));
   }
 
   private void arrive(int count, double seconds) {
@@ -132,7 +132,7 @@ final class Raid {
         .add(start(joiners, "median", 0.5))
         .add(start(joiners, "p99", 0.99).atMost(Standard.START_SECONDS))
         .add(world.served())
-        .add(Figure.of("members of the committee", (double) seats, Unit.NUMBER).atLeast(1));
+        .add(Figure.of("members of the committee", (double) seats, FigureUnit.NUMBER).atLeast(1));
   }
 
   /** One who crashed before it played is left out. */
@@ -142,7 +142,7 @@ final class Raid {
             .filter(peer -> peer.isRunning() || peer.viewing().hasPlayed())
             .mapToDouble(peer -> peer.viewing().startSeconds());
     return Figure.of(
-        "from asking to playing, " + name, Standard.quantile(seconds, quantile), Unit.SECONDS);
+        "from asking to playing, " + name, Standard.quantile(seconds, quantile), FigureUnit.SECONDS);
   }
 
   private double sourcesControl() {

@@ -10,11 +10,11 @@ import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.Ceiling;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** The seed draws the broadcast, the audience and the faults. After them, all must be well. */
@@ -80,19 +80,19 @@ final class RandomRun {
     }
     world.run(storm.seconds() + HEALING_SECONDS);
     long waiting = world.watching().stream().filter(peer -> !peer.viewing().hasPlayed()).count();
-    Tally after = world.tally();
+    GroupResult after = world.tally();
     world.run(PROOF_SECONDS);
     world.finish();
     return world.report(
         new Result()
             .under(conditions.describe() + "; " + storm.describe())
             .add(
-                Figure.of("served from 10 s after the faults", after.served(), Unit.SHARE)
+                Figure.of("served from 10 s after the faults", after.served(), FigureUnit.SHARE)
                     .atLeast(1))
             .add(
-                Figure.of("viewers that had not played by then", (double) waiting, Unit.NUMBER)
+                Figure.of("viewers that had not played by then", (double) waiting, FigureUnit.NUMBER)
                     .atMost(0))
-            .add(Figure.of("ceiling at the end", Ceiling.now(world), Unit.SHARE).atLeast(1))
+            .add(Figure.of("ceiling at the end", Ceiling.now(world), FigureUnit.SHARE).atLeast(1))
             .add(world.served()));
   }
 

@@ -9,12 +9,12 @@ import org.coppice.overlay.identity.Layout;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
-import org.coppice.simulator.world.Counters;
+import org.coppice.simulator.api.FigureUnit;
+import org.coppice.simulator.world.SummedCounts;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** The warm-up and the figures that the scenarios share. */
@@ -90,12 +90,12 @@ public final class Standard {
         : sorted[Math.max(0, (int) Math.ceil(quantile * sorted.length) - 1)];
   }
 
-  static Figure continuity(Tally tally) {
-    return Figure.of("continuity", tally.continuity(), Unit.SHARE);
+  static Figure continuity(GroupResult tally) {
+    return Figure.of("continuity", tally.continuity(), FigureUnit.SHARE);
   }
 
-  static Figure delay(Tally tally) {
-    return Figure.of("delay, p99", tally.delaySeconds(0.99), Unit.SECONDS);
+  static Figure delay(GroupResult tally) {
+    return Figure.of("delay, p99", tally.delaySeconds(0.99), FigureUnit.SECONDS);
   }
 
   /** Continuity counts from a viewer's first block, so one that never has any must show here. */
@@ -105,37 +105,37 @@ public final class Standard {
             .filter(peer -> peer.viewing().waitedSeconds(world.nowNs()) > START_SECONDS)
             .filter(peer -> !peer.viewing().hasPlayed())
             .count();
-    return Figure.of("viewers that never played", (double) count, Unit.NUMBER).atMost(0);
+    return Figure.of("viewers that never played", (double) count, FigureUnit.NUMBER).atMost(0);
   }
 
   /** Convergence: once the faults have stopped, a path leads to everyone on every tree. */
   static Figure converged(World world) {
     int orphans = world.census().orphans().size();
-    return Figure.of("viewers that lack a tree at the end", orphans, Unit.NUMBER).atMost(0);
+    return Figure.of("viewers that lack a tree at the end", orphans, FigureUnit.NUMBER).atMost(0);
   }
 
   static Figure newParent(World world) {
-    return Figure.of("new parent, p95", quantile(world.mendSeconds(), 0.95), Unit.SECONDS);
+    return Figure.of("new parent, p95", quantile(world.mendSeconds(), 0.95), FigureUnit.SECONDS);
   }
 
   static Figure lastToPlayAgain(Collection<Peer> viewers, long sinceNs) {
     DoubleStream seconds =
         viewers.stream().mapToDouble(peer -> peer.viewing().recoverySeconds(sinceNs));
-    return Figure.of("last viewer plays again after", quantile(seconds, 1), Unit.SECONDS);
+    return Figure.of("last viewer plays again after", quantile(seconds, 1), FigureUnit.SECONDS);
   }
 
-  static Result rungs(Counters counters, Result result) {
+  static Result rungs(SummedCounts counters, Result result) {
     return result
-        .add(Figure.of("blocks made whole by parity", counters.share(Rung.FEC), Unit.SHARE))
-        .add(Figure.of("blocks repaired by a parent", counters.share(Rung.PARENT), Unit.SHARE))
-        .add(Figure.of("blocks repaired by gossip", counters.share(Rung.GOSSIP), Unit.SHARE));
+        .add(Figure.of("blocks made whole by parity", counters.share(Rung.FEC), FigureUnit.SHARE))
+        .add(Figure.of("blocks repaired by a parent", counters.share(Rung.PARENT), FigureUnit.SHARE))
+        .add(Figure.of("blocks repaired by gossip", counters.share(Rung.GOSSIP), FigureUnit.SHARE));
   }
 
   static String describe(long bitsPerSecond, Layout layout) {
     return "%s, latency %s, %d trees of which %d spare"
         .formatted(
-            Unit.BITS_PER_SECOND.format((double) bitsPerSecond),
-            Unit.SECONDS.format(World.seconds(layout.latencyNs())),
+            FigureUnit.BITS_PER_SECOND.format((double) bitsPerSecond),
+            FigureUnit.SECONDS.format(World.seconds(layout.latencyNs())),
             layout.trees(),
             layout.spareTrees());
   }

@@ -15,13 +15,13 @@ public final class StreamScenarios {
     List<Scenario> all = new ArrayList<>(List.of(Evening.scenario(), RandomRun.scenario()));
     all.addAll(Calm.scenarios());
     all.addAll(Loss.scenarios());
-    all.addAll(Failures.scenarios());
+    all.addAll(FailureScenarios.scenarios());
     all.addAll(Crowds.scenarios());
     all.addAll(Raid.scenarios());
     all.add(HomeChat.scenario());
     all.add(standard("withhold", "every parent of 5% sends them nothing", Withholding::run));
     all.addAll(Homes.scenarios());
-    all.addAll(Roots.scenarios());
+    all.addAll(RootScenarios.scenarios());
     all.addAll(Hostility.scenarios());
     all.add(Endurance.scenario("two-hours", 120));
     all.add(Endurance.scenario("two-days", 48 * 60));

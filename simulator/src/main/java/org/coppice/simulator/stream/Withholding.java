@@ -9,14 +9,14 @@ import org.coppice.overlay.time.Nanos;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.net.Faults;
 import org.coppice.simulator.net.Machine;
-import org.coppice.simulator.world.Counters;
+import org.coppice.simulator.world.SummedCounts;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Setup;
 import org.coppice.simulator.world.StreamDatagram;
-import org.coppice.simulator.world.Tally;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /**
@@ -29,9 +29,9 @@ final class Withholding implements Faults.Barrier {
 
   private final World world;
   private final Map<Machine, Map<Machine, Long>> forwardedNsByVictim = new HashMap<>();
-  private final Tally victims;
-  private final Tally others;
-  private final Counters spent;
+  private final GroupResult victims;
+  private final GroupResult others;
+  private final SummedCounts spent;
 
   private Withholding(Trial trial, Setup setup) {
     world = Standard.audience(trial, setup);
@@ -39,11 +39,11 @@ final class Withholding implements Faults.Barrier {
     chosen.forEach(peer -> forwardedNsByVictim.put(peer.machine(), new HashMap<>()));
     victims = world.tally(peer -> forwardedNsByVictim.containsKey(peer.machine()));
     others = world.tally(peer -> !forwardedNsByVictim.containsKey(peer.machine()));
-    Counters before = Counters.of(chosen);
+    SummedCounts before = SummedCounts.of(chosen);
     world.network().faults().block(this);
     world.run(15);
     world.finish();
-    spent = Counters.of(chosen).since(before);
+    spent = SummedCounts.of(chosen).since(before);
   }
 
   static Result run(Trial trial) {
@@ -52,7 +52,7 @@ final class Withholding implements Faults.Barrier {
         new Result()
             .add(all.victims("").atLeast(0.995))
             .add(
-                Figure.of("continuity of the others", all.others.continuity(), Unit.SHARE)
+                Figure.of("continuity of the others", all.others.continuity(), FigureUnit.SHARE)
                     .atLeast(0.999));
     Standard.rungs(all.spent, result);
     for (Rung rung : Rung.values()) {
@@ -63,13 +63,13 @@ final class Withholding implements Faults.Barrier {
       result
           .add(part.victims(", " + name))
           .add(
-              Figure.of("continuity of the others, " + name, part.others.continuity(), Unit.SHARE));
+              Figure.of("continuity of the others, " + name, part.others.continuity(), FigureUnit.SHARE));
     }
     return Standard.report(all.world, result);
   }
 
   private Figure victims(String condition) {
-    return Figure.of("continuity of the victims" + condition, victims.continuity(), Unit.SHARE);
+    return Figure.of("continuity of the victims" + condition, victims.continuity(), FigureUnit.SHARE);
   }
 
   @Override

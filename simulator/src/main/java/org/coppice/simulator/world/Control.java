@@ -8,7 +8,7 @@ package org.coppice.simulator.world;
  */
 public record Control(long sent, long received, long referrals) {
   public static Control of(Peer peer) {
-    Tap tap = peer.tap;
+    SocketTrace tap = peer.tap;
     return new Control(tap.controlBytesOut, tap.controlBytesIn - tap.knockBytes, tap.referralBytes);
   }
 

@@ -14,7 +14,7 @@ import java.util.stream.Stream;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.wire.Priority;
 import org.coppice.simulator.api.Table;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.net.Network;
 
 /** The tables that help to find out why a target was missed. */
@@ -23,7 +23,7 @@ final class Diagnostics {
 
   private Diagnostics() {}
 
-  static Table trees(Census census) {
+  static Table trees(ForestSnapshot census) {
     return new Table(
         "Trees at the end",
         List.of(
@@ -39,7 +39,7 @@ final class Diagnostics {
         census.trees().mapToObj(tree -> tree(census, tree)).toList());
   }
 
-  private static List<String> tree(Census census, int tree) {
+  private static List<String> tree(ForestSnapshot census, int tree) {
     List<ChannelStatus> forwarders =
         census.running.stream()
             .map(census::status)
@@ -53,12 +53,12 @@ final class Diagnostics {
         forwarders.stream().mapToInt(status -> status.children().size()).sum(),
         census.loans().stream().filter(loan -> loan.tree() == tree).count(),
         census.rootChildren(tree),
-        Unit.NUMBER.format(depths.getAverage()),
+        FigureUnit.NUMBER.format(depths.getAverage()),
         Math.max(0, depths.getMax()),
         census.running.stream().filter(Peer::isWatching).count() - depths.getCount());
   }
 
-  static Table worstViewers(List<Peer> peers, Census census) {
+  static Table worstViewers(List<Peer> peers, ForestSnapshot census) {
     return new Table(
         "Viewers that fared worst",
         List.of(
@@ -90,22 +90,22 @@ final class Diagnostics {
             .toList());
   }
 
-  private static long badness(Census census, Peer peer) {
+  private static long badness(ForestSnapshot census, Peer peer) {
     return Math.max(peer.viewing.unserved, peer.viewing.missed)
         + (peer.isWatching() ? census.treesLacking(peer) : 0);
   }
 
-  private static List<String> viewer(Census census, Peer peer) {
+  private static List<String> viewer(ForestSnapshot census, Peer peer) {
     ChannelStatus status = peer.channelStatus();
-    Viewing viewing = peer.viewing;
+    ViewerResult viewing = peer.viewing;
     return row(
         peer.index,
         peer.machine().place().country() + " " + peer.machine().place().asn(),
-        Unit.BITS_PER_SECOND.format((double) peer.upload()),
-        Unit.BITS_PER_SECOND.format((double) peer.profile.line),
-        Counters.words(peer.machine().nat()),
-        Counters.words(peer.machine().access().family()),
-        (peer.isRunning() ? "" : "gone, was ") + Counters.words(status.state()),
+        FigureUnit.BITS_PER_SECOND.format((double) peer.upload()),
+        FigureUnit.BITS_PER_SECOND.format((double) peer.profile.line),
+        SummedCounts.words(peer.machine().nat()),
+        SummedCounts.words(peer.machine().access().family()),
+        (peer.isRunning() ? "" : "gone, was ") + SummedCounts.words(status.state()),
         Objects.toString(status.color(), "-"),
         status.children().size() + "/" + status.slots(),
         status.lent(),
@@ -113,18 +113,18 @@ final class Diagnostics {
         census
             .trees()
             .map(tree -> census.depth(tree, peer))
-            .mapToObj(depth -> depth == Forest.CUT_OFF ? "-" : Integer.toString(depth))
+            .mapToObj(depth -> depth == TreeSnapshot.CUT_OFF ? "-" : Integer.toString(depth))
             .collect(joining(" ")),
         status.moves(),
         second(viewing.askedNs),
-        Unit.SECONDS.format(viewing.startSeconds()),
+        FigureUnit.SECONDS.format(viewing.startSeconds()),
         viewing.unserved + "/" + viewing.owed,
         viewing.missed,
         viewing.late,
         viewing.firstGaps.stream().map(Diagnostics::gap).collect(joining(" ")));
   }
 
-  private static String gap(Viewing.Gap gap) {
+  private static String gap(ViewerResult.Gap gap) {
     return second(gap.fromNs()) + (gap.toNs() == gap.fromNs() ? "" : "-" + second(gap.toNs()));
   }
 
@@ -133,18 +133,18 @@ final class Diagnostics {
   }
 
   static Table traffic(List<Peer> peers, long nowNs) {
-    Counters roots = Counters.of(peers.stream().filter(Peer::isRoot).toList());
-    Counters all = Counters.of(peers);
-    Counters others = all.since(roots);
+    SummedCounts roots = SummedCounts.of(peers.stream().filter(Peer::isRoot).toList());
+    SummedCounts all = SummedCounts.of(peers);
+    SummedCounts others = all.since(roots);
     long total = Stream.of(Priority.values()).mapToLong(others::sentBytes).sum();
     List<List<String>> rows = new ArrayList<>();
     for (Priority priority : Priority.values()) {
       rows.add(
           row(
-              Counters.words(priority),
-              Unit.BITS_PER_SECOND.format(8 * roots.sentBytes(priority) / World.seconds(nowNs)),
-              Unit.BYTES.format((double) others.sentBytes(priority)),
-              Unit.SHARE.format((double) others.sentBytes(priority) / total)));
+              SummedCounts.words(priority),
+              FigureUnit.BITS_PER_SECOND.format(8 * roots.sentBytes(priority) / World.seconds(nowNs)),
+              FigureUnit.BYTES.format((double) others.sentBytes(priority)),
+              FigureUnit.SHARE.format((double) others.sentBytes(priority) / total)));
     }
     return new Table(
         "Traffic over the whole run", List.of("priority", "roots", "others", "share"), rows);
@@ -172,7 +172,7 @@ final class Diagnostics {
         "Datagrams of trace " + HexFormat.of().toHexDigits(network.trace()),
         List.of("fate", "count"),
         network.fates().entrySet().stream()
-            .map(fate -> row(Counters.words(fate.getKey()), fate.getValue()))
+            .map(fate -> row(SummedCounts.words(fate.getKey()), fate.getValue()))
             .toList());
   }
 

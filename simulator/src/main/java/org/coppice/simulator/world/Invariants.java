@@ -30,7 +30,7 @@ final class Invariants {
   }
 
   /** Takes a census of each rendition. */
-  void checkTrees(List<Census> renditions, long nowNs) {
+  void checkTrees(List<ForestSnapshot> renditions, long nowNs) {
     Map<Stray, Long> strays = new HashMap<>();
     for (int rendition = 0; rendition < renditions.size(); rendition++) {
       checkTrees(renditions.get(rendition), rendition, renditions.size() == 1, strays, nowNs);
@@ -40,7 +40,7 @@ final class Invariants {
 
   /** A datagram does not show its rendition, so with several only the nodes' lists are checked. */
   private void checkTrees(
-      Census census, int rendition, boolean isAlone, Map<Stray, Long> strays, long nowNs) {
+      ForestSnapshot census, int rendition, boolean isAlone, Map<Stray, Long> strays, long nowNs) {
     for (Peer peer : census.running) {
       if (peer.profile.isHonest && !peer.isRoot()) {
         ChannelStatus status = census.status(peer);
@@ -55,7 +55,7 @@ final class Invariants {
         }
       }
     }
-    for (Census.Loan loan : census.loans()) {
+    for (ForestSnapshot.Loan loan : census.loans()) {
       Peer borrower = loan.borrower();
       if (borrower.profile.isHonest
           && census.status(borrower).children().stream()
@@ -96,7 +96,7 @@ final class Invariants {
   }
 
   /** The roots hear from every newcomer, so the bound on state is for the others. */
-  void checkState(Census census, long nowNs) {
+  void checkState(ForestSnapshot census, long nowNs) {
     largestAudience = Math.max(largestAudience, census.running.size());
     double log = Math.log(largestAudience) / Math.log(2);
     long bound = 100 + Math.round(4 * log * log);

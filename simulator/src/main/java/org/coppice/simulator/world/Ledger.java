@@ -34,11 +34,11 @@ final class Ledger {
   }
 
   private final Show show;
-  private final Feed feed;
+  private final TrueStream feed;
   private final long deadlineNs;
   private final Violations violations;
   private final Map<Long, Block> byFirstPacket = new HashMap<>();
-  private final List<Tally> tallies = new ArrayList<>();
+  private final List<GroupResult> tallies = new ArrayList<>();
   private long settledPackets;
   private long seenBlocks;
   private long seenPackets;
@@ -50,12 +50,12 @@ final class Ledger {
     this.violations = violations;
   }
 
-  void add(Tally tally) {
+  void add(GroupResult tally) {
     tallies.add(tally);
   }
 
-  void onDelivery(int peer, Viewing viewing, Delivery delivery, long nowNs) {
-    Feed own = show.feed(delivery.rendition());
+  void onDelivery(int peer, ViewerResult viewing, Delivery delivery, long nowNs) {
+    TrueStream own = show.feed(delivery.rendition());
     long first = own.identify(delivery.bytes());
     byte[] preamble = delivery.preamble();
     if (first < 0 || (preamble != null && !own.isPreamble(preamble))) {
@@ -89,7 +89,7 @@ final class Ledger {
   }
 
   /** What is wrong with a delivery's place in the viewer's stream, if anything. */
-  private @Nullable String fault(Viewing viewing, Delivery delivery, long first) {
+  private @Nullable String fault(ViewerResult viewing, Delivery delivery, long first) {
     boolean isOther = viewing.hasPlayed() && delivery.rendition() != viewing.rendition;
     if (isOther != delivery.isSwitch()) {
       return "a switch was not announced as one";
@@ -106,7 +106,7 @@ final class Ledger {
   }
 
   /** Enters packets of the first rendition as had, and returns whether that is in time. */
-  private boolean mark(int peer, Viewing viewing, long first, long end, long nowNs) {
+  private boolean mark(int peer, ViewerResult viewing, long first, long end, long nowNs) {
     long publishedNs = feed.publishedNs(first);
     if (nowNs - publishedNs > deadlineNs) {
       viewing.late += publishedNs >= viewing.startedNs ? 1 : 0;
@@ -176,7 +176,7 @@ final class Ledger {
       peer.viewing.onTime(publishedNs + Nanos.millis(mark - 1L));
     }
     for (int i = 0; i < tallies.size(); i++) {
-      tallies.get(i).enter(peer, publishedNs, mark == 0 ? Tally.MISSED : mark - 1);
+      tallies.get(i).enter(peer, publishedNs, mark == 0 ? GroupResult.MISSED : mark - 1);
     }
   }
 }

@@ -33,8 +33,8 @@ import org.jspecify.annotations.Nullable;
 public final class Peer {
   final int index;
   final Profile profile;
-  final Tap tap;
-  final Viewing viewing;
+  final SocketTrace tap;
+  final ViewerResult viewing;
 
   private final AddressPlan plan;
   private final Show show;
@@ -51,14 +51,14 @@ public final class Peer {
   private long inputNs;
 
   /** What the peers of one world share. */
-  record Stage(Setup setup, AddressPlan plan, Show show, Ledger ledger) {}
+  record Shared(Setup setup, AddressPlan plan, Show show, Ledger ledger) {}
 
   Peer(
       int index,
       Profile profile,
       Machine machine,
       NodeConfig config,
-      Stage stage,
+      Shared stage,
       BiFunction<Node, ChannelListener, Channel> enter) {
     this.index = index;
     this.profile = profile;
@@ -67,8 +67,8 @@ public final class Peer {
     this.show = stage.show();
     this.ledger = stage.ledger();
     this.isBlind = stage.setup().isBlind;
-    this.tap = new Tap(stage.setup().layout);
-    this.viewing = new Viewing(machine.nowNs());
+    this.tap = new SocketTrace(stage.setup().layout);
+    this.viewing = new ViewerResult(machine.nowNs());
     this.inputNs =
         profile.role == Role.SOURCE && !profile.waitsForCue ? machine.clockNs() : Nanos.NEVER;
     this.browser = profile.isPage ? new Browser(machine, this::node) : null;
@@ -100,7 +100,7 @@ public final class Peer {
     return machine;
   }
 
-  public Viewing viewing() {
+  public ViewerResult viewing() {
     return viewing;
   }
 

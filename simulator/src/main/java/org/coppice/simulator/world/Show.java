@@ -11,16 +11,16 @@ final class Show {
   /** How many frames a transcoder runs behind its input. */
   private static final int TRANSCODING_FRAMES = 3;
 
-  private final List<Feed> feeds = new ArrayList<>();
+  private final List<TrueStream> feeds = new ArrayList<>();
   private final List<RenditionInput> inputs = new ArrayList<>();
 
   /** By frame: the number of its first packet in the first rendition. */
   private final List<Long> firstPackets = new ArrayList<>(List.of(0L));
 
   Show(Setup setup, SplittableRandom random) {
-    feeds.add(new Feed(setup.cadence(), random));
+    feeds.add(new TrueStream(setup.cadence(), random));
     for (long bitsPerSecond : setup.renditions) {
-      feeds.add(new Feed(new Cadence.Frames(bitsPerSecond), random.split()));
+      feeds.add(new TrueStream(new Cadence.Frames(bitsPerSecond), random.split()));
     }
   }
 
@@ -28,7 +28,7 @@ final class Show {
     return feeds.size();
   }
 
-  Feed feed(int rendition) {
+  TrueStream feed(int rendition) {
     return feeds.get(rendition);
   }
 
@@ -41,7 +41,7 @@ final class Show {
   }
 
   void publishNext(Broadcast broadcast, long nowNs) {
-    Feed first = feed(0);
+    TrueStream first = feed(0);
     if (inputs.isEmpty()) {
       first.publishNext(broadcast, nowNs);
       return;
@@ -50,7 +50,7 @@ final class Show {
     broadcast.publish(bytes, 0, bytes.length);
     firstPackets.add(first.published());
     for (int i = 0; i < inputs.size() && first.steps() > TRANSCODING_FRAMES; i++) {
-      Feed feed = feed(i + 1);
+      TrueStream feed = feed(i + 1);
       RenditionInput input = inputs.get(i);
       byte[] own = feed.next(nowNs, moment -> input.markStart(feed.preamble(), moment));
       input.publish(own, 0, own.length);

@@ -31,7 +31,7 @@ import org.coppice.overlay.wire.NodeId;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.net.Geography;
 import org.coppice.simulator.net.Machine;
 import org.coppice.simulator.net.Nat;
@@ -67,14 +67,14 @@ public final class World {
   private final Curves curves;
   private final Violations violations = new Violations();
   private final Invariants invariants = new Invariants(violations);
-  private final Timeline timeline = new Timeline();
+  private final RunPlots timeline = new RunPlots();
   private final List<Peer> peers = new ArrayList<>();
   private final Map<NodeId, Peer> byId = new HashMap<>();
-  private final List<Tally> tallies = new ArrayList<>();
+  private final List<GroupResult> tallies = new ArrayList<>();
   private final List<Address> mirrors = new ArrayList<>();
   private @Nullable Peer source;
-  private final Tally wholeRun;
-  private Tally step;
+  private final GroupResult wholeRun;
+  private GroupResult step;
   private long checks;
 
   public World(Trial trial, Setup setup) {
@@ -91,7 +91,7 @@ public final class World {
     show = new Show(setup, random.split());
     ledger = new Ledger(show, setup.layout.latencyNs(), violations);
     key = new SigningKey(secret());
-    step = new Tally(peer -> true, 0);
+    step = new GroupResult(peer -> true, 0);
     ledger.add(step);
     wholeRun = tally();
     agenda.every(SETTLE_EVERY_NS, nowNs -> ledger.settle(peers, nowNs));
@@ -221,12 +221,12 @@ public final class World {
 
   private Peer start(
       Profile profile, Machine machine, BiFunction<Node, ChannelListener, Channel> enter) {
-    Probe probe =
-        new Probe(peers.size(), machine, profile.isHonest, violations, trial.options().trace());
+    NodeInspector probe =
+        new NodeInspector(peers.size(), machine, profile.isHonest, violations, trial.options().trace());
     Curves own = profile.isRoot() ? new TimedCurves(curves, machine) : curves;
     NodeConfig config =
         new NodeConfig(profile.upload, profile.statedPlace, secret(), own, setup.rungs, probe);
-    Peer.Stage stage = new Peer.Stage(setup, network.plan(), show, ledger);
+    Peer.Shared stage = new Peer.Shared(setup, network.plan(), show, ledger);
     Peer peer = new Peer(peers.size(), profile, machine, config, stage, enter);
     peers.add(peer);
     byId.put(peer.id(), peer);
@@ -249,7 +249,7 @@ public final class World {
       Peer child = byId.get(edge.peer().id());
       if (child != null
           && child.isWatching()
-          && Census.hasParent(child.channelStatus(), edge.tree(), peer)) {
+          && ForestSnapshot.hasParent(child.channelStatus(), edge.tree(), peer)) {
         child.tap.onParentCrash(edge.tree(), peer.machine().addresses(), nowNs());
       }
     }
@@ -282,20 +282,20 @@ public final class World {
   }
 
   /** Counts how a group fares with the blocks that are published from now on. */
-  public Tally tally(Predicate<Peer> group) {
-    Tally tally = new Tally(group, nowNs());
+  public GroupResult tally(Predicate<Peer> group) {
+    GroupResult tally = new GroupResult(group, nowNs());
     tallies.add(tally);
     ledger.add(tally);
     return tally;
   }
 
-  public Tally tally() {
+  public GroupResult tally() {
     return tally(peer -> true);
   }
 
   /** What every viewer was served, from the start to the {@link #finish}. */
   public Figure served() {
-    return Figure.of("served", wholeRun.served(), Unit.SHARE);
+    return Figure.of("served", wholeRun.served(), FigureUnit.SHARE);
   }
 
   /**
@@ -313,8 +313,8 @@ public final class World {
     return (double) peers.stream().mapToLong(peer -> peer.viewing.switches).sum() / minutes;
   }
 
-  public Census census() {
-    return new Census(peers, byId, setup.layout, Peer::channelStatus);
+  public ForestSnapshot census() {
+    return new ForestSnapshot(peers, byId, setup.layout, Peer::channelStatus);
   }
 
   /**
@@ -339,21 +339,21 @@ public final class World {
     if (!endsStep && peers.size() > MANY_NODES) {
       return;
     }
-    Census census = census();
+    ForestSnapshot census = census();
     invariants.checkTrees(
         show.renditions() == 1
             ? List.of(census)
             : IntStream.range(0, show.renditions())
                 .mapToObj(
                     rendition ->
-                        new Census(
+                        new ForestSnapshot(
                             peers, byId, setup.layout, peer -> peer.channelStatus(rendition)))
                 .toList(),
         nowNs);
     if (endsStep) {
       invariants.checkState(census, nowNs);
       timeline.add(census, step.until(nowNs), peers.size(), nowNs);
-      step = new Tally(peer -> true, nowNs);
+      step = new GroupResult(peer -> true, nowNs);
       ledger.add(step);
       trial.progress().accept(nowNs / Nanos.SECOND + " s, " + census.running.size() + " nodes");
     }
@@ -378,11 +378,11 @@ public final class World {
   public Result report(Result result) {
     violations.lines().forEach(result::addViolation);
     double busiest = Invariants.peakShareOfLimit(source());
-    result.add(Figure.of("source's busiest second, of its limit", busiest, Unit.SHARE).atMost(1));
+    result.add(Figure.of("source's busiest second, of its limit", busiest, FigureUnit.SHARE).atMost(1));
     double handover = seconds(invariants.longestHandoverNs());
-    result.add(Figure.of("longest handover of an old color", handover, Unit.SECONDS));
+    result.add(Figure.of("longest handover of an old color", handover, FigureUnit.SECONDS));
     timeline.addTo(result);
-    Census census = census();
+    ForestSnapshot census = census();
     return result
         .add(Diagnostics.trees(census))
         .add(Diagnostics.worstViewers(peers, census))

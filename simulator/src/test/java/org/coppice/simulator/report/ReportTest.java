@@ -10,7 +10,7 @@ import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Study;
 import org.coppice.simulator.api.Table;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.Unit;
+import org.coppice.simulator.api.FigureUnit;
 import org.junit.jupiter.api.Test;
 
 class ReportTest {
@@ -21,8 +21,8 @@ class ReportTest {
     Plot.Line line = new Plot.Line("</script>", new double[] {1, 2}, new double[] {3, Double.NaN});
     Result result =
         new Result()
-            .add(Figure.of("continuity", isGood ? 1 : 0.99999999, Unit.SHARE).atLeast(1))
-            .add(Figure.of("wait", isGood ? 0.25 : 1 / 0.0, Unit.SECONDS).inPaper(240))
+            .add(Figure.of("continuity", isGood ? 1 : 0.99999999, FigureUnit.SHARE).atLeast(1))
+            .add(Figure.of("wait", isGood ? 0.25 : 1 / 0.0, FigureUnit.SECONDS).inPaper(240))
             .add(new Plot("plot", "x", "y", List.of(line)))
             .add(new Table("table", List.of("column"), List.of(List.of("<b>"))));
     return isGood ? result : result.addViolation("a cycle");
@@ -52,7 +52,7 @@ class ReportTest {
 
   @Test
   void aFigureWithoutSamplesMissesEitherKindOfTarget() {
-    Figure empty = Figure.of("empty", Double.NaN, Unit.SHARE);
+    Figure empty = Figure.of("empty", Double.NaN, FigureUnit.SHARE);
     assertThat(empty.atLeast(0).isMet()).isFalse();
     assertThat(empty.atMost(1).isMet()).isFalse();
   }
@@ -91,7 +91,7 @@ class ReportTest {
             trial ->
                 new Result()
                     .add(
-                        Figure.of("served", 1 - trial.seed() / 8.0, Unit.SHARE).meanAtLeast(0.75)));
+                        Figure.of("served", 1 - trial.seed() / 8.0, FigureUnit.SHARE).meanAtLeast(0.75)));
     Study three = Study.run(falling, 5, 1, 3, line -> {});
     assertThat(three.passed()).isTrue();
     assertThat(TextReport.of(three, false)).containsPattern("62.5% +75% +mean >= 75% +met");

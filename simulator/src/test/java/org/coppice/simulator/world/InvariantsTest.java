@@ -41,8 +41,8 @@ class InvariantsTest {
     List<String> lines = new ArrayList<>();
     Options.Trace trace = new Options.Trace(7, lines::add);
     network.runUntil(Nanos.millis(1500));
-    new Probe(7, machine, true, violations, trace).onDecision("asks");
-    Probe other = new Probe(8, machine, true, violations, trace);
+    new NodeInspector(7, machine, true, violations, trace).onDecision("asks");
+    NodeInspector other = new NodeInspector(8, machine, true, violations, trace);
     other.onDecision("waits");
     other.onBrokenRule("two parents");
     network.runUntil(Nanos.seconds(2));

@@ -19,10 +19,10 @@ class LedgerTest {
 
   private final ByteArrayOutputStream published = new ByteArrayOutputStream();
   private final Show show = new Show(new Setup(), new SplittableRandom(1));
-  private final Feed feed = show.feed(0);
+  private final TrueStream feed = show.feed(0);
   private final Violations violations = new Violations();
   private final Ledger ledger = new Ledger(show, Nanos.SECOND, violations);
-  private final Viewing viewing = new Viewing(0);
+  private final ViewerResult viewing = new ViewerResult(0);
 
   @BeforeEach
   void publishTenPackets() {

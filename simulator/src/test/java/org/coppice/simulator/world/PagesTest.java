@@ -56,7 +56,7 @@ class PagesTest {
     }
     List<Peer> pages = world.joinOver(homes, 5);
     world.run(5);
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     world.run(5);
     Peer busiest =
         Collections.max(

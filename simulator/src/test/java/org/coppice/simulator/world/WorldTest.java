@@ -68,7 +68,7 @@ class WorldTest {
   @Test
   void aNeighboursDelayIsABlocksSpanAndOneHop() {
     join(profile -> profile);
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     world.run(5);
     assertThat(violations()).isEmpty();
     assertThat(tally.continuity()).isEqualTo(1);
@@ -78,7 +78,7 @@ class WorldTest {
   @Test
   void blocksThatReachedNobodyAreMissed() {
     Peer viewer = join(profile -> profile);
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     world.run(5);
     long cutNs = world.nowNs();
     world.network().faults().block((from, to, datagram) -> true);
@@ -102,7 +102,7 @@ class WorldTest {
 
   @Test
   void nothingIsDueToAViewerBeforeItPlaysOrAfterItCrashes() {
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     world.run(3.5);
     world.crash(join(profile -> profile));
     world.run(3);
@@ -133,7 +133,7 @@ class WorldTest {
     world.network().faults().block((from, to, datagram) -> to.index() == 2);
     world.join(new Profile(HOME, 0));
     Peer shutOut = world.join(new Profile(HOME, 0));
-    Tally tally = world.tally();
+    GroupResult tally = world.tally();
     world.run(9);
     world.crash(shutOut);
     world.run(4);

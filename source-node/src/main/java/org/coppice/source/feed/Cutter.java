@@ -2,7 +2,7 @@ package org.coppice.source.feed;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.coppice.media.ts.Splicer;
+import org.coppice.media.ts.TakeSplicer;
 import org.coppice.media.ts.TableVersions;
 import org.coppice.media.ts.TsPacket;
 import org.coppice.media.ts.TsScanner;
@@ -15,7 +15,7 @@ final class Cutter {
   /** No picture is this large: timestamps that stand still for so long have stopped. */
   private static final int MAX_BYTES_PER_STEP = 4 << 20;
 
-  private final Splicer splicer = new Splicer();
+  private final TakeSplicer splicer = new TakeSplicer();
   private final TableVersions versions = new TableVersions();
   private final TsScanner scanner = new TsScanner();
   private long positionNs;

@@ -91,15 +91,15 @@ final class RtmpInput implements Input {
   @Override
   public void run(Takes takes) throws IOException {
     Ffmpeg.load();
-    Stage stage = new Stage(converter, takes);
+    CurrentEncoder currentEncoder = new CurrentEncoder(converter, takes);
     try {
       while (true) {
         SocketChannel client = server.accept();
         admit(client);
-        Threads.start("rtmp", () -> serve(client, stage));
+        Threads.start("rtmp", () -> serve(client, currentEncoder));
       }
     } finally {
-      stage.close();
+      currentEncoder.close();
     }
   }
 
@@ -111,7 +111,7 @@ final class RtmpInput implements Input {
     }
   }
 
-  private void serve(SocketChannel client, Stage stage) {
+  private void serve(SocketChannel client, CurrentEncoder currentEncoder) {
     Socket socket = client.socket();
     String host = socket.getInetAddress().getHostAddress();
     try (client) {
@@ -124,7 +124,7 @@ final class RtmpInput implements Input {
               application + "/" + key,
               LOG::warn);
       forget(client);
-      stage.perform("An RTMP encoder at " + host, publisher);
+      currentEncoder.perform("An RTMP encoder at " + host, publisher);
     } catch (ProtocolException refused) {
       logRefusal(host, refused);
     } catch (IOException gone) {

@@ -77,33 +77,33 @@ final class SrtInput implements Input {
     if (passphrase.isEmpty() && !bound.getAddress().isLoopbackAddress()) {
       LOG.warn("Anyone who can reach the SRT port can broadcast; add ?passphrase=TEXT to INPUT");
     }
-    Stage stage = new Stage(converter, takes);
+    CurrentEncoder currentEncoder = new CurrentEncoder(converter, takes);
     BlockingQueue<IOException> failure = new ArrayBlockingQueue<>(1);
     // On a thread of its own, so that it can be stopped last: its end cuts every call short.
-    Thread acceptor = Threads.start("srt", () -> failure.add(acceptAll(stage)));
+    Thread acceptor = Threads.start("srt", () -> failure.add(acceptAll(currentEncoder)));
     try {
       throw failure.take();
     } finally {
       listener.stopWaiting();
-      stage.close();
-      Stage.interruptAndAwait(acceptor);
+      currentEncoder.close();
+      CurrentEncoder.interruptAndAwait(acceptor);
     }
   }
 
-  private IOException acceptAll(Stage stage) {
+  private IOException acceptAll(CurrentEncoder currentEncoder) {
     try {
       while (true) {
         InputStream caller = listener.accept();
-        Threads.start("srt", () -> serve(caller, stage));
+        Threads.start("srt", () -> serve(caller, currentEncoder));
       }
     } catch (IOException failed) {
       return failed;
     }
   }
 
-  private static void serve(InputStream caller, Stage stage) {
+  private static void serve(InputStream caller, CurrentEncoder currentEncoder) {
     try (caller) {
-      stage.perform("An SRT encoder", caller);
+      currentEncoder.perform("An SRT encoder", caller);
     } catch (IOException failed) {
       LOG.debug("Cannot close an SRT call: {}", failed.getMessage());
     }
