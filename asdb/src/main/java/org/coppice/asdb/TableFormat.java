@@ -70,7 +70,8 @@ public final class TableFormat {
         throw damaged();
       }
       ByteBuffer buffer = ByteBuffer.wrap(body);
-      return new AddressTable(readInfo(buffer), new FamilyTable(body, buffer), new FamilyTable(body, buffer));
+      return new AddressTable(
+          readInfo(buffer), new FamilyTable(body, buffer), new FamilyTable(body, buffer));
     } catch (BufferUnderflowException e) {
       throw damaged();
     }

@@ -3,7 +3,9 @@ package org.coppice.browser;
 import org.jspecify.annotations.Nullable;
 import org.teavm.jso.JSObject;
 
-/** What a {@link PageNode} needs from its Worker. Peers are written as {@link PeerNames} has them. */
+/**
+ * What a {@link PageNode} needs from its Worker. Peers are written as {@link PeerNames} has them.
+ */
 public interface Surroundings extends JSObject {
   /** A monotonic clock, which may stand still while the computer sleeps. */
   double monotonicMs();

@@ -51,7 +51,9 @@ class LinkArgumentsTest {
     assertThatIOException()
         .isThrownBy(() -> LinkArguments.read(folder.resolve("none")))
         .withMessageContaining("none: no such file");
-    assertThatIOException().isThrownBy(() -> LinkArguments.read(file("\n"))).withMessageContaining("empty");
+    assertThatIOException()
+        .isThrownBy(() -> LinkArguments.read(file("\n")))
+        .withMessageContaining("empty");
   }
 
   @Test

@@ -78,7 +78,8 @@ final class JoinedChannel implements Participant, Reception.Desk {
     finder =
         new RootFinder(
             subscription.key(), parts.links(), timers, knocks ? parts.config().curves() : null);
-    follower = new AddressFollower(parts.directory().within(timers), subscription.key(), this::onRoots);
+    follower =
+        new AddressFollower(parts.directory().within(timers), subscription.key(), this::onRoots);
     follower.setLinked(subscription.roots());
     timers.every(0, TICK_NS, this::tick);
   }

@@ -70,7 +70,8 @@ final class MaxMindDb {
     }
   }
 
-  private static void walk(Reader reader, ImportSink sink) throws IOException, InvalidNetworkException {
+  private static void walk(Reader reader, ImportSink sink)
+      throws IOException, InvalidNetworkException {
     Networks<Object> networks = reader.networks(Object.class);
     while (networks.hasNext()) {
       DatabaseRecord<Object> entry = networks.next();

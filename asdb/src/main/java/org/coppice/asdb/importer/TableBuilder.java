@@ -66,7 +66,8 @@ public final class TableBuilder {
   private TableInfo.Source read(Path file, ImportFile input) throws IOException {
     ImportFormat format = ImportFormat.of(input);
     FileSink sink =
-        new FileSink(input, sources.size() + (format == ImportFormat.OPERATOR_CSV ? OPERATOR_RANK : 0));
+        new FileSink(
+            input, sources.size() + (format == ImportFormat.OPERATOR_CSV ? OPERATOR_RANK : 0));
     boolean isCutOff = false;
     try {
       format.read(input, sink);

@@ -142,7 +142,8 @@ public final class Whois {
     return answers;
   }
 
-  private void askServer(List<IpAddress> open, Map<IpAddress, WhoisAnswer> answers) throws IOException {
+  private void askServer(List<IpAddress> open, Map<IpAddress, WhoisAnswer> answers)
+      throws IOException {
     isLocal = find(server).stream().allMatch(Whois::isPrivate);
     if (!isLocal) {
       // A public server knows nothing of private addresses, and need not hear of them.
@@ -165,7 +166,8 @@ public final class Whois {
   }
 
   /** A server of unknown kind is tried in bulk first: a registry just finds no "begin". */
-  private void askInBulk(List<IpAddress> open, Map<IpAddress, WhoisAnswer> answers) throws IOException {
+  private void askInBulk(List<IpAddress> open, Map<IpAddress, WhoisAnswer> answers)
+      throws IOException {
     exchange(
         server,
         BulkReply.query(open),

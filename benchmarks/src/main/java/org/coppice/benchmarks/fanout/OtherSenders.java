@@ -3,10 +3,10 @@ package org.coppice.benchmarks.fanout;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.coppice.benchmarks.lab.Lab;
-import org.coppice.benchmarks.lab.NumberedTs;
-import org.coppice.benchmarks.lab.Probe;
 import org.coppice.benchmarks.lab.LabProcess;
+import org.coppice.benchmarks.lab.NumberedTs;
 import org.coppice.benchmarks.lab.PacketTimes.Delays;
+import org.coppice.benchmarks.lab.Probe;
 import org.coppice.benchmarks.lab.Tunnel;
 import org.coppice.overlay.time.Nanos;
 

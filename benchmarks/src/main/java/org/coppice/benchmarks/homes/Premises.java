@@ -49,7 +49,8 @@ record Premises(int number, Namespace computer, Namespace edge) {
   static Premises create(Lab lab, DelayLine internet, int number, Line line)
       throws IOException, InterruptedException {
     Namespace computer = Namespace.create(lab);
-    Premises site = new Premises(number, computer, line == Line.RENTED ? computer : Namespace.create(lab));
+    Premises site =
+        new Premises(number, computer, line == Line.RENTED ? computer : Namespace.create(lab));
     site.cable(lab, "site" + number, site.edge, "wan", "11.0." + number);
     site.cable(lab, "direct" + number, computer, "direct", "169.254." + number);
     lab.run(text("ip address add 2a00:%d::1/64 dev site%d nodad", number, number));

@@ -62,7 +62,8 @@ public final class Releases {
     }
   }
 
-  private static Member relay(Town town, Build build, Premises site, String flags) throws IOException {
+  private static Member relay(Town town, Build build, Premises site, String flags)
+      throws IOException {
     return new Member(build, town.start(site, build.word() + " relay " + flags));
   }
 

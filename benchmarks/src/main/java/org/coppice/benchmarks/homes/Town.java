@@ -73,11 +73,13 @@ final class Town implements Closeable {
   }
 
   /** Starts the source, or starts it again, and waits for its link. The encoder never pauses. */
-  RunningNode source(Build build, Premises site, String flags) throws IOException, InterruptedException {
+  RunningNode source(Build build, Premises site, String flags)
+      throws IOException, InterruptedException {
     Path file = lab.folder().resolve("link");
     Files.deleteIfExists(file);
     String input = "udp://" + site.directIp() + ":" + INPUT_PORT;
-    RunningNode source = start(site, build.word() + " source " + input + " --link-file link " + flags);
+    RunningNode source =
+        start(site, build.word() + " source " + input + " --link-file link " + flags);
     if (!isEncoding) {
       isEncoding = true;
       new Thread(() -> encode(new InetSocketAddress(site.directIp(), INPUT_PORT))).start();

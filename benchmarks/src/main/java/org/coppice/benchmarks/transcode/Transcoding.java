@@ -11,8 +11,8 @@ import java.util.concurrent.TimeUnit;
 import org.bytedeco.ffmpeg.ffmpeg;
 import org.bytedeco.javacpp.Loader;
 import org.coppice.benchmarks.lab.Lab;
-import org.coppice.benchmarks.lab.Pictures;
 import org.coppice.benchmarks.lab.LabProcess;
+import org.coppice.benchmarks.lab.Pictures;
 import org.coppice.benchmarks.lab.Row;
 import org.coppice.benchmarks.lab.Row.Verdict;
 
@@ -156,7 +156,8 @@ public final class Transcoding {
     return "udp://127.0.0.1:" + port.port() + "?pkt_size=1316";
   }
 
-  private static Cost measure(Lab lab, LabProcess program, Pictures first, List<Pictures> renditions)
+  private static Cost measure(
+      Lab lab, LabProcess program, Pictures first, List<Pictures> renditions)
       throws IOException, InterruptedException {
     lab.await("pictures", () -> renditions.stream().allMatch(output -> output.count() > 0));
     TimeUnit.SECONDS.sleep(WARM_UP_SECONDS);

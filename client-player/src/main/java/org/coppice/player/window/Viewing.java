@@ -143,7 +143,9 @@ final class Viewing {
     }
     showCard(view, status, player.isLive(), playing != null && playing.leftNs() > 0);
     wakeLock.setHeld(playing != null && !card.isVisible());
-    view.warnings().stream().filter(w -> said.add(w.topic())).forEach(w -> picturePanel.note(w.text()));
+    view.warnings().stream()
+        .filter(w -> said.add(w.topic()))
+        .forEach(w -> picturePanel.note(w.text()));
     if (status != null) {
       status.problems().stream().filter(said::add).forEach(this::announce);
     }

@@ -37,7 +37,8 @@ final class Ac3 implements SoundSyntax {
     int fields =
         rate << 22 | version << 17 | service << 14 | mode << 11 | bass << 10 | (size / 2) << 5;
     Box config = new Box("dac3").u8(fields >> 16).u16(fields);
-    Mp4Format format = Mp4Format.ofSound("ac-3", "ac-3", RATES[rate], CHANNELS[mode] + bass, config);
+    Mp4Format format =
+        Mp4Format.ofSound("ac-3", "ac-3", RATES[rate], CHANNELS[mode] + bass, config);
     return new Carried(2 * words, 0, SAMPLES, format, null);
   }
 }

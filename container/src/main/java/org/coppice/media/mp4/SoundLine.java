@@ -43,7 +43,8 @@ final class SoundLine {
   Run add(List<Sound> frames) {
     Run run = new Run(next, new ArrayList<>());
     for (Sound frame : frames) {
-      if (Mp4Format.areSame(frame.format(), format()) && frame.ticks() >= endTicks() - SLACK_TICKS) {
+      if (Mp4Format.areSame(frame.format(), format())
+          && frame.ticks() >= endTicks() - SLACK_TICKS) {
         latest = frame;
         if (frame.ticks() > endTicks() + SLACK_TICKS) {
           run = fill(run, frame.ticks());

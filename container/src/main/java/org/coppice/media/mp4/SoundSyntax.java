@@ -16,7 +16,8 @@ sealed interface SoundSyntax permits Aac, Ac3, MpegAudio, Opus {
    * @param framingBytes how many of its first bytes MP4 does without
    * @param silence a frame of the same format and duration, or null if the codec has no simple one
    */
-  record Carried(int bytes, int framingBytes, int samples, Mp4Format format, byte @Nullable [] silence)
+  record Carried(
+      int bytes, int framingBytes, int samples, Mp4Format format, byte @Nullable [] silence)
       implements Header {}
 
   /** A frame of a variant that it cannot. */

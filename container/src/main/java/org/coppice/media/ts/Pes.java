@@ -1,7 +1,8 @@
 package org.coppice.media.ts;
 
 /**
- * A PES packet's payload: one picture, or a run of sound. Times are ticks on a {@link ProgramTimeline}.
+ * A PES packet's payload: one picture, or a run of sound. Times are ticks on a {@link
+ * ProgramTimeline}.
  *
  * @param dts {@link #UNTIMED} for sound that just goes on from the packet before
  * @param end for a picture, the next one's decoding time

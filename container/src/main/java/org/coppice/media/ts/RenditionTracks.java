@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param picturePid {@link TsPacket#NULL_PID} if there is no picture
  * @param soundEntry the sound's entry in the input's PMT; empty if there is none
  */
-public record RenditionTracks(int program, int pmtPid, int pcrPid, int picturePid, byte[] soundEntry) {
+public record RenditionTracks(
+    int program, int pmtPid, int pcrPid, int picturePid, byte[] soundEntry) {
   private static final int H264 = 0x1B;
 
   static RenditionTracks of(Tables tables, Track lead, @Nullable Track sound) {

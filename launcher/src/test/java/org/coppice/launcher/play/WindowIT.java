@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Map;
 import org.coppice.launcher.Coppice;
 import org.coppice.launcher.Coppice.Run;
+import org.coppice.launcher.TakesLong;
 import org.coppice.launcher.Tools;
 import org.coppice.overlay.identity.ChannelLink;
-import org.coppice.launcher.TakesLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 

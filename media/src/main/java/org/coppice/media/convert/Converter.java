@@ -67,7 +67,8 @@ public final class Converter {
     try (Demuxer input = Demuxer.open(file);
         Muxer muxer = new Muxer(packets -> {}, 0);
         Conversion conversion =
-            new Conversion(input, muxer, keptCodecs, bitsPerSecond, new TrackAnnouncer(note -> {}))) {
+            new Conversion(
+                input, muxer, keptCodecs, bitsPerSecond, new TrackAnnouncer(note -> {}))) {
       Recipe recipe = conversion.start();
       return bitsPerSecond > 0 ? bitsPerSecond : Math.round(codecRate(input, recipe) * TS_OVERHEAD);
     }

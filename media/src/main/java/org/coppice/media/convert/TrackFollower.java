@@ -150,7 +150,8 @@ final class TrackFollower implements AutoCloseable {
     return true;
   }
 
-  private void onNewcomersPacket(PacketCoding next, AVPacket packet, TrackFollower other) throws IOException {
+  private void onNewcomersPacket(PacketCoding next, AVPacket packet, TrackFollower other)
+      throws IOException {
     Newcomer newcomer = newcomers.get(next.stream());
     if (newcomer == null || !newcomer.coding.equals(next)) {
       dismiss(each -> each == next.stream());

@@ -10,8 +10,8 @@ import org.bytedeco.javacpp.Loader;
 import org.coppice.media.Ffmpeg;
 import org.coppice.media.ts.CodedPicture;
 import org.coppice.media.ts.InputSplitter;
-import org.coppice.media.ts.RenditionTracks;
 import org.coppice.media.ts.RenditionMuxer;
+import org.coppice.media.ts.RenditionTracks;
 
 /**
  * Makes renditions of live MPEG-TS. It decodes the picture once and encodes it for each, with the

@@ -159,7 +159,8 @@ public final class Clips {
       encoder.flags(AV_CODEC_FLAG_GLOBAL_HEADER);
     }
     try (FfmpegOptions quick =
-        new FfmpegOptions(Map.of("lag-in-frames", "0", "deadline", "realtime", "aac_coder", "fast"))) {
+        new FfmpegOptions(
+            Map.of("lag-in-frames", "0", "deadline", "realtime", "aac_coder", "fast"))) {
       Ffmpeg.check(avcodec_open2(encoder, codec, quick.dictionary), track);
     }
     avcodec_parameters_from_context(avformat_new_stream(muxer, null).id(pid).codecpar(), encoder);

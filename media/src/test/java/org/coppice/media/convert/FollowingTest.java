@@ -230,7 +230,8 @@ class FollowingTest {
     try (Demuxer demuxer = Demuxer.open(new ByteArrayInputStream(input));
         Muxer muxer = new Muxer(out::writeBytes, 0);
         Conversion conversion =
-            new Conversion(demuxer, muxer, Recipe.TS_CODECS, rate, new TrackAnnouncer(notes::add))) {
+            new Conversion(
+                demuxer, muxer, Recipe.TS_CODECS, rate, new TrackAnnouncer(notes::add))) {
       conversion.start();
       conversion.run();
     }

@@ -34,7 +34,8 @@ public final class ChatKeyFile {
         StateFolder.writeIfAbsent(path, format(seed));
       }
       Matcher body =
-          BODY.matcher(StateFileText.after("coppice-chat-key", TextFile.read(path, MAX_BYTES), DAMAGED));
+          BODY.matcher(
+              StateFileText.after("coppice-chat-key", TextFile.read(path, MAX_BYTES), DAMAGED));
       if (!body.matches()) {
         throw new IOException(DAMAGED);
       }

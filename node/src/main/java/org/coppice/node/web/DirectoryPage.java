@@ -54,7 +54,8 @@ final class DirectoryPage {
         node -> {
           Directory directory = served.get();
           if (directory == null) {
-            webThread.execute(() -> answer.complete(WebResponse.plain(Response.text(404, "not found"))));
+            webThread.execute(
+                () -> answer.complete(WebResponse.plain(Response.text(404, "not found"))));
           } else {
             directory.list(
                 search,

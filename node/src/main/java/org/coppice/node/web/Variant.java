@@ -28,7 +28,11 @@ record Variant(Survey.Listing listing, int rendition, long bitsPerSecond) {
     StringBuilder text = new StringBuilder("#EXTM3U\n");
     for (Variant variant : variants) {
       text.append("#EXT-X-STREAM-INF:BANDWIDTH=").append((long) (PEAK * variant.bitsPerSecond));
-      text.append('\n').append(variant.rendition).append('/').append(PublicHls.PLAYLIST).append('\n');
+      text.append('\n')
+          .append(variant.rendition)
+          .append('/')
+          .append(PublicHls.PLAYLIST)
+          .append('\n');
     }
     byte[] bytes = text.toString().getBytes(StandardCharsets.UTF_8);
     return WebResponse.plain(Response.of(200, "application/vnd.apple.mpegurl", bytes).forAnySite());

@@ -38,7 +38,10 @@ class DashboardViewTest {
     assertThat(tree.children().get(0).subtree()).isEqualTo(3000);
     assertThat(tree.childCount()).isEqualTo(3000);
     assertThat(tree.fed()).isEqualTo(3000 * 3001 / 2);
-    assertThat(channel.networks()).hasSize(DashboardView.MAX_PLACES).first().returns(3000, DashboardView.Crowd::size);
+    assertThat(channel.networks())
+        .hasSize(DashboardView.MAX_PLACES)
+        .first()
+        .returns(3000, DashboardView.Crowd::size);
     assertThat(new Gson().toJson(view)).hasSizeLessThan(5000);
   }
 
@@ -50,7 +53,8 @@ class DashboardViewTest {
     }
     Notices notices = new Notices("", "", Set.of("aa"));
 
-    DashboardView view = DashboardView.of(status(0, notices), new Extras(true, List.of(), log.lines(), List.of()));
+    DashboardView view =
+        DashboardView.of(status(0, notices), new Extras(true, List.of(), log.lines(), List.of()));
 
     assertThat(view.channels().get(0).chat())
         .hasSize(RecentChat.MAX_LINES / 2)
@@ -59,7 +63,8 @@ class DashboardViewTest {
 
   @Test
   void loansAreMarkedInBothDirections() {
-    DashboardView.Channel channel = DashboardView.of(Statuses.ofALender(), Extras.NONE).channels().get(0);
+    DashboardView.Channel channel =
+        DashboardView.of(Statuses.ofALender(), Extras.NONE).channels().get(0);
 
     List<DashboardView.Tree> trees = channel.trees().subList(0, 3);
     assertThat(trees).extracting(DashboardView.Tree::lent).containsExactly(0, 0, 2);
@@ -67,14 +72,17 @@ class DashboardViewTest {
         .extracting(DashboardView.Tree::parent)
         .extracting(DashboardView.Peer::loan)
         .containsExactly(false, true);
-    assertThat(trees.get(2).children()).extracting(DashboardView.Peer::loan).containsExactly(true, true);
+    assertThat(trees.get(2).children())
+        .extracting(DashboardView.Peer::loan)
+        .containsExactly(true, true);
     assertThat(channel.waiting()).isEqualTo(5);
   }
 
   private static NodeStatus status(int size, Notices notices) {
     Map<Place, Integer> networks = new HashMap<>();
     IntStream.rangeClosed(1, size).forEach(i -> networks.put(new Place("CH", i), i));
-    List<Edge> children = IntStream.rangeClosed(1, size).mapToObj(DashboardViewTest::child).toList();
+    List<Edge> children =
+        IntStream.rangeClosed(1, size).mapToObj(DashboardViewTest::child).toList();
     ChannelStatus channel =
         new ChannelStatus(
             new ChannelKey(new byte[ChannelKey.BYTES]),

@@ -32,7 +32,8 @@ class PublicHlsTest implements Host {
           new BroadcastConfig(key, Layout.DEFAULT, "", false, false, 4_000_000),
           new ChannelListener() {});
   private final WebCounts counts = new WebCounts();
-  private final PublicHls hls = new PublicHls(command -> command.accept(node), Runnable::run, counts);
+  private final PublicHls hls =
+      new PublicHls(command -> command.accept(node), Runnable::run, counts);
 
   @Test
   void renditionsAreListedAsVariantsUntilTheyAreDropped() {

@@ -7,7 +7,9 @@ import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.time.TokenBucket;
 
-/** How much of the chat the parties of a {@link ChatRoute} may fill, and a member that passes it on. */
+/**
+ * How much of the chat the parties of a {@link ChatRoute} may fill, and a member that passes it on.
+ */
 final class ChatQuotas {
   private static final int BYTES_A_SECOND = 2000;
   private static final int BURST_BYTES = 12_000;

@@ -50,7 +50,8 @@ public final class AddressFollower {
   /**
    * @param onRoots gets all the addresses to greet, the likeliest first, whenever they change
    */
-  public AddressFollower(DirectoryContext context, ChannelKey key, Consumer<List<Address>> onRoots) {
+  public AddressFollower(
+      DirectoryContext context, ChannelKey key, Consumer<List<Address>> onRoots) {
     this.context = context;
     this.key = key;
     this.onRoots = onRoots;

@@ -71,7 +71,8 @@ sealed interface DirectoryAnswer extends Message {
    *
    * @param total how many channels match, with those that no page has room for
    */
-  record Page(int id, int pages, int total, List<ChannelRecord> records) implements DirectoryAnswer {
+  record Page(int id, int pages, int total, List<ChannelRecord> records)
+      implements DirectoryAnswer {
     static final int TYPE = 0x82;
     static final int MAX_TOTAL = Shelf.MAX_RECORDS << Region.MAX_DEPTH;
 

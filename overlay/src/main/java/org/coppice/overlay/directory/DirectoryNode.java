@@ -40,7 +40,8 @@ public final class DirectoryNode implements Directory {
     Guests desk =
         new Guests(
             context, table, allowance, guests, new Replication(context, table, allowance, records));
-    allowance.serve(DirectoryQuestion.Announce.TYPE, DirectoryQuestion.Announce::read, 1, desk::onAnnounce);
+    allowance.serve(
+        DirectoryQuestion.Announce.TYPE, DirectoryQuestion.Announce::read, 1, desk::onAnnounce);
   }
 
   @Override

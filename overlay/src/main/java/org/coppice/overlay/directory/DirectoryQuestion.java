@@ -18,7 +18,8 @@ sealed interface DirectoryQuestion extends Message {
    *
    * @param spares how many other directory nodes it would like to be told of
    */
-  record Announce(int id, ChannelRecord signed, Heartbeat beat, int spares) implements DirectoryQuestion {
+  record Announce(int id, ChannelRecord signed, Heartbeat beat, int spares)
+      implements DirectoryQuestion {
     static final int TYPE = 0x78;
     static final int MAX_SPARES = 16;
 
@@ -75,7 +76,8 @@ sealed interface DirectoryQuestion extends Message {
    *
    * @param ticket the same for all pages of one list
    */
-  record Browse(int id, int ticket, int page, Region region, String search) implements DirectoryQuestion {
+  record Browse(int id, int ticket, int page, Region region, String search)
+      implements DirectoryQuestion {
     static final int TYPE = 0x7A;
 
     static Browse read(WireReader in) {
@@ -130,7 +132,8 @@ sealed interface DirectoryQuestion extends Message {
    *
    * @param marks 16 bits that stand for a position, and the low 16 of its copy's stamp
    */
-  record Summary(int id, long first, long last, int salt, List<Integer> marks) implements DirectoryQuestion {
+  record Summary(int id, long first, long last, int salt, List<Integer> marks)
+      implements DirectoryQuestion {
     static final int TYPE = 0x7C;
     static final int MAX_MARKS = 255;
 

@@ -111,7 +111,10 @@ public final class Inquiries {
   }
 
   private <A extends DirectoryAnswer> Inquiry begin(
-      IntFunction<DirectoryQuestion> question, Class<A> type, long patienceNs, Consumer<@Nullable A> then) {
+      IntFunction<DirectoryQuestion> question,
+      Class<A> type,
+      long patienceNs,
+      Consumer<@Nullable A> then) {
     Inquiry inquiry =
         new Inquiry(
             question.apply(newId()),

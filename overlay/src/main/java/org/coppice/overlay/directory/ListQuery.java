@@ -21,7 +21,8 @@ public final class ListQuery {
 
   /** Asks one node, however that is known. */
   interface Asker {
-    void ask(IntFunction<DirectoryQuestion> question, Consumer<DirectoryAnswer.@Nullable Page> then);
+    void ask(
+        IntFunction<DirectoryQuestion> question, Consumer<DirectoryAnswer.@Nullable Page> then);
   }
 
   private final DirectoryContext context;

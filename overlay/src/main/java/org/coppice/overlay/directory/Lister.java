@@ -54,7 +54,8 @@ final class Lister {
     this.shelf = shelf;
     gatherings = new Recent<>(context.timers(), 32, SHARED_NS);
     tickets = new Recent<>(context.timers(), 128, Nanos.seconds(25));
-    allowance.serve(DirectoryQuestion.Browse.TYPE, DirectoryQuestion.Browse::read, 1, this::onBrowse);
+    allowance.serve(
+        DirectoryQuestion.Browse.TYPE, DirectoryQuestion.Browse::read, 1, this::onBrowse);
   }
 
   void setHidden(Set<ChannelKey> keys) {

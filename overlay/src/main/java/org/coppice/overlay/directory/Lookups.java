@@ -47,7 +47,9 @@ final class Lookups {
                 find.key(),
                 find.effort(),
                 result ->
-                    context.messenger().send(from, new DirectoryAnswer.Found(find.id(), result.signed))));
+                    context
+                        .messenger()
+                        .send(from, new DirectoryAnswer.Found(find.id(), result.signed))));
   }
 
   /** A guest's record may have been replaced through another node, so the group is asked too. */
@@ -93,7 +95,8 @@ final class Lookups {
       this.errand = errand;
       this.position = position;
       unasked = new ArrayList<>(table.nearest(position));
-      widths = errand.effort == DirectoryQuestion.Find.Effort.ALL_TRIES ? List.of(1, 3, 4) : List.of(8);
+      widths =
+          errand.effort == DirectoryQuestion.Find.Effort.ALL_TRIES ? List.of(1, 3, 4) : List.of(8);
     }
 
     void tryAgain() {
@@ -102,7 +105,9 @@ final class Lookups {
         next.forEach(contact -> ask(contact, DirectoryQuestion.Find.Effort.NONE, 1));
         next.clear();
         if (tries == 3 && !table.own().contains(position)) {
-          table.draw(table.own(), HELPERS).forEach(it -> ask(it, DirectoryQuestion.Find.Effort.ONE_TRY, 2));
+          table
+              .draw(table.own(), HELPERS)
+              .forEach(it -> ask(it, DirectoryQuestion.Find.Effort.ONE_TRY, 2));
         }
       }
       if (awaited == 0) {

@@ -26,7 +26,8 @@ public record RecordContent(List<Address> addresses, @Nullable Billing billing) 
   /** What a list shows of a channel. */
   public record Billing(String title, int audience, @Nullable HostPort web) {
     private static Billing read(WireReader in) {
-      Billing read = new Billing(in.text(), in.count(Integer.MAX_VALUE), in.optional(RecordContent::web));
+      Billing read =
+          new Billing(in.text(), in.count(Integer.MAX_VALUE), in.optional(RecordContent::web));
       if (read.title.codePointCount(0, read.title.length()) > Notices.MAX_TITLE_CHARACTERS) {
         throw new MalformedException("title too long");
       }
@@ -42,7 +43,8 @@ public record RecordContent(List<Address> addresses, @Nullable Billing billing) 
    * If the source's peers see it at an IP address that it does not name, as when its line gets a
    * new one, that comes first.
    */
-  public static RecordContent of(Announcement own, Whereabouts whereabouts, @Nullable Billing billing) {
+  public static RecordContent of(
+      Announcement own, Whereabouts whereabouts, @Nullable Billing billing) {
     Address seenAt = whereabouts.seenAt();
     List<Address> all = new ArrayList<>();
     if (seenAt != null && own.ownPort() != 0) {
@@ -56,7 +58,8 @@ public record RecordContent(List<Address> addresses, @Nullable Billing billing) 
       }
     }
     all.addAll(own.addresses());
-    return new RecordContent(all.stream().distinct().limit(ChannelLink.MAX_ROOTS).toList(), billing);
+    return new RecordContent(
+        all.stream().distinct().limit(ChannelLink.MAX_ROOTS).toList(), billing);
   }
 
   static RecordContent read(WireReader in) {

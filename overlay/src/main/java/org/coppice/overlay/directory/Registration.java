@@ -87,7 +87,8 @@ public final class Registration {
     }
     alarm.after(Nanos.SECOND);
     RecordContent all = content.get();
-    RecordContent wanted = issue != null && issue.signed.content.equals(all) ? all : fitForNodes(all);
+    RecordContent wanted =
+        issue != null && issue.signed.content.equals(all) ? all : fitForNodes(all);
     Issue current = issue == null || isStale(issue, wanted) ? sign(wanted) : issue;
     inUse()
         .forEach(
@@ -171,7 +172,9 @@ public final class Registration {
     }
     tie.standing = isKept ? Standing.KEPT : Standing.FAILED;
     if (receipt != null) {
-      receipt.spares().stream().limit(DirectoryQuestion.Announce.MAX_SPARES).forEach(this::addSpare);
+      receipt.spares().stream()
+          .limit(DirectoryQuestion.Announce.MAX_SPARES)
+          .forEach(this::addSpare);
       raiseFloor(receipt);
     }
   }

@@ -46,9 +46,12 @@ final class Replication {
             Epidemic.Kind.DIRECTORY,
             this::plan,
             this::judge);
-    allowance.serve(DirectoryQuestion.Summary.TYPE, DirectoryQuestion.Summary::read, 8, this::onSummary);
+    allowance.serve(
+        DirectoryQuestion.Summary.TYPE, DirectoryQuestion.Summary::read, 8, this::onSummary);
     allowance.serve(DirectoryQuestion.Store.TYPE, DirectoryQuestion.Store::read, 1, this::onStore);
-    context.messenger().on(DirectoryAnswer.Updates.TYPE, DirectoryAnswer.Updates::read, this::onUpdates);
+    context
+        .messenger()
+        .on(DirectoryAnswer.Updates.TYPE, DirectoryAnswer.Updates::read, this::onUpdates);
     context.timers().every(random.nextLong(ROUND_NS), ROUND_NS, () -> pull(TRIES));
   }
 
@@ -120,7 +123,9 @@ final class Replication {
     List<Copy> held = shelf.held();
     int salt = random.nextInt();
     long first = table.own().first();
-    for (int from = 0; from == 0 || from < held.size(); from += DirectoryQuestion.Summary.MAX_MARKS) {
+    for (int from = 0;
+        from == 0 || from < held.size();
+        from += DirectoryQuestion.Summary.MAX_MARKS) {
       int to = Math.min(held.size(), from + DirectoryQuestion.Summary.MAX_MARKS);
       long start = first;
       long end = to == held.size() ? table.own().last() : held.get(to - 1).signed().position;
@@ -178,7 +183,8 @@ final class Replication {
 
   /** Moves as much as fits from the lists into one answer. */
   private static DirectoryAnswer.Updates fill(int id, List<Copy.Pulse> pulses, List<Copy> copies) {
-    DirectoryAnswer.Updates updates = new DirectoryAnswer.Updates(id, new ArrayList<>(), new ArrayList<>());
+    DirectoryAnswer.Updates updates =
+        new DirectoryAnswer.Updates(id, new ArrayList<>(), new ArrayList<>());
     int room = DirectoryAnswer.LIST_BYTES;
     for (; !pulses.isEmpty() && room >= Copy.Pulse.BYTES; room -= Copy.Pulse.BYTES) {
       updates.pulses().add(pulses.remove(pulses.size() - 1));

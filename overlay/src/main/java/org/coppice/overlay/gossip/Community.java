@@ -28,7 +28,8 @@ public final class Community {
 
   public Community(Seat seat) {
     timers = seat.timers().child();
-    CarrierGossip carrierGossip = seat.role() == Role.MONITOR ? null : new CarrierGossip(seat, timers);
+    CarrierGossip carrierGossip =
+        seat.role() == Role.MONITOR ? null : new CarrierGossip(seat, timers);
     citizen = carrierGossip == null ? new MonitorGossip(seat, timers) : carrierGossip;
     membership = carrierGossip == null ? null : carrierGossip.membership;
     board = carrierGossip == null ? null : carrierGossip.board;

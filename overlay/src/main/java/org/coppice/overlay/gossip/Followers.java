@@ -111,7 +111,8 @@ final class Followers implements Choice {
     Terms terms = new Terms(FEW_RENEW_SECONDS, 0, List.of());
     if (gravity != null && !isMirror(follower)) {
       double pull = gravity.gamma() * (followers.size() - 1);
-      List<Terms.Peer> dealt = deal(from.id(), follower.hasView ? MonitorGossip.VIEW / 2 : MonitorGossip.VIEW);
+      List<Terms.Peer> dealt =
+          deal(from.id(), follower.hasView ? MonitorGossip.VIEW / 2 : MonitorGossip.VIEW);
       terms = new Terms(MANY_RENEW_SECONDS, (int) (pull * Terms.MILLION), dealt);
     }
     follower.hasView = !terms.peers().isEmpty();

@@ -153,7 +153,8 @@ final class Answerer {
             .i32(greeting.index())
             .raw(answer.message())
             .toBytes();
-    SessionKeys session = new SessionKeys(answer.result(), index, greeting.index(), endpoint.aead());
+    SessionKeys session =
+        new SessionKeys(answer.result(), index, greeting.index(), endpoint.aead());
     Pending pending = new Pending(from, greeting, session, reply, endpoint.timers().nowNs());
     byIndex.put(index, pending);
     byCaller.put(from, pending);

@@ -370,7 +370,8 @@ public final class Links {
     }
     check.creditBytes += receivedBytes;
     byte[] challenge =
-        link.sealAlone(EncodedMessage.of(0, new Challenge(check.nonce, false)), common.self().place());
+        link.sealAlone(
+            EncodedMessage.of(0, new Challenge(check.nonce, false)), common.self().place());
     if (check.creditBytes >= challenge.length) {
       check.creditBytes = 0;
       endpoint.send(from, challenge, Priority.CONTROL);

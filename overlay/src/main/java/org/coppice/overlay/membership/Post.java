@@ -11,7 +11,8 @@ import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
 
 /**
- * Puts a {@link MembershipHeader} on each membership message that leaves, and takes it off each that comes.
+ * Puts a {@link MembershipHeader} on each membership message that leaves, and takes it off each
+ * that comes.
  */
 final class Post {
   private final Messenger messenger;

@@ -85,7 +85,8 @@ class DirectoryNodeTest {
   @Test
   void aPublicNodeCannotSendAViewerToAPrivateAddress() {
     RecordContent inside =
-        new RecordContent(List.of(Address.ipv4(0x0A000001, 22)), new RecordContent.Billing("Inside", 1, null));
+        new RecordContent(
+            List.of(Address.ipv4(0x0A000001, 22)), new RecordContent.Billing("Inside", 1, null));
     Net.End node = showing(Records.sign(1, Records.NOW_S, inside));
 
     assertThat(follow(node)).isEmpty();

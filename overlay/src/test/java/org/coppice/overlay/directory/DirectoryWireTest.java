@@ -25,7 +25,8 @@ class DirectoryWireTest {
       Records.sign(
           1,
           Records.NOW_S,
-          new RecordContent(List.of(Records.HOME), new RecordContent.Billing("Hi", 7, new HostPort("tv", 80))));
+          new RecordContent(
+              List.of(Records.HOME), new RecordContent.Billing("Hi", 7, new HostPort("tv", 80))));
   private static final Copy COPY = new Copy(RECORD, Records.CHAIN.get(2), 3, 4);
   private static final Region REGION = Region.around(5L << 60, 3);
 
@@ -37,21 +38,31 @@ class DirectoryWireTest {
 
   private static final List<Case<?>> CASES =
       List.of(
-          new Case<>(new DirectoryQuestion.Announce(1, RECORD, COPY.beat(), 2), DirectoryQuestion.Announce::read),
+          new Case<>(
+              new DirectoryQuestion.Announce(1, RECORD, COPY.beat(), 2),
+              DirectoryQuestion.Announce::read),
           new Case<>(
               new DirectoryQuestion.Find(1, RECORD.key, DirectoryQuestion.Find.Effort.ALL_TRIES),
               DirectoryQuestion.Find::read),
-          new Case<>(new DirectoryQuestion.Browse(1, 2, 3, REGION, "hi"), DirectoryQuestion.Browse::read),
+          new Case<>(
+              new DirectoryQuestion.Browse(1, 2, 3, REGION, "hi"), DirectoryQuestion.Browse::read),
           new Case<>(new DirectoryQuestion.Meet(1, REGION), DirectoryQuestion.Meet::read),
-          new Case<>(new DirectoryQuestion.Summary(1, 2, 3, 4, List.of(5)), DirectoryQuestion.Summary::read),
-          new Case<>(new DirectoryQuestion.Store(1, COPY.pulse(), null), DirectoryQuestion.Store::read),
           new Case<>(
-              new DirectoryAnswer.Receipt(1, false, null, 2, List.of(Records.HOME)), DirectoryAnswer.Receipt::read),
+              new DirectoryQuestion.Summary(1, 2, 3, 4, List.of(5)),
+              DirectoryQuestion.Summary::read),
+          new Case<>(
+              new DirectoryQuestion.Store(1, COPY.pulse(), null), DirectoryQuestion.Store::read),
+          new Case<>(
+              new DirectoryAnswer.Receipt(1, false, null, 2, List.of(Records.HOME)),
+              DirectoryAnswer.Receipt::read),
           new Case<>(new DirectoryAnswer.Found(1, RECORD), DirectoryAnswer.Found::read),
-          new Case<>(new DirectoryAnswer.Page(1, 2, 3, List.of(RECORD)), DirectoryAnswer.Page::read),
-          new Case<>(new DirectoryAnswer.Known(1, 2, List.of(Golden.SWISS)), DirectoryAnswer.Known::read),
           new Case<>(
-              new DirectoryAnswer.Updates(1, List.of(COPY.pulse()), List.of(COPY)), DirectoryAnswer.Updates::read),
+              new DirectoryAnswer.Page(1, 2, 3, List.of(RECORD)), DirectoryAnswer.Page::read),
+          new Case<>(
+              new DirectoryAnswer.Known(1, 2, List.of(Golden.SWISS)), DirectoryAnswer.Known::read),
+          new Case<>(
+              new DirectoryAnswer.Updates(1, List.of(COPY.pulse()), List.of(COPY)),
+              DirectoryAnswer.Updates::read),
           new Case<>(new DirectoryAnswer.Stored(1, true, null), DirectoryAnswer.Stored::read));
 
   private static byte[] body(Message message) {

@@ -51,11 +51,15 @@ class MembershipWireTest {
 
   @Test
   void theHeaderGoesBeforeTheBody() {
-    MembershipHeader header = new MembershipHeader(false, true, true, false, List.of(9L), new byte[] {5, 6});
+    MembershipHeader header =
+        new MembershipHeader(false, true, true, false, List.of(9L), new byte[] {5, 6});
     byte[] bytes = parse("06 01 0000000000000009 02 0506 01");
     assertThat(bytesOf(new Post.Letter<>(header, new Ping(true))::write)).isEqualTo(bytes);
-    assertThat(MembershipHeader.read(new WireReader(bytes))).usingRecursiveComparison().isEqualTo(header);
-    assertThat(bytesOf(new MembershipHeader(true, false, false, true, List.of(), new byte[0])::write))
+    assertThat(MembershipHeader.read(new WireReader(bytes)))
+        .usingRecursiveComparison()
+        .isEqualTo(header);
+    assertThat(
+            bytesOf(new MembershipHeader(true, false, false, true, List.of(), new byte[0])::write))
         .isEqualTo(parse("09 00 00"));
   }
 

@@ -10,7 +10,11 @@ import org.jspecify.annotations.Nullable;
  * @param published what a paper gives for it
  */
 public record Figure(
-    String name, double value, FigureUnit unit, @Nullable Target target, @Nullable Double published) {
+    String name,
+    double value,
+    FigureUnit unit,
+    @Nullable Target target,
+    @Nullable Double published) {
 
   /**
    * A bound that the value must keep.

@@ -8,10 +8,10 @@ import java.util.stream.IntStream;
 import org.coppice.overlay.api.Directory;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 
 /** Lookups, state and traffic in a directory, and then what is left when half of it crashes. */
 public final class DirectoryScenario {
@@ -86,7 +86,8 @@ public final class DirectoryScenario {
             Figure.of("background traffic, mean", rates.getAverage(), FigureUnit.BITS_PER_SECOND)
                 .atMost(32_000))
         .add(
-            Figure.of("background traffic, busiest node", rates.getMax(), FigureUnit.BITS_PER_SECOND)
+            Figure.of(
+                    "background traffic, busiest node", rates.getMax(), FigureUnit.BITS_PER_SECOND)
                 .atMost(32_000));
   }
 

@@ -5,9 +5,9 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.api.NodeConfig;
-import org.coppice.overlay.directory.RecordContent;
 import org.coppice.overlay.directory.DirectoryContext;
 import org.coppice.overlay.directory.Inquiries;
+import org.coppice.overlay.directory.RecordContent;
 import org.coppice.overlay.directory.Registration;
 import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.identity.Entropy;
@@ -67,7 +67,8 @@ final class SourceFarm implements Program {
     Supplier<RecordContent> content =
         () -> {
           int audience = least << (machine.nowNs() - swungNs) / SWING_NS % 2;
-          return new RecordContent(List.of(address()), new RecordContent.Billing(title, audience, web));
+          return new RecordContent(
+              List.of(address()), new RecordContent.Billing(title, audience, web));
         };
     new Registration(context, key, content).setNodes(directoryNodes);
     machine.poll();

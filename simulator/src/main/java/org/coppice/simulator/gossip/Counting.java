@@ -6,10 +6,10 @@ import java.util.function.IntFunction;
 import java.util.function.ToLongFunction;
 import org.coppice.overlay.membership.Draws;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 
 /** Membership and aggregation alone: 500 joins a second, calm, and then a tenth crash. */
 final class Counting {
@@ -44,7 +44,9 @@ final class Counting {
     }
     result.add(
         Figure.of(
-            "the source sends, busiest second of joins", 8.0 * busiestBytes, FigureUnit.BITS_PER_SECOND));
+            "the source sends, busiest second of joins",
+            8.0 * busiestBytes,
+            FigureUnit.BITS_PER_SECOND));
     pass(SETTLE_SECONDS);
     result.add(error("20 s after the last join"));
     measureCalm();

@@ -6,9 +6,9 @@ import java.util.SplittableRandom;
 import org.coppice.overlay.committee.Appointer;
 import org.coppice.overlay.membership.Draws;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 
 /** Many elections on bare committees, and a few on the one that the lottery seats. */
 final class Elections {
@@ -41,10 +41,17 @@ final class Elections {
     double[] seconds = usual.stream().mapToDouble(Outcome::seconds).sorted().toArray();
     Result result =
         new Result()
-            .add(Figure.of("elections that end with one leader", sound, FigureUnit.SHARE).atLeast(0.999))
-            .add(Figure.of("a new leader after, median", seconds[seconds.length / 2], FigureUnit.SECONDS))
             .add(
-                Figure.of("a new leader after, at most", seconds[seconds.length - 1], FigureUnit.SECONDS)
+                Figure.of("elections that end with one leader", sound, FigureUnit.SHARE)
+                    .atLeast(0.999))
+            .add(
+                Figure.of(
+                    "a new leader after, median", seconds[seconds.length / 2], FigureUnit.SECONDS))
+            .add(
+                Figure.of(
+                        "a new leader after, at most",
+                        seconds[seconds.length - 1],
+                        FigureUnit.SECONDS)
                     .atMost(ELECTION_SECONDS))
             .add(Figure.of("messages a member, audience 1,000", messages(usual), FigureUnit.NUMBER))
             .add(
@@ -128,7 +135,8 @@ final class Elections {
             Figure.of("the real committee's size is off K by, at most", worstSize, FigureUnit.TIMES)
                 .atMost(2))
         .add(
-            Figure.of("rounds that leave it connected", connected / (double) ROUNDS, FigureUnit.SHARE)
+            Figure.of(
+                    "rounds that leave it connected", connected / (double) ROUNDS, FigureUnit.SHARE)
                 .atLeast(1));
   }
 

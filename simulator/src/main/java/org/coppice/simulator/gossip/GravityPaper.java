@@ -12,10 +12,10 @@ import java.util.stream.IntStream;
 import org.coppice.overlay.gossip.Gravity;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 
 /**
  * Jenkins, Hopkinson and Birman, figure 1: a quarter at rating 1, a quarter at 0.5, half at 0.25.

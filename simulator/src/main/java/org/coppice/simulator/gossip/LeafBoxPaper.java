@@ -9,10 +9,10 @@ import org.coppice.overlay.gossip.RoundGossip;
 import org.coppice.overlay.membership.Draws;
 import org.coppice.overlay.membership.Membership;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 
 /** Gupta, Kermarrec and Ganesh: K = 2, b = 2, log2 N + 4 rounds. */
 final class LeafBoxPaper {
@@ -55,16 +55,23 @@ final class LeafBoxPaper {
                     .map(loss -> 100 * crowd.spread(choice, loss / 100, SWEEP_RUNS).reach())
                     .toArray());
     return new Result()
-        .add(Figure.of("reach at 20% loss, hierarchical", near.reach(), FigureUnit.SHARE).atLeast(0.999))
+        .add(
+            Figure.of("reach at 20% loss, hierarchical", near.reach(), FigureUnit.SHARE)
+                .atLeast(0.999))
         .add(Figure.of("reach at 20% loss, flat", flat.reach(), FigureUnit.SHARE))
         .add(Figure.of("copies a node, hierarchical", near.copies(), FigureUnit.NUMBER))
         .add(Figure.of("copies a node, flat", flat.copies(), FigureUnit.NUMBER))
         .add(
             Figure.of(
-                "copies across the top boundary, hierarchical", near.crossings(), FigureUnit.NUMBER))
+                "copies across the top boundary, hierarchical",
+                near.crossings(),
+                FigureUnit.NUMBER))
         .add(Figure.of("copies across the top boundary, flat", flat.crossings(), FigureUnit.NUMBER))
         .add(
-            Figure.of("flat against hierarchical", flat.crossings() / near.crossings(), FigureUnit.TIMES)
+            Figure.of(
+                    "flat against hierarchical",
+                    flat.crossings() / near.crossings(),
+                    FigureUnit.TIMES)
                 .atLeast(FEWER_CROSSINGS)
                 .inPaper(FEWER_CROSSINGS))
         .add(
@@ -91,17 +98,24 @@ final class LeafBoxPaper {
     return new Result()
         .add(
             Figure.of(
-                "copies a receiver, no loss, a sixteenth of the nodes", smallCopies, FigureUnit.NUMBER))
+                "copies a receiver, no loss, a sixteenth of the nodes",
+                smallCopies,
+                FigureUnit.NUMBER))
         .add(Figure.of("copies a receiver, no loss", copies, FigureUnit.NUMBER))
         .add(Figure.of("growth", copies / smallCopies, FigureUnit.TIMES).atMost(1.01).inPaper(1))
         .add(Figure.of("reach, no loss", calm.reach(), FigureUnit.SHARE).atLeast(0.999))
         .add(Figure.of("reach at 20% loss", lossy.reach(), FigureUnit.SHARE))
-        .add(Figure.of("reach at 20% loss, hierarchical gossip alone", alone.reach(), FigureUnit.SHARE))
         .add(
-            Figure.of("reach, against gossip alone", lossy.reach() / alone.reach(), FigureUnit.SHARE)
+            Figure.of(
+                "reach at 20% loss, hierarchical gossip alone", alone.reach(), FigureUnit.SHARE))
+        .add(
+            Figure.of(
+                    "reach, against gossip alone", lossy.reach() / alone.reach(), FigureUnit.SHARE)
                 .atLeast(1)
                 .inPaper(1))
         .add(Figure.of("copies a node at 20% loss", lossy.copies(), FigureUnit.NUMBER))
-        .add(Figure.of("copies a node, hierarchical gossip alone", alone.copies(), FigureUnit.NUMBER));
+        .add(
+            Figure.of(
+                "copies a node, hierarchical gossip alone", alone.copies(), FigureUnit.NUMBER));
   }
 }

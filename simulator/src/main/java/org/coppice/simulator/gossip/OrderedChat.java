@@ -4,9 +4,9 @@ import java.util.Optional;
 import org.coppice.overlay.membership.Draws;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.gossip.Gathering.Guest;
 import org.coppice.simulator.stream.Minutes;
 

@@ -9,10 +9,10 @@ import org.coppice.overlay.gossip.RingCast;
 import org.coppice.overlay.membership.Draws;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Table;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 
 /** Voulgaris and van Steen, section 7: a calm overlay, a crash of a tenth, and churn. */
 final class RingCastPaper {
@@ -103,7 +103,8 @@ final class RingCastPaper {
   }
 
   private void crash() {
-    List<FrozenCrowd.Node> crashed = Draws.some(crowd.nodes, crowd.nodes.size() / 10, crowd.mesh.random);
+    List<FrozenCrowd.Node> crashed =
+        Draws.some(crowd.nodes, crowd.nodes.size() / 10, crowd.mesh.random);
     crashed.forEach(node -> node.endpoint.isDown = true);
     double ratio = compare("a tenth crashed", 3);
     result.add(
@@ -125,7 +126,10 @@ final class RingCastPaper {
     }
     double ratio = compare("churn", 3);
     result.add(
-        Figure.of("churn: RandCast's misses against RingCast's (paper: above 1)", ratio, FigureUnit.TIMES)
+        Figure.of(
+                "churn: RandCast's misses against RingCast's (paper: above 1)",
+                ratio,
+                FigureUnit.TIMES)
             .atLeast(1));
     compare("churn", 6);
   }

@@ -11,14 +11,14 @@ import org.coppice.overlay.membership.Draws;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Priority;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.stream.Standard;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** Notices, chat and samples on whole nodes, beside the stream. */
@@ -121,7 +121,8 @@ final class Talk {
             .add(Figure.of("blocks missed", (double) tally.missed(), FigureUnit.NUMBER).atMost(0))
             .add(Figure.of("delay, p99", tally.delaySeconds(0.99), FigureUnit.SECONDS))
             .add(
-                Figure.of("lines shown, a viewer", lines, FigureUnit.NUMBER).atLeast(FLOOD_SECONDS / 2.0))
+                Figure.of("lines shown, a viewer", lines, FigureUnit.NUMBER)
+                    .atLeast(FLOOD_SECONDS / 2.0))
             .add(Figure.of("gossip, a viewer", rate, FigureUnit.BITS_PER_SECOND))
             .add(lastTitle(changedNs)));
   }

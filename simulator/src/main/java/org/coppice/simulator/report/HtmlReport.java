@@ -60,7 +60,8 @@ public final class HtmlReport {
     String name = study.scenario().name();
     element("p", "brand", "Coppice simulation");
     element("h1", name);
-    element("p", "lead", ReportSummary.audience(study.viewers()) + ": " + study.scenario().summary());
+    element(
+        "p", "lead", ReportSummary.audience(study.viewers()) + ": " + study.scenario().summary());
     ReportSummary.conditions(study).forEach(line -> element("p", line));
     element("p", study.passed() ? "verdict met" : "verdict missed", ReportSummary.verdict(study));
     ReportSummary.violations(study).forEach(line -> element("p", "broken", "Broken in " + line));

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Study;
 import org.coppice.simulator.api.Table;
-import org.coppice.simulator.api.FigureUnit;
 
 /** What the text and the page both say first: each figure over all seeds, and the verdict. */
 final class ReportSummary {

@@ -35,10 +35,15 @@ public final class TextReport {
     }
     Scenario scenario = study.scenario();
     text.append(
-        scenario.name() + ", " + ReportSummary.audience(study.viewers()) + ": " + scenario.summary());
+        scenario.name()
+            + ", "
+            + ReportSummary.audience(study.viewers())
+            + ": "
+            + scenario.summary());
     ReportSummary.conditions(study).forEach(line -> text.append('\n').append(line));
     text.append("\n\n").append(table(ReportSummary.figures(study))).append('\n');
-    ReportSummary.violations(study).forEach(line -> text.append("BROKEN in ").append(line).append('\n'));
+    ReportSummary.violations(study)
+        .forEach(line -> text.append("BROKEN in ").append(line).append('\n'));
     return text.append(ReportSummary.verdict(study)).append('\n').toString();
   }
 

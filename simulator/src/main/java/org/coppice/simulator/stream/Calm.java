@@ -4,15 +4,15 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.coppice.overlay.wire.Priority;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.ForestSnapshot;
-import org.coppice.simulator.world.SummedCounts;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.GroupResult;
+import org.coppice.simulator.world.SummedCounts;
 import org.coppice.simulator.world.World;
 
 /** Nothing goes wrong: what the overlay costs, and how that grows. */
@@ -62,7 +62,8 @@ final class Calm {
     double counted = mean(viewers, peer -> peer.channelStatus().audience().size());
     return new Result()
         .add(
-            Figure.of("viewers that play from the first second", (double) playing, FigureUnit.NUMBER)
+            Figure.of(
+                    "viewers that play from the first second", (double) playing, FigureUnit.NUMBER)
                 .atLeast(viewers.size()))
         .add(Standard.continuity(tally).atLeast(1))
         .add(Figure.of("delay, median", tally.delaySeconds(0.5), FigureUnit.SECONDS))
@@ -71,15 +72,19 @@ final class Calm {
             Figure.of("data edges that cross an AS", census.shareAcrossAs(), FigureUnit.SHARE)
                 .atMost(viewers.size() >= FULL_SIZE ? 0.10 : floor + MARGIN_ABOVE_FLOOR))
         .add(Figure.of("the fewest that could", floor, FigureUnit.SHARE))
-        .add(Figure.of("data edges that cross a border", census.shareAcrossCountries(), FigureUnit.SHARE))
+        .add(
+            Figure.of(
+                "data edges that cross a border", census.shareAcrossCountries(), FigureUnit.SHARE))
         .add(Figure.of("depth, mean", census.depths(peer -> true).getAverage(), FigureUnit.NUMBER))
         .add(
-            Figure.of("membership, gossip and handshakes, a node", gossip, FigureUnit.BITS_PER_SECOND)
+            Figure.of(
+                    "membership, gossip and handshakes, a node", gossip, FigureUnit.BITS_PER_SECOND)
                 .atMost(16_000))
         .add(Figure.of("other control traffic, a node", control, FigureUnit.BITS_PER_SECOND))
         .add(Figure.of("state entries, a node", entries(world), FigureUnit.NUMBER))
         .add(
-            Figure.of("state entries, source", world.source().status().stateEntries(), FigureUnit.NUMBER))
+            Figure.of(
+                "state entries, source", world.source().status().stateEntries(), FigureUnit.NUMBER))
         .add(Figure.of("memory, a node", memory(viewers), FigureUnit.BYTES))
         .add(Figure.of("audience as the viewers count it", counted, FigureUnit.NUMBER))
         .add(Standard.converged(world));
@@ -96,7 +101,8 @@ final class Calm {
     beside.violations().forEach(result::addViolation);
     double growth = entries(world) / entriesAtTenth;
     result
-        .add(Figure.of("state, against a tenth of the audience", growth, FigureUnit.TIMES).atMost(2))
+        .add(
+            Figure.of("state, against a tenth of the audience", growth, FigureUnit.TIMES).atMost(2))
         .add(Figure.of("data edges that cross an AS, blind, at a tenth", blind, FigureUnit.SHARE));
     return Standard.report(world, result);
   }
@@ -135,7 +141,8 @@ final class Calm {
         world,
         new Result()
             .add(
-                Figure.of("moves in the 30 s after the first minute", moves, FigureUnit.NUMBER).atMost(0))
+                Figure.of("moves in the 30 s after the first minute", moves, FigureUnit.NUMBER)
+                    .atMost(0))
             .add(Standard.continuity(tally).atLeast(1))
             .add(Standard.converged(world)));
   }

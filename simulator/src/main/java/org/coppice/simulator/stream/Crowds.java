@@ -4,15 +4,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.Ceiling;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** More viewers than expected, or than there is upload for. */
@@ -52,9 +52,14 @@ final class Crowds {
         new Result()
             .add(Figure.of("from asking to playing, p99", start, FigureUnit.SECONDS).atMost(5))
             .add(
-                Figure.of("continuity of those already watching", watching.continuity(), FigureUnit.SHARE)
+                Figure.of(
+                        "continuity of those already watching",
+                        watching.continuity(),
+                        FigureUnit.SHARE)
                     .atLeast(1))
-            .add(Figure.of("continuity of the newcomers", newcomers.continuity(), FigureUnit.SHARE)));
+            .add(
+                Figure.of(
+                    "continuity of the newcomers", newcomers.continuity(), FigureUnit.SHARE)));
   }
 
   private static Result scarce(Trial trial) {
@@ -73,13 +78,18 @@ final class Crowds {
     double ceiling = Ceiling.now(world);
     return world.report(
         new Result()
-            .add(Figure.of("viewers admitted", share, FigureUnit.SHARE).atLeast(OF_CEILING * ceiling))
+            .add(
+                Figure.of("viewers admitted", share, FigureUnit.SHARE)
+                    .atLeast(OF_CEILING * ceiling))
             .add(Figure.of("ceiling", ceiling, FigureUnit.SHARE))
             .add(world.served())
-            .add(Figure.of("their continuity", admitted.continuity(), FigureUnit.SHARE).atLeast(0.999))
+            .add(
+                Figure.of("their continuity", admitted.continuity(), FigureUnit.SHARE)
+                    .atLeast(0.999))
             .add(Figure.of("viewers turned away", waiting.size(), FigureUnit.NUMBER).atLeast(1))
             .add(Figure.of("of them, not told so", (double) untold, FigureUnit.NUMBER).atMost(0))
-            .add(Figure.of("most evictions of one viewer", evictions, FigureUnit.NUMBER).atMost(1)));
+            .add(
+                Figure.of("most evictions of one viewer", evictions, FigureUnit.NUMBER).atMost(1)));
   }
 
   /** The audience uploads 0.75 streams a head, and needs over 1.25. */

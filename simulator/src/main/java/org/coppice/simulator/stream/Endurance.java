@@ -5,14 +5,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** A long, thin broadcast must end as it began. Neighbouring clocks part by 400 ppm. */
@@ -74,7 +74,8 @@ final class Endurance {
                     .atMost(1.05))
             .add(Figure.of("memory of all nodes in the first eighth", began, FigureUnit.BYTES))
             .add(
-                Figure.of("memory in the last, against it", ended / began, FigureUnit.TIMES).atMost(1.05))
+                Figure.of("memory in the last, against it", ended / began, FigureUnit.TIMES)
+                    .atMost(1.05))
             .add(Standard.converged(world))
             .add(
                 new Plot(

@@ -5,15 +5,15 @@ import java.util.Objects;
 import org.coppice.overlay.api.Broadcast;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Options;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.Ceiling;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** The home audience: what a broadcaster gets with default flags. */
@@ -99,7 +99,8 @@ final class Evening {
         .mapToInt(Peer::connections)
         .average()
         .ifPresent(
-            mean -> result.add(Figure.of("connections that a page began", mean, FigureUnit.NUMBER)));
+            mean ->
+                result.add(Figure.of("connections that a page began", mean, FigureUnit.NUMBER)));
     return world.report(result);
   }
 

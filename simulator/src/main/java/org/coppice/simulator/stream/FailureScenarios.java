@@ -12,12 +12,12 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.coppice.overlay.wire.Place;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
-import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.GroupResult;
+import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.World;
 
 /** Viewers go, one by one or all at once. */
@@ -30,14 +30,17 @@ final class FailureScenarios {
   static List<Scenario> scenarios() {
     return List.of(
         standard("churn", "viewers stay 2 minutes on average, and crash", FailureScenarios::churn),
-        standard("leave", "viewers stay 2 minutes on average, and say goodbye", FailureScenarios::leave),
+        standard(
+            "leave", "viewers stay 2 minutes on average, and say goodbye", FailureScenarios::leave),
         standard("crash-10", "10% crash at once", FailureScenarios::tenth),
         standard(
             "crash-half",
             "half crash at once",
             trial -> disaster(trial, world -> Standard.sample(world, world.watching(), 0.5))),
         standard(
-            "as-dark", "the largest AS goes dark", trial -> disaster(trial, FailureScenarios::largestAs)));
+            "as-dark",
+            "the largest AS goes dark",
+            trial -> disaster(trial, FailureScenarios::largestAs)));
   }
 
   /** Makes each viewer go after an exponential stay, and a new one come, for so many seconds. */
@@ -76,7 +79,8 @@ final class FailureScenarios {
         world,
         new Result()
             .add(Standard.continuity(tally).atLeast(1))
-            .add(Figure.of("leavers still running", (double) lingering, FigureUnit.NUMBER).atMost(0))
+            .add(
+                Figure.of("leavers still running", (double) lingering, FigureUnit.NUMBER).atMost(0))
             .add(Standard.converged(world)));
   }
 

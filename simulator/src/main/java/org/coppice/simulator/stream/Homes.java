@@ -10,16 +10,16 @@ import java.util.stream.Stream;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.net.Machine;
 import org.coppice.simulator.net.Nat;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** Home networks: NATs, changing addresses, and lines that are thinner than their owners think. */
@@ -91,8 +91,11 @@ final class Homes {
             .add(Standard.continuity(tally).atLeast(0.999))
             .add(start("in a grown channel", latecomers).atMost(5))
             .add(start("when all come at once", founders).atMost(5))
-            .add(Figure.of("from asking to playing, the slowest", slowest, FigureUnit.SECONDS).atMost(5))
-            .add(Figure.of("edges between two NATs", (double) punched, FigureUnit.NUMBER).atLeast(1))
+            .add(
+                Figure.of("from asking to playing, the slowest", slowest, FigureUnit.SECONDS)
+                    .atMost(5))
+            .add(
+                Figure.of("edges between two NATs", (double) punched, FigureUnit.NUMBER).atLeast(1))
             .add(
                 Figure.of(
                         "children of symmetric NATs behind a NAT",

@@ -8,14 +8,14 @@ import java.util.random.RandomGenerator;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.wire.Place;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** A tenth of the audience is hostile: from the moment that it joins, or with a flood later. */
@@ -137,14 +137,17 @@ final class Hostility {
     world.finish();
     Result result =
         new Result()
-            .add(Figure.of("wrong blocks handed on", world.wrongBlocks(), FigureUnit.NUMBER).atMost(0))
+            .add(
+                Figure.of("wrong blocks handed on", world.wrongBlocks(), FigureUnit.NUMBER)
+                    .atMost(0))
             .add(Standard.continuity(tally).atLeast(0.995))
             .add(Figure.of("continuity with the warm-up", fromStart.continuity(), FigureUnit.SHARE))
             .add(Standard.delay(tally))
             .add(Figure.of("children of hostile nodes at the end", children(), FigureUnit.NUMBER));
     if (!pests.isEmpty()) {
       int bites = pests.stream().mapToInt(Pest::bites).sum();
-      result.add(Figure.of("repairs and requests that they drew", bites, FigureUnit.NUMBER).atLeast(1));
+      result.add(
+          Figure.of("repairs and requests that they drew", bites, FigureUnit.NUMBER).atLeast(1));
     }
     return Standard.report(world, result);
   }

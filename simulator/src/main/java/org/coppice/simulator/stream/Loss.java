@@ -7,15 +7,15 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.net.Faults;
 import org.coppice.simulator.net.Machine;
-import org.coppice.simulator.world.SummedCounts;
-import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.GroupResult;
+import org.coppice.simulator.world.Peer;
+import org.coppice.simulator.world.SummedCounts;
 import org.coppice.simulator.world.World;
 
 /** The nodes are sound, and the network is not. */
@@ -120,7 +120,9 @@ final class Loss {
         world,
         new Result()
             .add(Figure.of("continuity during the faults", during.continuity(), FigureUnit.SHARE))
-            .add(Figure.of("continuity from 8 s after", after.continuity(), FigureUnit.SHARE).atLeast(1))
+            .add(
+                Figure.of("continuity from 8 s after", after.continuity(), FigureUnit.SHARE)
+                    .atLeast(1))
             .add(Standard.converged(world)));
   }
 

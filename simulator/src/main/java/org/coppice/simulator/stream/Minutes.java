@@ -13,8 +13,8 @@ import org.coppice.overlay.api.ChannelListener;
 import org.coppice.overlay.api.ChatLine;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.simulator.api.Figure;
-import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.FigureUnit;
+import org.coppice.simulator.api.Result;
 import org.coppice.simulator.world.World;
 
 /** What was said in a chat and what each node showed, judged against what the source showed. */
@@ -101,7 +101,9 @@ public final class Minutes {
         .add(Figure.of("lines said", said.size(), FigureUnit.NUMBER).atLeast(0.9 * tried))
         .add(
             Figure.of(
-                    "lines of those who stayed that got no place", (double) unordered, FigureUnit.NUMBER)
+                    "lines of those who stayed that got no place",
+                    (double) unordered,
+                    FigureUnit.NUMBER)
                 .atMost(0))
         .add(
             share(

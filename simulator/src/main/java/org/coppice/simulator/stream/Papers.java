@@ -8,16 +8,16 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.coppice.overlay.wire.Place;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.ForestSnapshot;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** The results of the paper on BGP-based clustering and independent trees. */
@@ -115,7 +115,8 @@ final class Papers {
         new Result()
             .add(Figure.of("minutes down a day, 4 trees", four, FigureUnit.NUMBER).inPaper(2.82))
             .add(Figure.of("minutes down a day, 6 trees", six, FigureUnit.NUMBER).inPaper(0.12))
-            .add(Figure.of("largest deviation from the paper", error, FigureUnit.SHARE).atMost(0.15))
+            .add(
+                Figure.of("largest deviation from the paper", error, FigureUnit.SHARE).atMost(0.15))
             .add(
                 Figure.of("mean time to mend, measured", mendSeconds, FigureUnit.SECONDS)
                     .atMost(1)

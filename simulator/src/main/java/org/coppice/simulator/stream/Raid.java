@@ -6,14 +6,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.Control;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** A crowd of ordinary homes comes during the show. */
@@ -77,11 +77,17 @@ final class Raid {
     return raid.world.report(
         result
             .add(
-                Figure.of("continuity of those already watching", watching.continuity(), FigureUnit.SHARE)
+                Figure.of(
+                        "continuity of those already watching",
+                        watching.continuity(),
+                        FigureUnit.SHARE)
                     .atLeast(1))
             .add(Figure.of("the source's bytes a joiner", perJoiner, FigureUnit.NUMBER).atMost(300))
             .add(
-                Figure.of("most control traffic, of a node's upload", raid.busiestShare, FigureUnit.SHARE)
+                Figure.of(
+                        "most control traffic, of a node's upload",
+                        raid.busiestShare,
+                        FigureUnit.SHARE)
                     .atMost(0.1))
             .add(
                 Figure.of(
@@ -142,7 +148,9 @@ final class Raid {
             .filter(peer -> peer.isRunning() || peer.viewing().hasPlayed())
             .mapToDouble(peer -> peer.viewing().startSeconds());
     return Figure.of(
-        "from asking to playing, " + name, Standard.quantile(seconds, quantile), FigureUnit.SECONDS);
+        "from asking to playing, " + name,
+        Standard.quantile(seconds, quantile),
+        FigureUnit.SECONDS);
   }
 
   private double sourcesControl() {

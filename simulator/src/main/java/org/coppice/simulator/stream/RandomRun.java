@@ -7,14 +7,14 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 import org.coppice.overlay.api.Host;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.world.Ceiling;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** The seed draws the broadcast, the audience and the faults. After them, all must be well. */
@@ -90,7 +90,8 @@ final class RandomRun {
                 Figure.of("served from 10 s after the faults", after.served(), FigureUnit.SHARE)
                     .atLeast(1))
             .add(
-                Figure.of("viewers that had not played by then", (double) waiting, FigureUnit.NUMBER)
+                Figure.of(
+                        "viewers that had not played by then", (double) waiting, FigureUnit.NUMBER)
                     .atMost(0))
             .add(Figure.of("ceiling at the end", Ceiling.now(world), FigureUnit.SHARE).atLeast(1))
             .add(world.served()));

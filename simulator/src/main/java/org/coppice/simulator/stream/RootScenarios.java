@@ -4,15 +4,15 @@ import java.util.List;
 import java.util.Set;
 import org.coppice.overlay.wire.Address;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.net.Machine;
 import org.coppice.simulator.net.Nat;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.World;
 
 /** The top of the trees fails: a mirror, or the source itself. */
@@ -24,9 +24,13 @@ final class RootScenarios {
   static List<Scenario> scenarios() {
     return List.of(
         StreamScenarios.standard(
-            "mirrors", "a source behind a NAT has two mirrors, and one dies", RootScenarios::mirrors),
-        StreamScenarios.standard("restart", "the source crashes and starts again", RootScenarios::restart),
-        StreamScenarios.standard("stall", "the source's line is dead for 3 s", RootScenarios::stall));
+            "mirrors",
+            "a source behind a NAT has two mirrors, and one dies",
+            RootScenarios::mirrors),
+        StreamScenarios.standard(
+            "restart", "the source crashes and starts again", RootScenarios::restart),
+        StreamScenarios.standard(
+            "stall", "the source's line is dead for 3 s", RootScenarios::stall));
   }
 
   private static Result mirrors(Trial trial) {
@@ -51,7 +55,8 @@ final class RootScenarios {
     return Standard.report(
         world,
         new Result()
-            .add(Figure.of("continuity with both", before.continuity(), FigureUnit.SHARE).atLeast(1))
+            .add(
+                Figure.of("continuity with both", before.continuity(), FigureUnit.SHARE).atLeast(1))
             .add(Figure.of("continuity after one died", after.continuity(), FigureUnit.SHARE))
             .add(Standard.lastToPlayAgain(watching, crashNs).atMost(5))
             .add(Standard.converged(world)));
@@ -79,7 +84,8 @@ final class RootScenarios {
     world.run(BACK_SECONDS);
     int viewers = world.watching().size();
     Figure calling =
-        Figure.of("viewers that call the source", (double) callers.size() / viewers, FigureUnit.SHARE);
+        Figure.of(
+            "viewers that call the source", (double) callers.size() / viewers, FigureUnit.SHARE);
     world.run(10 - BACK_SECONDS);
     world.finish();
     return Standard.report(

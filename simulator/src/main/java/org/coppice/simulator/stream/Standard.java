@@ -7,14 +7,14 @@ import java.util.stream.DoubleStream;
 import org.coppice.overlay.api.Rung;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
-import org.coppice.simulator.world.SummedCounts;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Profile;
 import org.coppice.simulator.world.Setup;
-import org.coppice.simulator.world.GroupResult;
+import org.coppice.simulator.world.SummedCounts;
 import org.coppice.simulator.world.World;
 
 /** The warm-up and the figures that the scenarios share. */
@@ -127,7 +127,8 @@ public final class Standard {
   static Result rungs(SummedCounts counters, Result result) {
     return result
         .add(Figure.of("blocks made whole by parity", counters.share(Rung.FEC), FigureUnit.SHARE))
-        .add(Figure.of("blocks repaired by a parent", counters.share(Rung.PARENT), FigureUnit.SHARE))
+        .add(
+            Figure.of("blocks repaired by a parent", counters.share(Rung.PARENT), FigureUnit.SHARE))
         .add(Figure.of("blocks repaired by gossip", counters.share(Rung.GOSSIP), FigureUnit.SHARE));
   }
 

@@ -7,16 +7,16 @@ import java.util.Map;
 import org.coppice.overlay.api.Rung;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.net.Faults;
 import org.coppice.simulator.net.Machine;
-import org.coppice.simulator.world.SummedCounts;
+import org.coppice.simulator.world.GroupResult;
 import org.coppice.simulator.world.Peer;
 import org.coppice.simulator.world.Setup;
 import org.coppice.simulator.world.StreamDatagram;
-import org.coppice.simulator.world.GroupResult;
+import org.coppice.simulator.world.SummedCounts;
 import org.coppice.simulator.world.World;
 
 /**
@@ -63,13 +63,15 @@ final class Withholding implements Faults.Barrier {
       result
           .add(part.victims(", " + name))
           .add(
-              Figure.of("continuity of the others, " + name, part.others.continuity(), FigureUnit.SHARE));
+              Figure.of(
+                  "continuity of the others, " + name, part.others.continuity(), FigureUnit.SHARE));
     }
     return Standard.report(all.world, result);
   }
 
   private Figure victims(String condition) {
-    return Figure.of("continuity of the victims" + condition, victims.continuity(), FigureUnit.SHARE);
+    return Figure.of(
+        "continuity of the victims" + condition, victims.continuity(), FigureUnit.SHARE);
   }
 
   @Override

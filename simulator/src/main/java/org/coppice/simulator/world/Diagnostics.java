@@ -13,8 +13,8 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.coppice.overlay.api.ChannelStatus;
 import org.coppice.overlay.wire.Priority;
-import org.coppice.simulator.api.Table;
 import org.coppice.simulator.api.FigureUnit;
+import org.coppice.simulator.api.Table;
 import org.coppice.simulator.net.Network;
 
 /** The tables that help to find out why a target was missed. */
@@ -142,7 +142,8 @@ final class Diagnostics {
       rows.add(
           row(
               SummedCounts.words(priority),
-              FigureUnit.BITS_PER_SECOND.format(8 * roots.sentBytes(priority) / World.seconds(nowNs)),
+              FigureUnit.BITS_PER_SECOND.format(
+                  8 * roots.sentBytes(priority) / World.seconds(nowNs)),
               FigureUnit.BYTES.format((double) others.sentBytes(priority)),
               FigureUnit.SHARE.format((double) others.sentBytes(priority) / total)));
     }

@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.coppice.overlay.time.Nanos;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Table;
-import org.coppice.simulator.api.FigureUnit;
 
 /** The run step by step, as plots and a table. */
 final class RunPlots {

@@ -29,9 +29,9 @@ import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.net.Geography;
 import org.coppice.simulator.net.Machine;
 import org.coppice.simulator.net.Nat;
@@ -222,7 +222,8 @@ public final class World {
   private Peer start(
       Profile profile, Machine machine, BiFunction<Node, ChannelListener, Channel> enter) {
     NodeInspector probe =
-        new NodeInspector(peers.size(), machine, profile.isHonest, violations, trial.options().trace());
+        new NodeInspector(
+            peers.size(), machine, profile.isHonest, violations, trial.options().trace());
     Curves own = profile.isRoot() ? new TimedCurves(curves, machine) : curves;
     NodeConfig config =
         new NodeConfig(profile.upload, profile.statedPlace, secret(), own, setup.rungs, probe);
@@ -378,7 +379,8 @@ public final class World {
   public Result report(Result result) {
     violations.lines().forEach(result::addViolation);
     double busiest = Invariants.peakShareOfLimit(source());
-    result.add(Figure.of("source's busiest second, of its limit", busiest, FigureUnit.SHARE).atMost(1));
+    result.add(
+        Figure.of("source's busiest second, of its limit", busiest, FigureUnit.SHARE).atMost(1));
     double handover = seconds(invariants.longestHandoverNs());
     result.add(Figure.of("longest handover of an old color", handover, FigureUnit.SECONDS));
     timeline.addTo(result);

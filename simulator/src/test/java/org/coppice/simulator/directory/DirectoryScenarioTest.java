@@ -2,10 +2,10 @@ package org.coppice.simulator.directory;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.coppice.simulator.TakesLong;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.TakesLong;
 import org.junit.jupiter.api.Test;
 
 class DirectoryScenarioTest {

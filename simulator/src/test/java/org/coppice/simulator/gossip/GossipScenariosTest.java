@@ -2,11 +2,11 @@ package org.coppice.simulator.gossip;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import org.coppice.simulator.TakesLong;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.TakesLong;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 

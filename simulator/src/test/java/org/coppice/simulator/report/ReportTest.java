@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.coppice.simulator.api.Figure;
+import org.coppice.simulator.api.FigureUnit;
 import org.coppice.simulator.api.Plot;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Study;
 import org.coppice.simulator.api.Table;
 import org.coppice.simulator.api.Trial;
-import org.coppice.simulator.api.FigureUnit;
 import org.junit.jupiter.api.Test;
 
 class ReportTest {
@@ -91,7 +91,8 @@ class ReportTest {
             trial ->
                 new Result()
                     .add(
-                        Figure.of("served", 1 - trial.seed() / 8.0, FigureUnit.SHARE).meanAtLeast(0.75)));
+                        Figure.of("served", 1 - trial.seed() / 8.0, FigureUnit.SHARE)
+                            .meanAtLeast(0.75)));
     Study three = Study.run(falling, 5, 1, 3, line -> {});
     assertThat(three.passed()).isTrue();
     assertThat(TextReport.of(three, false)).containsPattern("62.5% +75% +mean >= 75% +met");

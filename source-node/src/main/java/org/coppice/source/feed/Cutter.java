@@ -2,8 +2,8 @@ package org.coppice.source.feed;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.coppice.media.ts.TakeSplicer;
 import org.coppice.media.ts.TableVersions;
+import org.coppice.media.ts.TakeSplicer;
 import org.coppice.media.ts.TsPacket;
 import org.coppice.media.ts.TsScanner;
 

@@ -151,7 +151,8 @@ public final class InputQueue {
     try {
       while (!stopped && !(ended && queue.isEmpty())) {
         long nowNs = System.nanoTime();
-        long waitNs = queue.isEmpty() ? Long.MAX_VALUE : metronome.waitNs(queue.peek().piece(), nowNs);
+        long waitNs =
+            queue.isEmpty() ? Long.MAX_VALUE : metronome.waitNs(queue.peek().piece(), nowNs);
         if (waitNs <= 0) {
           Piece piece = remove();
           metronome.onSent(piece, nowNs);
