@@ -25,7 +25,9 @@ import org.coppice.overlay.wire.NodeId;
 public final class Stock {
   static final long LIFE_NS = Nanos.seconds(5);
 
+  private static final int LEAST = 32;
   private static final int MOST = 128;
+  private static final int FOR_EACH_MEMBER = 3;
   private static final int NAMED = 3;
 
   /** A punch fails now and then, so the second who is named gets part of the joiners. */
@@ -77,12 +79,19 @@ public final class Stock {
       return;
     }
     entries.put(key, new Entry(from, vacancy));
-    context.messenger().hold(from.id());
-    if (entries.size() > MOST) {
+    while (entries.size() > capacity()) {
       Entry spare = leastNeeded();
       entries.remove(new Key(spare.peer.id(), spare.vacancy.rendition()));
       context.messenger().send(spare.peer, new Delisted(spare.vacancy.rendition()));
     }
+    if (entries.contains(key)) {
+      context.messenger().hold(from.id());
+    }
+  }
+
+  /** It follows the committee's size, and so the logarithm of the audience. */
+  private int capacity() {
+    return Math.max(LEAST, Math.min(MOST, FOR_EACH_MEMBER * committee.members().size()));
   }
 
   /** One of the network that has most entries, or else the smallest of the commonest kind. */

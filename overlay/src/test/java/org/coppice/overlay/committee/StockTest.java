@@ -75,7 +75,7 @@ class StockTest {
       offer(new Contact(new NodeId(5, i), address, Homes.SWISS), Reachability.NAT, 2, 50);
     }
 
-    assertThat(stock.size()).isEqualTo(128);
+    assertThat(stock.size()).isEqualTo(32);
     assertThat(homes.mail.receivers(Delisted.class)).isNotEmpty().doesNotContain(home(1));
     assertThat(ask(Reachability.NAT, false)).containsExactly(home(1));
   }
