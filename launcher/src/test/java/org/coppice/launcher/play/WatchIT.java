@@ -29,7 +29,7 @@ class WatchIT {
   @RegisterExtension final Coppice coppice = new Coppice();
 
   @Test
-  void theWindowShowsBothPicturesOfAnEncoderThatReturnsAndClosesAtTheEnd() throws Exception {
+  void theWindowShowsBothPicturesOfAnEncoderThatReturnsAndSaysWhenItEnds() throws Exception {
     Run server =
         coppice.startWith(
             Tools.require("Xvfb"),
@@ -63,8 +63,9 @@ class WatchIT {
         "a square blue picture", () -> colorAt(400, 300) == BLUE && colorAt(40, 300) == 0);
     source.terminate();
 
-    assertThat(player.exit()).isZero();
-    assertThat(player.stderr()).contains("The stream has ended").doesNotContain("Exception");
+    player.awaitLog("The stream has ended");
+    assertThat(player.terminate()).isZero();
+    assertThat(player.stderr()).doesNotContain("Exception");
     server.terminate();
   }
 
@@ -75,7 +76,10 @@ class WatchIT {
           coppice.node("source", "rtmp://127.0.0.1:0/live/key", "--chat", "--title", MARKUP);
       Run encoder = publish(source, "red", "320x180", 44_100);
       Run player = coppice.node("play", source.link(), "--headless");
-      Run other = coppice.node("play", source.link(), "--headless", "--name", "<i>Ana</i>");
+      // Players that share a state folder are one sender.
+      Run other =
+          coppice.node(
+              "play", source.link(), "--headless", "--name", "<i>Ana</i>", "--state-dir", "ana");
       browser.open(player.url());
 
       awaitPlaying(browser, 320, 0);
