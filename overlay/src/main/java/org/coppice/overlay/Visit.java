@@ -70,6 +70,10 @@ final class Visit implements Parents {
 
   private long welcomedNs;
   private long heardNs;
+  
+  /** After a restart, by when the old trees should have grown back to this node. */
+  private long regrownNs = Nanos.LONG_AGO;
+
   private long endsByNs = Nanos.NEVER;
   private boolean isEnded;
   private boolean isLeaving;
@@ -144,6 +148,7 @@ final class Visit implements Parents {
   void resume(Visit old) {
     if (ladder != null && old.ladder != null) {
       ladder.resume(old.ladder);
+      regrownNs = context.nowNs() + context.timings().tree().patienceNs();
     }
   }
 
@@ -177,7 +182,8 @@ final class Visit implements Parents {
     if (isEnded || forest.isFull()) {
       return isEnded || sinceNs > SILENT_WHEN_FULL_NS;
     }
-    return sinceNs > SILENT_NS && (sinceNs > TRUSTING_NS || !forest.edges().hangsOnARelay());
+    boolean trusts = forest.edges().hangsOnARelay() || context.nowNs() < regrownNs;
+    return sinceNs > SILENT_NS && (sinceNs > TRUSTING_NS || !trusts);
   }
 
   /** Whether a root has fed it, so that it is among the few through whom the news would come. */

@@ -35,6 +35,7 @@ final class Transcript {
   private long newest;
 
   private long since;
+  private boolean hasBegun;
 
   Transcript(Consumer<Batch> reader) {
     this.reader = reader;
@@ -101,6 +102,9 @@ final class Transcript {
     }
     if (next == 0 || batch.number() - next > MAX_AHEAD) {
       next = batch.since();
+    } else if (!hasBegun) {
+      // The first batch may have been an old one, whose history nobody keeps.
+      next = Math.max(next, since);
     }
     readOn();
     return true;
@@ -161,6 +165,7 @@ final class Transcript {
   private void readOn() {
     for (Batch batch = held.get(next); batch != null; batch = held.get(next)) {
       next++;
+      hasBegun = true;
       reader.accept(batch);
     }
     long oldest = Math.max(next - Batch.MAX_HISTORY - 1, Math.min(since, next - KEPT_BATCHES));

@@ -131,7 +131,7 @@ final class Attachment {
   void resume(@Nullable Parent old) {
     if (old != null && !old.isRoot() && context.messenger().isLinked(old.peer().id())) {
       oldParent = old.peer();
-      oldParentUntilNs = context.nowNs() + timings.moveNs();
+      oldParentUntilNs = context.nowNs() + timings.patienceNs();
     }
   }
 

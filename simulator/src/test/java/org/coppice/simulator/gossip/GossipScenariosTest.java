@@ -28,7 +28,7 @@ class GossipScenariosTest {
 
   @TakesLong
   @ParameterizedTest
-  @CsvSource({"election, 20", "ordered-chat, 100", "withheld-chat, 100"})
+  @CsvSource({"election, 200", "ordered-chat, 100", "withheld-chat, 100"})
   void chatMeetsItsTargets(String name, int size) {
     check(name, size);
   }
