@@ -70,7 +70,7 @@ final class Visit implements Parents {
 
   private long welcomedNs;
   private long heardNs;
-  
+
   /** After a restart, by when the old trees should have grown back to this node. */
   private long regrownNs = Nanos.LONG_AGO;
 
