@@ -1,84 +1,26 @@
 package org.coppice.overlay.gossip;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.coppice.overlay.Pinned.KEY;
+import static org.coppice.overlay.Pinned.PEER;
+import static org.coppice.overlay.Pinned.assertSigned;
+import static org.coppice.overlay.Pinned.assertWire;
+import static org.coppice.overlay.Pinned.parse;
+import static org.coppice.overlay.Pinned.seat;
 
 import java.util.Arrays;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.function.Function;
-import org.coppice.overlay.api.Role;
 import org.coppice.overlay.api.Sample;
 import org.coppice.overlay.gossip.GossipMessage.Follow;
 import org.coppice.overlay.gossip.GossipMessage.Holding;
 import org.coppice.overlay.gossip.GossipMessage.Part;
 import org.coppice.overlay.gossip.GossipMessage.Terms;
 import org.coppice.overlay.gossip.GossipMessage.TreeAck;
-import org.coppice.overlay.identity.Curves;
-import org.coppice.overlay.identity.Entropy;
-import org.coppice.overlay.identity.Epoch;
-import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.identity.Privacy;
-import org.coppice.overlay.identity.SigningKey;
-import org.coppice.overlay.time.Nanos;
-import org.coppice.overlay.wire.Address;
-import org.coppice.overlay.wire.Contact;
-import org.coppice.overlay.wire.NodeId;
-import org.coppice.overlay.wire.Place;
-import org.coppice.overlay.wire.WireReader;
-import org.coppice.overlay.wire.WireWriter;
 import org.junit.jupiter.api.Test;
 
 /** The bytes of docs/gossip.md. They never change within a wire version. */
 class GossipWireTest {
-  private static final SigningKey KEY = new SigningKey(new byte[32]);
-  private static final Contact PEER =
-      new Contact(new NodeId(1, 2), Address.ipv4(0xC0000201, 7000), new Place("CH", 559));
-
-  private static Seat seat(boolean isPrivate) {
-    Entropy entropy = new Entropy(new byte[1]);
-    Epoch epoch =
-        Epoch.sign(KEY, PEER.id(), new Layout(6, 1, Nanos.SECOND), isPrivate, true, entropy);
-    Privacy privacy = new Privacy(epoch, KEY.channelSecret());
-    return new Seat(
-        null,
-        null,
-        entropy,
-        Curves.DIRECT,
-        epoch,
-        privacy,
-        Role.SOURCE,
-        KEY,
-        1,
-        null,
-        null,
-        null,
-        null);
-  }
-
-  private static <M extends GossipMessage> void assertWire(
-      M message, Function<WireReader, M> reader, int type, String hex) {
-    WireWriter out = new WireWriter();
-    message.write(out);
-    assertThat(message.type()).isEqualTo(type);
-    assertThat(out.toBytes()).isEqualTo(parse(hex));
-    assertThat(reader.apply(new WireReader(parse(hex))))
-        .usingRecursiveComparison()
-        .isEqualTo(message);
-  }
-
-  private static byte[] parse(String hex) {
-    return HexFormat.of().parseHex(hex.replace(" ", ""));
-  }
-
-  private static void assertSigned(byte[] rumor, String purpose, String content) {
-    assertThat(rumor)
-        .isEqualTo(
-            new WireWriter()
-                .raw(parse(content))
-                .raw(seat(false).epoch().sign(KEY, purpose, parse(content)))
-                .toBytes());
-  }
-
   @Test
   void everyMessageKeepsItsBytes() {
     assertThat(

@@ -2,11 +2,12 @@ package org.coppice.overlay.membership;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.coppice.overlay.Pinned.PEER;
+import static org.coppice.overlay.Pinned.assertWire;
+import static org.coppice.overlay.Pinned.parse;
 
-import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.coppice.overlay.membership.MembershipMessage.Exchange;
 import org.coppice.overlay.membership.MembershipMessage.Farewell;
 import org.coppice.overlay.membership.MembershipMessage.IndirectPing;
@@ -15,10 +16,7 @@ import org.coppice.overlay.membership.MembershipMessage.Receipt;
 import org.coppice.overlay.membership.MembershipMessage.Report;
 import org.coppice.overlay.membership.MembershipMessage.Shuffle;
 import org.coppice.overlay.membership.MembershipMessage.Withdrawal;
-import org.coppice.overlay.wire.Address;
-import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.MalformedException;
-import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.WireReader;
 import org.coppice.overlay.wire.WireWriter;
@@ -27,26 +25,13 @@ import org.junit.jupiter.api.Test;
 /** The bytes of docs/gossip.md. They never change within a wire version. */
 class MembershipWireTest {
   private static final Place SWITCH = new Place("CH", 559);
-  private static final Contact PEER =
-      new Contact(new NodeId(1, 2), Address.ipv4(0xC0000201, 7000), SWITCH);
   private static final String ID = "0000000000000001 0000000000000002";
   private static final String CONTACT = ID + " 04 c0000201 1b58 4348 0000022f";
-
-  private static <M extends MembershipMessage> void assertWire(
-      M message, Function<WireReader, M> reader, int type, String hex) {
-    assertThat(message.type()).isEqualTo(type);
-    assertThat(bytesOf(message::write)).isEqualTo(parse(hex));
-    assertThat(reader.apply(new WireReader(parse(hex)))).isEqualTo(message);
-  }
 
   private static byte[] bytesOf(Consumer<WireWriter> writer) {
     WireWriter out = new WireWriter();
     writer.accept(out);
     return out.toBytes();
-  }
-
-  private static byte[] parse(String hex) {
-    return HexFormat.of().parseHex(hex.replace(" ", ""));
   }
 
   @Test
