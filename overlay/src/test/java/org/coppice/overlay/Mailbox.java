@@ -26,6 +26,7 @@ import org.coppice.overlay.wire.WireWriter;
 /** Keeps what is sent. Every peer is linked, and 40 ms away unless a test says otherwise. */
 public final class Mailbox implements Messenger {
   public final List<Message> sent = new ArrayList<>();
+  public final List<NodeId> shunned = new ArrayList<>();
   public final Map<NodeId, Long> rttsNs = new HashMap<>();
   private final List<Letter> letters = new ArrayList<>();
   private final Map<Integer, BiConsumer<Contact, WireReader>> handlers = new HashMap<>();
@@ -98,5 +99,7 @@ public final class Mailbox implements Messenger {
   }
 
   @Override
-  public void shun(NodeId peer) {}
+  public void shun(NodeId peer) {
+    shunned.add(peer);
+  }
 }

@@ -45,6 +45,7 @@ final class Registrar {
   private Set<Contact> told = Set.of();
   private @Nullable NodeId leader;
   private long heardNs;
+  private long promisedNs;
   private long toldNs = Nanos.LONG_AGO;
 
   Registrar(Chat.Parts parts, Courier courier, SigningKey key) {
@@ -69,9 +70,12 @@ final class Registrar {
 
   private void tick() {
     long nowNs = timers.nowNs();
-    // A leader stops as soon as it learns that the committee is dissolved.
-    long patienceNs = DRAIN_NS + (council.members().isEmpty() ? 0 : PROMISE_NS);
-    if (!council.holdsMandate() && nowNs - heardNs > patienceNs) {
+    // An honest leader stops as soon as it learns that the committee is dissolved. One that beats
+    // on is promised nothing more, since nobody is left to vote it out.
+    boolean hasStopped =
+        nowNs - promisedNs > PROMISE_NS + DRAIN_NS
+            || (council.members().isEmpty() && nowNs - heardNs > DRAIN_NS);
+    if (!council.holdsMandate() && hasStopped) {
       appoint(key.channelKey(), 0);
     } else if (nowNs - toldNs >= (council.holdsMandate() ? URGE_NS : REMIND_NS)) {
       tellAll();
@@ -89,6 +93,7 @@ final class Registrar {
       heardNs = from.id().equals(leader) ? timers.nowNs() : heardNs;
     } else if (sender != null && council.isLeader(sender.key())) {
       heardNs = timers.nowNs();
+      promisedNs = heardNs;
       seat.messenger().hold(from.id());
       courier.onOffer(from, beat.head());
       seat.messenger().send(from, new ChatMessage.Promise(beat.term(), beat.untilMs()));
@@ -127,6 +132,7 @@ final class Registrar {
     transcript.take(Mandate.sign(seat.epoch(), key, transcript.term() + 1, first, next));
     shown.clear();
     heardNs = timers.nowNs();
+    promisedNs = heardNs;
     tellAll();
   }
 

@@ -25,8 +25,12 @@ final class Voice {
 
   private static final long GIVE_UP_NS = Nanos.seconds(20);
 
-  /** A line that has waited this long is signed anew, or it would be too old. */
-  private static final long RENEW_TICKS = SignedLine.MAX_AGE_TICKS * 3 / 4;
+  /**
+   * A line that still waits is signed anew, but only once no leader would take the old one: else
+   * both could be shown. The margin is for clocks that lag, and a batch that is on its way.
+   */
+  private static final long RENEW_TICKS =
+      SignedLine.MAX_AGE_TICKS + Nanos.seconds(2) / Forum.TICK_NS;
 
   private record Draft(SigningKey key, String name, String text) {}
 
