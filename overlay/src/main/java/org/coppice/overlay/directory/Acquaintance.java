@@ -43,6 +43,9 @@ final class Acquaintance {
   private long resizedNs;
   private int turn;
 
+  /** Then it no longer takes others' depth, or the last few nodes would undo each other's merges. */
+  private boolean hasMerged;
+
   Acquaintance(
       DirectoryContext context,
       PeerTable table,
@@ -93,7 +96,10 @@ final class Acquaintance {
         resize(depth + 1);
       } else if (nowNs - resizedNs > SETTLING_NS && table.isSparse()) {
         resize(depth - 1);
+        hasMerged = true;
       }
+      // One that has lost all its peers is a newcomer again.
+      hasMerged &= table.countIn(Region.ALL) > 0;
     }
     alarm.after(unvisited.isEmpty() && doubtful.isEmpty() ? refreshNs - nowNs : STEP_NS);
   }
@@ -142,6 +148,11 @@ final class Acquaintance {
               awaited.remove(peer.id());
               if (known != null) {
                 onKnown(peer, known);
+                // An outsider passes on its own contacts, and so all would call the oldest nodes.
+                if (!region.contains(Region.positionOf(peer.id()))
+                    && !table.draw(region, 1).isEmpty()) {
+                  revisit(region);
+                }
               } else {
                 table.onSilent(peer);
                 revisit(region);
@@ -149,7 +160,7 @@ final class Acquaintance {
             });
   }
 
-  /** Each silence costs a contact, so this ends. */
+  /** This ends: each silence costs a contact, and an answer from inside the group is the last. */
   private void revisit(Region region) {
     if (region.depth() == table.own().depth()
         && !region.equals(table.own())
@@ -161,7 +172,8 @@ final class Acquaintance {
 
   private void onKnown(Contact peer, DirectoryAnswer.Known known) {
     // A newcomer begins with groups of the size that the others have.
-    if (known.depth() > table.own().depth()
+    if (!hasMerged
+        && known.depth() > table.own().depth()
         && table.countIn(Region.ALL) < 1 << known.depth()
         && table.ring().size() <= NAMED_NEAR_THE_ASKER) {
       resize(known.depth());

@@ -105,16 +105,18 @@ final class PeerTable {
             >= (isMember ? 2 * LEAST_QUORUM : CONTACTS_A_GROUP) / NETWORKS_TO_FILL) {
       return false;
     }
-    if (there.size() < (isMember ? 6 * quorum(own.depth() + 1) : CONTACTS_A_GROUP)) {
-      return true;
+    if (isMember) {
+      // Each half has its own room, or the one that came first could keep the group from splitting.
+      int depth = own.depth() + 1;
+      return in(Region.around(Region.positionOf(peer.id()), depth)).size() < 3 * quorum(depth);
     }
-    return mayDisplace
-        && !isMember
-        && there.remove(
-            Collections.min(
-                there,
-                Comparator.comparing((Peer it) -> it.evidence != Evidence.MISSED_ONCE)
-                    .thenComparingLong(Peer::sinceNs)));
+    return there.size() < CONTACTS_A_GROUP
+        || (mayDisplace
+            && there.remove(
+                Collections.min(
+                    there,
+                    Comparator.comparing((Peer it) -> it.evidence != Evidence.MISSED_ONCE)
+                        .thenComparingLong(Peer::sinceNs))));
   }
 
   /** How many nodes each half of a group needs for the two to become groups of this depth. */

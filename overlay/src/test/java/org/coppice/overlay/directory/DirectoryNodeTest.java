@@ -6,11 +6,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.coppice.overlay.Golden;
 import org.coppice.overlay.api.ChannelList;
 import org.coppice.overlay.api.Directory;
-import org.coppice.overlay.link.Messenger;
+import org.coppice.overlay.identity.ChannelKey;
 import org.coppice.overlay.wire.Address;
 import org.junit.jupiter.api.Test;
 
@@ -123,19 +124,109 @@ class DirectoryNodeTest {
     assertThat(titles(first, "")).hasSize(10);
   }
 
+  @Test
+  void theLastNodesOfALargeDirectoryBeginWithItsGroupsAndThenMergeThem() {
+    AtomicBoolean isUp = new AtomicBoolean(true);
+    Net.End old = net.add();
+    old.answer(
+        DirectoryQuestion.Meet.TYPE,
+        DirectoryQuestion.Meet::read,
+        meet -> isUp.get() ? new DirectoryAnswer.Known(meet.id(), 3, List.of()) : null);
+    directory.setSeeds(List.of(old.address));
+    net.run(2);
+    List<Directory> nodes = List.of(directory, net.add().serve(first), net.add().serve(first));
+    net.run(2);
+    assertThat(nodes).allMatch(node -> node.status().groups() == 8);
+
+    isUp.set(false);
+    net.run(90);
+
+    assertThat(nodes).allMatch(node -> node.status().groups() == 1);
+  }
+
+  @Test
+  void aLateMemberGetsMoreRecordsThanOneSummaryHolds() {
+    int count = DirectoryQuestion.Summary.MAX_MARKS + 15;
+    List<Net.End> sources = Stream.generate(net::add).limit(5).toList();
+    for (int key = 0; key < count; key++) {
+      sources.get(key % 5).announce(key, Records.listed("", key), first);
+    }
+    net.run(1);
+    Directory late = net.add().serve(first);
+    net.run(25);
+
+    assertThat(late.status().records()).isEqualTo(count);
+    assertThat(late.status().guests()).isZero();
+  }
+
+  @Test
+  void oneAddressGetsItsShareOfTheWorkAndTheOthersAreStillServed() {
+    List<DirectoryAnswer> answers = new ArrayList<>();
+    viewer
+        .context
+        .messenger()
+        .on(DirectoryAnswer.Found.TYPE, DirectoryAnswer.Found::read, (from, it) -> answers.add(it));
+    ChannelKey key = Records.key(1).channelKey();
+    assertThat(titles(first, "")).isEmpty();
+
+    for (int id = 0; id < 1000; id++) {
+      viewer
+          .context
+          .messenger()
+          .send(
+              first.contact(),
+              new DirectoryQuestion.Find(id, key, DirectoryQuestion.Find.Effort.NONE));
+      net.run(id % 50 == 0 ? 0.01 : 0);
+    }
+    source.announce(1, Records.listed("Served", 1), first);
+    net.run(0.2);
+
+    assertThat(answers).as("1,000 units at once, and 2 a lookup").hasSizeBetween(480, 520);
+    assertThat(directory.status().records()).isOne();
+  }
+
+  @Test
+  void aSourceSignsAboveARivalOnlyIfThatIsItsOwnWithARealHeartbeat() {
+    long aheadS = Records.NOW_S + 1000;
+    ChannelRecord own = Records.sign(1, aheadS, Records.listed("Earlier run", 1));
+
+    assertThat(versionAfter(new Copy(own, Records.CHAIN.get(2), 0, 0))).isEqualTo(aheadS + 31);
+    assertThat(
+            Stream.of(
+                    Records.copy(Records.forged(own), 0),
+                    Records.copy(Records.sign(2, aheadS, own.content), 0),
+                    new Copy(own, new Heartbeat(2, 0, 0), 0, 0))
+                .map(this::versionAfter))
+        .allMatch(version -> version < Records.NOW_S + 10);
+  }
+
+  /** The last version that a source of channel 1 announces to a node that shows it the rival. */
+  private long versionAfter(Copy rival) {
+    List<Long> versions = new ArrayList<>();
+    Net.End node = net.add();
+    node.answer(
+        DirectoryQuestion.Announce.TYPE,
+        DirectoryQuestion.Announce::read,
+        announce -> {
+          versions.add(announce.signed().version);
+          return new DirectoryAnswer.Receipt(announce.id(), true, rival, 0, List.of());
+        });
+    net.add().announce(1, Records.listed("Now", 1), node);
+    net.run(1);
+    return versions.get(versions.size() - 1);
+  }
+
   /** A node that answers every question with one record. */
   private Net.End showing(ChannelRecord signed) {
     Net.End node = net.add();
-    Messenger messenger = node.context.messenger();
-    messenger.on(
+    node.answer(
         DirectoryQuestion.Find.TYPE,
         DirectoryQuestion.Find::read,
-        (from, find) -> messenger.send(from, new DirectoryAnswer.Found(find.id(), signed)));
-    messenger.on(
+        find -> new DirectoryAnswer.Found(find.id(), signed));
+    node.answer(
         DirectoryQuestion.Browse.TYPE,
         DirectoryQuestion.Browse::read,
-        (from, browse) ->
-            messenger.send(from, new DirectoryAnswer.Page(browse.id(), 1, 1, List.of(signed))));
+        browse -> new DirectoryAnswer.Page(browse.id(), 1, 1, List.of(signed)));
     return node;
   }
 

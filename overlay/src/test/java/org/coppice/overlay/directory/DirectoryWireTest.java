@@ -126,4 +126,15 @@ class DirectoryWireTest {
     assertThatThrownBy(() -> Records.sign(1, 1, Records.listed("x".repeat(101), 0)))
         .isInstanceOf(MalformedException.class);
   }
+
+  @Test
+  void aRecordWithTooManyAddressesAPagesOrTooHighAVersionIsRefused() {
+    for (List<Address> addresses :
+        List.of(Collections.nCopies(9, Records.HOME), List.of(Records.HOME.asPage()))) {
+      assertThatThrownBy(() -> Records.sign(1, 1, new RecordContent(addresses, null)))
+          .isInstanceOf(MalformedException.class);
+    }
+    assertThatThrownBy(() -> Records.sign(1, Long.MAX_VALUE, RECORD.content))
+        .isInstanceOf(MalformedException.class);
+  }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.coppice.overlay.Golden;
 import org.coppice.overlay.api.ChannelList;
 import org.coppice.overlay.api.Directory;
@@ -17,8 +18,10 @@ import org.coppice.overlay.pace.Uplink;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Address;
+import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Drops;
 import org.coppice.overlay.wire.Place;
+import org.coppice.overlay.wire.WireReader;
 
 /** Link layers on virtual time, 10 ms apart, on which a test runs any part of the directory. */
 final class Net {
@@ -76,6 +79,26 @@ final class Net {
               Curves.DIRECT,
               () -> Records.NOW_S * 1000 + nowNs / Nanos.MILLISECOND,
               drops);
+    }
+
+    Contact contact() {
+      return new Contact(context.messenger().self().id(), address, Place.UNKNOWN);
+    }
+
+    /** Plays a directory node for one kind of question. It is silent where the answer is null. */
+    <Q extends DirectoryQuestion> void answer(
+        int type, Function<WireReader, Q> reader, Function<Q, DirectoryAnswer> answerer) {
+      context
+          .messenger()
+          .on(
+              type,
+              reader,
+              (from, question) -> {
+                DirectoryAnswer answer = answerer.apply(question);
+                if (answer != null) {
+                  context.messenger().send(from, answer);
+                }
+              });
     }
 
     Directory serve(End seed) {

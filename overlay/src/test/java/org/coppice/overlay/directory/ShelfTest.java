@@ -66,6 +66,25 @@ class ShelfTest {
   }
 
   @Test
+  void aCopyWithAMadeUpHeartbeatIsRefusedWhetherItsRecordIsNewOrHeld() {
+    Copy madeUp = new Copy(FIRST, new Heartbeat(1, 2, 3), 0, 0);
+
+    assertThat(shelf.offer(madeUp, Records.HOME)).isEqualTo(Shelf.Outcome.FORGED);
+    assertThat(offer(FIRST)).isEqualTo(Shelf.Outcome.NEWS);
+    assertThat(shelf.offer(madeUp, Records.HOME)).isEqualTo(Shelf.Outcome.FORGED);
+  }
+
+  @Test
+  void aRecordIsForgottenTenMinutesAfterItsLastHeartbeat() {
+    offer(FIRST);
+
+    isListedAfter(600);
+    assertThat(shelf.remembered(FIRST.position)).isNotNull();
+    isListedAfter(50);
+    assertThat(shelf.size()).isZero();
+  }
+
+  @Test
   void anOverstatedAgeDoesNotEndALiveRecord() {
     shelf.offer(new Copy(FIRST, Records.CHAIN.get(0), 255, 0), Records.HOME);
     assertThat(isListedAfter(Heartbeat.PERIOD_S + 10)).isTrue();
