@@ -1,8 +1,10 @@
 package org.coppice.overlay.link;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import org.coppice.overlay.Golden;
@@ -20,6 +22,7 @@ import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.coppice.overlay.wire.Drops;
+import org.coppice.overlay.wire.MalformedException;
 import org.coppice.overlay.wire.Message;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
@@ -111,6 +114,39 @@ class LinksTest {
     caller.links.flush();
     caller.pacer.flush();
     assertThat(caller.sent).isEmpty();
+  }
+
+  @Test
+  void aHandshakeOfAnotherVersionOrWithoutItsPaddingGetsNoAnswer() {
+    caller.links.common().send(called.contact(), new Word(0x71));
+    byte[] init = caller.passTo(new End(3, called.address));
+    byte[] later = init.clone();
+    later[1]++;
+
+    called.links.onDatagram(caller.address, later);
+    assertThatThrownBy(
+            () -> called.links.onDatagram(caller.address, Arrays.copyOf(init, init.length - 1)))
+        .isInstanceOf(MalformedException.class);
+    called.pacer.flush();
+
+    assertThat(called.sent).isEmpty();
+    assertThat(called.drops.snapshot()).containsEntry("unknown_type", 1L);
+  }
+
+  @Test
+  void aForgedReplyDoesNotSpoilTheCall() {
+    caller.links.common().send(called.contact(), new Word(0x71));
+    caller.passTo(called);
+    called.pacer.flush();
+    byte[] forged = called.sent.get(0).clone();
+    forged[forged.length - 1] ^= 1;
+
+    caller.links.onDatagram(called.address, forged);
+    assertThat(caller.drops.snapshot()).containsEntry("unauthentic", 1L);
+    assertThat(caller.links.size()).isZero();
+
+    called.passTo(caller);
+    assertThat(caller.links.size()).isOne();
   }
 
   private void shakeHands(End other) {

@@ -1,6 +1,7 @@
 package org.coppice.overlay.root;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Collections;
 import java.util.List;
@@ -10,6 +11,7 @@ import org.coppice.overlay.identity.Epoch;
 import org.coppice.overlay.link.Knock;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
+import org.coppice.overlay.wire.MalformedException;
 import org.coppice.overlay.wire.NodeId;
 import org.coppice.overlay.wire.Place;
 import org.coppice.overlay.wire.WireReader;
@@ -56,5 +58,16 @@ class ReferralTest {
     assertThat(Referral.signed(List.of(member), NONCE, member.id(), Golden.KEY).admits(EPOCH))
         .isFalse();
     assertThat(new Referral(List.of(member), null).admits(EPOCH)).isFalse();
+  }
+
+  @Test
+  void itNamesOneToThreeMembers() {
+    for (int count : List.of(0, 4)) {
+      WireWriter out = new WireWriter();
+      new Referral(Collections.nCopies(count, member), null).write(out);
+
+      assertThatThrownBy(() -> Referral.read(new WireReader(out.toBytes())))
+          .isInstanceOf(MalformedException.class);
+    }
   }
 }
