@@ -36,7 +36,19 @@ public final class Pinned {
         Epoch.sign(KEY, PEER.id(), new Layout(6, 1, Nanos.SECOND), isPrivate, true, entropy);
     Privacy privacy = new Privacy(epoch, KEY.channelSecret());
     return new Seat(
-        null, null, entropy, Curves.DIRECT, epoch, privacy, Role.SOURCE, KEY, 1, null, null, null, null);
+        null,
+        null,
+        entropy,
+        Curves.DIRECT,
+        epoch,
+        privacy,
+        Role.SOURCE,
+        KEY,
+        1,
+        null,
+        null,
+        null,
+        null);
   }
 
   public static <M extends Message> void assertWire(

@@ -43,7 +43,9 @@ final class Acquaintance {
   private long resizedNs;
   private int turn;
 
-  /** Then it no longer takes others' depth, or the last few nodes would undo each other's merges. */
+  /**
+   * Then it no longer takes others' depth, or the last few nodes would undo each other's merges.
+   */
   private boolean hasMerged;
 
   Acquaintance(

@@ -95,7 +95,8 @@ class ElectionTest {
     SigningKey usurper = Room.key(2);
 
     member.mail.deliver(
-        peer(2), new Standing(Mandate.sign(member.seat.epoch(), usurper, 3, 1, usurper.channelKey())));
+        peer(2),
+        new Standing(Mandate.sign(member.seat.epoch(), usurper, 3, 1, usurper.channelKey())));
 
     assertThat(member.chat.term()).isEqualTo(2);
     assertThat(member.mail.shunned).containsExactly(peer(2).id());
@@ -125,7 +126,9 @@ class ElectionTest {
     member.mail.deliver(peer(1), new Beat(2, 2000, 8, 0));
     member.run(1);
     member.mail.deliver(peer(1), new Beat(2, 2000, 9, 0));
-    assertThat(member.mail.sentTo(peer(1), Promise.class)).map(Promise::untilMs).containsExactly(7L, 9L);
+    assertThat(member.mail.sentTo(peer(1), Promise.class))
+        .map(Promise::untilMs)
+        .containsExactly(7L, 9L);
   }
 
   @Test

@@ -102,7 +102,8 @@ class LinesTest {
 
     room.run(1);
     assertThat(room.mail.receivers(Fetch.class))
-        .containsExactly(peer(1), peer(1), peer(5), peer(1), peer(5), peer(1), peer(5), Room.SOURCE);
+        .containsExactly(
+            peer(1), peer(1), peer(5), peer(1), peer(5), peer(1), peer(5), Room.SOURCE);
     assertThat(room.mail.sentTo(Room.SOURCE, Fetch.class)).containsExactly(new Fetch(2, ~0b10));
     room.run(9);
     assertThat(room.shown).containsExactly("one");
@@ -116,12 +117,14 @@ class LinesTest {
     byte[] key = Room.key(1).publicKey();
     byte[] content = new WireWriter().raw(key).varint(1).blob(new byte[] {9}).toBytes();
     SignedLine noText =
-        new SignedLine(key, 1, new byte[] {9}, room.seat.epoch().sign(Room.key(1), "chat", content));
+        new SignedLine(
+            key, 1, new byte[] {9}, room.seat.epoch().sign(Room.key(1), "chat", content));
 
     room.hear(
         peer(1),
         Epidemic.Kind.BATCH,
-        room.batch(1, noText, room.line(1, " "), room.line(1, "x".repeat(501)), room.line(1, "ok")));
+        room.batch(
+            1, noText, room.line(1, " "), room.line(1, "x".repeat(501)), room.line(1, "ok")));
 
     assertThat(room.shown).containsExactly("ok");
   }
@@ -153,7 +156,10 @@ class LinesTest {
   void aFullDeskDropsTheFloodersLinesAndServesTheBroadcasterAndThenEachAddressInTurn() {
     Desk desk =
         new Desk(
-            room.seat, room.timers, room, new LineFilter(room.seat, room),
+            room.seat,
+            room.timers,
+            room,
+            new LineFilter(room.seat, room),
             new Speakers(room.seat, room.timers, room));
     SignedLine guest = room.line(1, "guest");
     SignedLine host = SignedLine.sign(room.seat, Golden.KEY, room.clock(), "", "host");

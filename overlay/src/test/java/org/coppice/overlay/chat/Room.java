@@ -60,8 +60,19 @@ final class Room implements Forum, Committee, ChannelListener {
             .withOrderedChat(Golden.KEY);
     seat =
         new Seat(
-            mail, timers, entropy, Curves.DIRECT, epoch, new Privacy(epoch, null), role,
-            isSource ? Golden.KEY : null, 1, this, null, null, null);
+            mail,
+            timers,
+            entropy,
+            Curves.DIRECT,
+            epoch,
+            new Privacy(epoch, null),
+            role,
+            isSource ? Golden.KEY : null,
+            1,
+            this,
+            null,
+            null,
+            null);
     chat = new Chat(seat, this, this);
   }
 
@@ -102,7 +113,8 @@ final class Room implements Forum, Committee, ChannelListener {
 
   void hear(Contact from, Epidemic.Kind kind, byte[] rumor) {
     Mailbox theirs = new Mailbox();
-    new Epidemic(theirs, timers, kind, Choice.NOBODY, (peer, bytes) -> null).tell(mail.self(), rumor);
+    new Epidemic(theirs, timers, kind, Choice.NOBODY, (peer, bytes) -> null)
+        .tell(mail.self(), rumor);
     theirs.sent.forEach(part -> mail.deliver(from, part));
   }
 

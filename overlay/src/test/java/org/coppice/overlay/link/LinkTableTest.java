@@ -28,7 +28,8 @@ class LinkTableTest {
   }
 
   private Link add(int number, Address address) {
-    return table.add(new Contact(new NodeId(5, number), address, Place.UNKNOWN), session(number), 0);
+    return table.add(
+        new Contact(new NodeId(5, number), address, Place.UNKNOWN), session(number), 0);
   }
 
   @Test

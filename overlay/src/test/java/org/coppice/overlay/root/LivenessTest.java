@@ -25,7 +25,8 @@ class LivenessTest {
   private final Liveness liveness = new Liveness(OWN, timers, () -> NOW_MS);
 
   private static Epoch startedAt(long ms) {
-    return Epoch.sign(Golden.KEY, SOURCE, Layout.DEFAULT, false, false, ms, new Entropy(new byte[1]));
+    return Epoch.sign(
+        Golden.KEY, SOURCE, Layout.DEFAULT, false, false, ms, new Entropy(new byte[1]));
   }
 
   private boolean takesDated(Duration fromNow) {

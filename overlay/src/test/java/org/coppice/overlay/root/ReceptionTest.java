@@ -33,7 +33,8 @@ class ReceptionTest implements Reception.Desk {
   private static final Contact LIAR = peer(2);
   private static final Warrant REAL =
       new Warrant(
-          Epoch.sign(Golden.KEY, SOURCE.id(), Layout.DEFAULT, false, false, new Entropy(new byte[1])),
+          Epoch.sign(
+              Golden.KEY, SOURCE.id(), Layout.DEFAULT, false, false, new Entropy(new byte[1])),
           new Rates(578_000, 56_000, false),
           null);
 
