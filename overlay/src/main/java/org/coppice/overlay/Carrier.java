@@ -177,6 +177,11 @@ final class Carrier implements Neighbourhood, Repairer.Helpers {
   }
 
   @Override
+  public void onBranch(int tree, Contact child) {
+    pipeline.sendOpening(tree, child.address());
+  }
+
+  @Override
   public void onDead(NodeId peer) {
     community.forget(peer);
   }

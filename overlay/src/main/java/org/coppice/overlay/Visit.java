@@ -71,9 +71,6 @@ final class Visit implements Parents {
   private long welcomedNs;
   private long heardNs;
 
-  /** After a restart, by when the old trees should have grown back to this node. */
-  private long regrownNs = Nanos.LONG_AGO;
-
   private long endsByNs = Nanos.NEVER;
   private boolean isEnded;
   private boolean isLeaving;
@@ -148,8 +145,7 @@ final class Visit implements Parents {
   void resume(Visit old) {
     if (ladder != null && old.ladder != null) {
       ladder.resume(old.ladder);
-      regrownNs = context.nowNs() + context.timings().tree().patienceNs();
-    }
+      }
   }
 
   /** A root has referred this node to these members, of whom one has shown the epoch. */
@@ -182,7 +178,7 @@ final class Visit implements Parents {
     if (isEnded || forest.isFull()) {
       return isEnded || sinceNs > SILENT_WHEN_FULL_NS;
     }
-    boolean trusts = forest.edges().hangsOnARelay() || context.nowNs() < regrownNs;
+    boolean trusts = forest.edges().hangsOnARelay() ;
     return sinceNs > SILENT_NS && (sinceNs > TRUSTING_NS || !trusts);
   }
 

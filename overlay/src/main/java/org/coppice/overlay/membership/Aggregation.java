@@ -155,8 +155,9 @@ final class Aggregation {
     Member member = isRoot() ? null : collectorFor(members.self());
     Contact peer = members.self().isPage() ? upward.get() : member == null ? null : member.contact;
     // A newcomer that has yet to find its neighbors would wrongly take itself for a subtree's
-    // first.
-    boolean isLost = timers.nowNs() - startNs < (vicinity.isSearching() ? SEARCH_NS : GREETING_NS);
+    // first. The more members there are, the likelier that is.
+    boolean isUnsure = vicinity.isSearching() || members.all().size() >= 1 << TOP_DEPTH;
+    boolean isLost = timers.nowNs() - startNs < (isUnsure ? SEARCH_NS : GREETING_NS);
     boolean hasNews = isRoot() || wasCounted || !reporters.isEmpty();
     Contact next = peer != null ? peer : hasNews && !isLost ? roots.current() : null;
     if (collector == null || next == null || !collector.id().equals(next.id())) {

@@ -10,6 +10,7 @@ import org.coppice.overlay.pace.Pacer;
 import org.coppice.overlay.stream.Rounds.Round;
 import org.coppice.overlay.time.Nanos;
 import org.coppice.overlay.wire.Address;
+import org.coppice.overlay.wire.Priority;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,6 +97,26 @@ final class Forwarder {
     }
   }
 
+  /** Queues what the tree has carried of the block for one child. */
+  void sendAgain(Block block, int tree, Address child) {
+    Digest digest = block.digest();
+    if (digest == null || !block.isWhole()) {
+      return;
+    }
+    Pacer pacer = context.uplink().pacer();
+    pacer.send(child, digest.toDatagram(tree, trees.pulse(tree)), Priority.STREAM, lifeNs());
+    int dataTrees = context.layout().dataTrees();
+    for (int index = tree; tree < dataTrees && index < digest.shape().total(); index += dataTrees) {
+      if (block.holds(index)) {
+        pacer.send(child, block.fragment(index), Priority.STREAM, lifeNs());
+      }
+    }
+  }
+
+  private long lifeNs() {
+    return Math.min(Nanos.seconds(2), Math.max(Nanos.millis(300), context.layout().latencyNs()));
+  }
+
   private Load loadOf(Block block, int tree) {
     loadedTrees |= 1 << tree;
     for (int i = loads.size() - 1; i >= 0; i--) {
@@ -135,12 +156,10 @@ final class Forwarder {
   }
 
   private void send(List<Round> order, Part part, Outlet outlet) {
-    long lifeNs =
-        Math.min(Nanos.seconds(2), Math.max(Nanos.millis(300), context.layout().latencyNs()));
     for (Round round : order) {
       List<byte[]> parcel = parcel(round, part);
       if (!parcel.isEmpty()) {
-        outlet.send(round.children(), parcel, lifeNs);
+        outlet.send(round.children(), parcel, lifeNs());
       }
     }
   }

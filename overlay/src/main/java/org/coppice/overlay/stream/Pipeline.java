@@ -10,6 +10,7 @@ import org.coppice.overlay.api.StreamStatus;
 import org.coppice.overlay.identity.Privacy;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Contact;
 import org.jspecify.annotations.Nullable;
 
@@ -117,6 +118,19 @@ public final class Pipeline {
       Block newest = window.at(window.newest());
       newest.announced = 0;
       forwarder.announceAlone(newest);
+    }
+  }
+
+  /**
+   * Sends a child the tree's part of all blocks so far, while the run is that young. After a restart
+   * the whole audience lacks the first keyframe, and no neighbour could give it.
+   */
+  public void sendOpening(int tree, Address child) {
+    Block first = window.get(context.epoch().firstBlock());
+    if (first != null && clock.ageNs(first, context.nowNs()) < clock.deadlineNs() * 3 / 2) {
+      for (int number = first.number(); !window.isAhead(number); number++) {
+        forwarder.sendAgain(window.at(number), tree, child);
+      }
     }
   }
 

@@ -47,7 +47,7 @@ public final class Playout {
   private boolean afterGap;
   private boolean hasDelivered;
   private boolean fetches = true;
-  private long fetchUntilNs;
+  private long startedNs;
   private long fetchedNs = Nanos.LONG_AGO;
   private long handedOnNs = Nanos.LONG_AGO;
 
@@ -72,6 +72,7 @@ public final class Playout {
 
   /** Starts at the live edge; a reader goes back to the last block where playback can start. */
   void start() {
+    startedNs = context.nowNs();
     Digest newest = Objects.requireNonNull(window.at(window.newest()).digest());
     int sinceStart = newest.header().sinceStart();
     int first = window.newest() - sinceStart;
@@ -88,7 +89,6 @@ public final class Playout {
       for (int number = window.oldest(); number != window.newest(); number++) {
         window.at(number).isBackfill = true;
       }
-      fetchUntilNs = context.nowNs() + Window.BACKFILL_NS;
       enter(isDistant ? State.FETCHING_STILL : State.FETCHING);
     } else {
       next = window.newest() + (newest.isEmpty() ? 0 : 1);
@@ -140,7 +140,8 @@ public final class Playout {
   /** When the block will be given up. */
   public long dueNs(Block block) {
     long nowNs = context.nowNs();
-    long dueNs = nowNs + clock.deadlineNs() - clock.ageNs(block, nowNs);
+    // The trees start at different times, so the first blocks get a whole deadline from then.
+    long dueNs = Math.max(startedNs, nowNs - clock.ageNs(block, nowNs)) + clock.deadlineNs();
     return block.digest() == null ? dueNs : Math.max(dueNs, block.noticedNs() + GRACE_NS);
   }
 
@@ -204,7 +205,7 @@ public final class Playout {
     if (hasAll && state == State.FETCHING) {
       fetchedNs = context.nowNs();
       enter(State.SEEKING);
-    } else if (!window.isAhead(start) || context.nowNs() >= fetchUntilNs) {
+    } else if (!window.isAhead(start) || context.nowNs() - startedNs >= Window.BACKFILL_NS) {
       next = window.isAhead(start) ? live : start;
       enter(State.SEEKING);
     } else {

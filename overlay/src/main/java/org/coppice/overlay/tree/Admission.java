@@ -1,9 +1,6 @@
 package org.coppice.overlay.tree;
 
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Predicate;
 import org.coppice.overlay.link.Context;
 import org.coppice.overlay.time.Recent;
 import org.coppice.overlay.tree.TreeMessage.Accept;
@@ -29,11 +26,9 @@ final class Admission {
   private final Allotment allotment;
   private final Handovers handovers;
   private final Context context;
-  private final Predicate<NodeId> isMirror;
+  private final Neighbourhood neighbourhood;
   private final Door door;
   private final Recent<Promise, Boolean> promises;
-  private final Recent<Promise, Boolean> returning;
-  private final Map<Promise, Runnable> deferred = new LinkedHashMap<>();
 
   Admission(
       Position position,
@@ -42,7 +37,7 @@ final class Admission {
       Guide guide,
       Allotment allotment,
       Handovers handovers,
-      Predicate<NodeId> isMirror) {
+      Neighbourhood neighbourhood) {
     this.position = position;
     this.slots = slots;
     this.room = room;
@@ -50,10 +45,9 @@ final class Admission {
     ancestry = new Ancestry(position, slots, room);
     this.allotment = allotment;
     this.handovers = handovers;
-    this.isMirror = isMirror;
+    this.neighbourhood = neighbourhood;
     context = position.context;
     door = new Door(position, slots, room);
-    returning = new Recent<>(context.timers(), Budget.MAX_SLOTS, position.timings.patienceNs());
     promises = new Recent<>(context.timers(), MAX_PROMISES, position.timings.moveNs());
   }
 
@@ -61,41 +55,20 @@ final class Admission {
     promises.put(new Promise(tree, displaced), true);
   }
 
-  /** After a restart of the source, the children of the last epoch get their slots back. */
-  void expect(List<Slot> old) {
-    old.forEach(slot -> returning.put(new Promise(slot.tree, slot.peer().id()), true));
-  }
-
-  /** Answers those of them who asked before this node had the tree itself. */
-  void onParent(int tree) {
-    for (Promise asked : List.copyOf(deferred.keySet())) {
-      Runnable answer = asked.tree() == tree ? deferred.remove(asked) : null;
-      if (answer != null && returning.contains(asked)) {
-        answer.run();
-      }
-    }
-  }
-
   void onJoin(Contact from, Join join) {
     int tree = join.tree();
-    Promise asked = new Promise(tree, from.id());
-    boolean isReturning = returning.contains(asked);
-    if (isReturning && position.parent(tree) == null) {
-      deferred.put(asked, () -> onJoin(from, join));
-      return;
-    }
     Claim joiner = Claim.of(from, join);
-    if (!door.letsIn(joiner, join, isMirror.test(from.id()))) {
+    if (!door.letsIn(joiner, join, neighbourhood.isMirror(from.id()))) {
       return;
     }
     Slot known = slots.find(tree, from.id());
-    boolean isPromised = isReturning || promises.contains(asked);
+    boolean isPromised = promises.contains(new Promise(tree, from.id()));
     boolean serves =
         position.serves(tree)
             && position.isFed(tree)
             && (!position.isCutOff(tree) || joiner.isLeaf() || isPromised);
     boolean lends =
-        (join.terms().borrows() || (isReturning && join.summary().width() == 0))
+        join.terms().borrows()
             && (position.canLend(tree) || (isPromised && position.keepsLoans(tree)));
     if (!serves && !lends) {
       context
@@ -107,7 +80,7 @@ final class Admission {
       refer(joiner, new Verdict.Refer(false, allotment.nearer(joiner, join)));
     } else if (known != null) {
       sendAccept(known);
-    } else if (isMirror.test(from.id()) || (isPromised && room.fits(tree))) {
+    } else if (neighbourhood.isMirror(from.id()) || (isPromised && room.fits(tree))) {
       accept(joiner, null);
     } else {
       apply(joiner, join, allotment.decide(joiner, join));
@@ -161,18 +134,20 @@ final class Admission {
     Slot slot =
         new Slot(
             joiner,
-            isMirror.test(joiner.peer().id()),
+            neighbourhood.isMirror(joiner.peer().id()),
             !position.serves(joiner.tree()),
             adopts,
             position.timings,
             context.nowNs());
     context.trace(() -> "accepts " + Words.of(slot));
     promises.remove(new Promise(slot.tree, slot.peer().id()));
-    returning.remove(new Promise(slot.tree, slot.peer().id()));
     slots.add(slot);
     position.budget.claim(slots.load());
     context.messenger().hold(slot.peer().id());
     sendAccept(slot);
+    if (position.isRoot() && (slot.isMirror || !joiner.isLeaf())) {
+      neighbourhood.onBranch(slot.tree, slot.peer());
+    }
     return slot;
   }
 

@@ -71,11 +71,6 @@ final class Attachment {
   /** The parent lost last, whose lineage is where the next search starts. */
   private @Nullable Parent former;
 
-  /** The parent in the last epoch, and until when it alone is asked. */
-  private @Nullable Contact oldParent;
-
-  private long oldParentUntilNs = Nanos.LONG_AGO;
-
   Attachment(int tree, Position position, Slots slots, Upstream upstream, Ways ways, Owner owner) {
     this.ways = ways;
     this.tree = tree;
@@ -127,11 +122,15 @@ final class Attachment {
                 || hasParent == (state instanceof Attached || state instanceof Replacing));
   }
 
-  /** Old trees grow back from the top down, with no crowd at the root. */
-  void resume(@Nullable Parent old) {
-    if (old != null && !old.isRoot() && context.messenger().isLinked(old.peer().id())) {
-      oldParent = old.peer();
-      oldParentUntilNs = context.nowNs() + timings.patienceNs();
+  /** After a restart of the source it keeps its parent, unless that was a root. */
+  void resume(Attachment old) {
+    Parent kept = old.position.liveParent(tree);
+    if (kept != null && !kept.isRoot()) {
+      old.upstream.setParent(null);
+      Parent parent = kept.inNextEpoch(context.nowNs(), timings.reportNs());
+      upstream.setParent(parent);
+      enter(new Attached());
+      owner.onParent(tree, parent);
     }
   }
 
@@ -258,8 +257,7 @@ final class Attachment {
 
   private boolean isOfUse(Search search, Accept accept, boolean hasChildren) {
     if (accept.isLoan()) {
-      boolean isNeeded = !search.isOptional() || context.nowNs() < oldParentUntilNs;
-      return !hasChildren && !position.isRoot() && isNeeded;
+      return !hasChildren && !position.isRoot() && !search.isOptional();
     }
     boolean isDescendant = accept.lineage().path().contains(Lineage.markOf(context.self().id()));
     boolean isNoHigher = accept.lineage().depth() + 1 >= position.depth(tree);
@@ -341,10 +339,6 @@ final class Attachment {
         !hasParent
             && (owner.stake(tree) == Stake.PICTURE || (present != null && !setbacks.hasFailed()));
     Purpose purpose = isRescue ? Purpose.RESCUE : Purpose.NEED;
-    if (oldParent != null && nowNs < oldParentUntilNs) {
-      begin(Purpose.NEED, Place.ABROAD, Nanos.NEVER).offerOnly(oldParent, oldParent);
-      return;
-    }
     long widensNs = isWide ? nowNs : hasParent ? Nanos.NEVER : nowNs + ways.narrowNs();
     Search search = begin(purpose, Place.ABROAD, widensNs);
     offerLastResorts(search);
@@ -386,7 +380,6 @@ final class Attachment {
     moves += last != null || former != null ? 1 : 0;
     upstream.setParent(next);
     upstream.setPulse(pulse, context.nowNs());
-    oldParentUntilNs = Nanos.LONG_AGO;
     former = null;
     setbacks.onParent(next);
     if (next.isLoan) {
@@ -480,9 +473,6 @@ final class Attachment {
       if (position.liveParent(tree) != null) {
         setbacks.onNoBetterParent(search, position.borrows(tree));
         enter(new Attached());
-      } else if (nowNs < oldParentUntilNs) {
-        oldParentUntilNs = search.metFullNode() ? Nanos.LONG_AGO : oldParentUntilNs;
-        enter(new Resting(nowNs + context.jitter(timings.retryNs() / 2)));
       } else {
         long waitNs = setbacks.onNoParent(search, owner.stake(tree) == Stake.PROTECTION);
         former = search.isWide() ? null : former;

@@ -42,8 +42,13 @@ final class Budget {
     return share;
   }
 
+  /** What was measured, in an earlier run too, is better than a guess. */
   void onRates(Rates stated) {
-    rates = stated;
+    rates = stated.isGuess() && !rates.isGuess() ? rates : stated;
+  }
+
+  void resume(Budget old) {
+    rates = rates.isGuess() ? old.rates : rates;
   }
 
   /** The bit/s that one child on the tree costs, with or without the digests. */

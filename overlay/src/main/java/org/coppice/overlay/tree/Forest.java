@@ -90,7 +90,7 @@ public final class Forest implements Trees {
     handovers = new Handovers(position, slots, room, routes, guide);
     Allotment allotment = new Allotment(position, slots, room, routes, guide);
     admission =
-        new Admission(position, slots, room, guide, allotment, handovers, neighbourhood::isMirror);
+        new Admission(position, slots, room, guide, allotment, handovers, neighbourhood);
     upkeep =
         new SlotUpkeep(
             position,
@@ -183,15 +183,17 @@ public final class Forest implements Trees {
   }
 
   /**
-   * After a restart of the source: takes the old color, and asks the old parents before the roots.
+   * After a restart of the source: keeps its color, its parents and its children.
    */
   public void resume(Forest old) {
-    if (old.context.layout().trees() == context.layout().trees()
+    if (!position.isRoot() && old.context.layout().trees() == context.layout().trees()
         && old.context.layout().spareTrees() == context.layout().spareTrees()) {
       coloring.resume(old.position.color());
-      admission.expect(old.slots.all());
+      position.budget.resume(old.position.budget);
+      slots.resume(old.slots);
+      sounding.resume(old.sounding);
       review.rest();
-      attachments.forEach(attachment -> attachment.resume(old.position.parent(attachment.tree)));
+      attachments.forEach(attachment -> attachment.resume(old.attachments.get(attachment.tree)));
     }
   }
 
@@ -482,7 +484,6 @@ public final class Forest implements Trees {
     @Override
     public void onParent(int tree, Parent parent) {
       reports.report(tree);
-      admission.onParent(tree);
       review.onChange(tree);
       measurePathDelay();
       neighbourhood.onNeighbour(parent.peer());

@@ -28,6 +28,9 @@ public interface Neighbourhood {
   /** A new parent or child. */
   void onNeighbour(Contact peer);
 
+  /** This root has accepted a child that already has others waiting below it. */
+  void onBranch(int tree, Contact child);
+
   /** A child has answered no probe. */
   void onDead(NodeId peer);
 }

@@ -40,6 +40,13 @@ final class Parent {
     quality.add(1);
   }
 
+  /** The same parent after a restart of the source, which it has {@code graceNs} to hear of. */
+  Parent inNextEpoch(long nowNs, long graceNs) {
+    Parent next = new Parent(peer, referrer, lineage, isLoan, nowNs);
+    next.silentNs = -graceNs;
+    return next;
+  }
+
   Contact peer() {
     return peer;
   }

@@ -114,6 +114,18 @@ final class Slots {
     return version;
   }
 
+  /** Keeps the last epoch's children, but for those of a release that would not keep this node. */
+  void resume(Slots old) {
+    for (Slot child : old.all()) {
+      if (child.isSound() && child.claim().terms().isStated()) {
+        Slot kept =
+            new Slot(child.claim(), false, child.isLoan, null, position.timings, context.nowNs());
+        kept.onReport(child.claim(), context.nowNs());
+        add(kept);
+      }
+    }
+  }
+
   void add(Slot slot) {
     Slot old = find(slot.tree, slot.peer().id());
     if (old != null) {

@@ -71,6 +71,12 @@ final class Sounding {
     sent = new Recent<>(context.timers(), MOST_UNANSWERED, position.timings.moveNs());
   }
 
+  /** The line is the same after a restart of the source. */
+  void resume(Sounding old) {
+    hasBurst = old.hasBurst;
+    soundedLoad = old.soundedLoad;
+  }
+
   void tick(long tickNs) {
     long nowNs = context.nowNs();
     // A wait for the CPU or in its own pacer lengthens round trips, and says nothing of the line.
