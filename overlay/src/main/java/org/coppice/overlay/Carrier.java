@@ -159,7 +159,7 @@ final class Carrier implements Neighbourhood, Repairer.Helpers {
 
   @Override
   public Reachability reachability() {
-    return parts.links().whereabouts().reachability();
+    return parts.links().whereabouts().expectedReach();
   }
 
   @Override

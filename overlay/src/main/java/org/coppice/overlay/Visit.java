@@ -127,7 +127,7 @@ final class Visit implements Parents {
             role,
             parts.config().curves(),
             parts.links().downlink(),
-            parts.links().whereabouts()::reachability,
+            parts.links().whereabouts()::expectedReach,
             () -> community.audience().size(),
             this::open,
             role == Role.PLAYER ? listener : null);

@@ -54,6 +54,7 @@ final class HolePunching {
       return false;
     }
     endpoint.openings().onSentTo(to);
+    endpoint.whereabouts().onTry(to);
     endpoint.send(to, PUNCH, Priority.CONTROL);
     return true;
   }

@@ -141,6 +141,7 @@ final class Outreach implements Signals.Calls {
           && endpoint.whereabouts().canSendTo(address)) {
         Consumer<Link> onAnswer = link -> onAnswer(address, link);
         calls.put(address, onAnswer);
+        endpoint.whereabouts().onTry(address);
         caller.call(address, Caller.TRIES, onAnswer);
       }
     }

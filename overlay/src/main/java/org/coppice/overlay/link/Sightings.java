@@ -10,6 +10,8 @@ import java.util.function.Predicate;
 import org.coppice.overlay.api.Host;
 import org.coppice.overlay.api.Reachability;
 import org.coppice.overlay.time.Nanos;
+import org.coppice.overlay.time.Recent;
+import org.coppice.overlay.time.Timers;
 import org.coppice.overlay.wire.Address;
 import org.coppice.overlay.wire.Place;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +23,9 @@ import org.jspecify.annotations.Nullable;
 final class Sightings {
   private static final int NETWORKS = 7;
   private static final long RECENT_NS = Nanos.seconds(20);
+
+  /** Time for a punch and three tries. */
+  private static final long ANSWER_NS = Nanos.seconds(1);
 
   /** How the NAT chooses a public port. It takes two peers to tell. */
   private enum Mapping {
@@ -43,13 +48,17 @@ final class Sightings {
   /** Oldest first. A link keeps its mapping, and so its sighting, alive. */
   private final Map<Address, Sighting> byNetwork = new LinkedHashMap<>();
 
+  /** The networks that it has tried to meet while its NAT was untested, each with the first try. */
+  private final Recent<Address, Long> tried;
+
   private @Nullable Address address;
   private Place hearsay = Place.UNKNOWN;
   private Mapping mapping = Mapping.UNTESTED;
   private boolean wasReachedUnasked;
   private Reachability reachability = Reachability.UNKNOWN;
 
-  Sightings(Host host, Predicate<Address> isLinked) {
+  Sightings(Host host, Timers timers, Predicate<Address> isLinked) {
+    tried = new Recent<>(timers, NETWORKS, RECENT_NS);
     this.host = host;
     this.isLinked = isLinked;
   }
@@ -71,6 +80,24 @@ final class Sightings {
     return reachability != Reachability.OPEN && mapping != Mapping.ONE_PORT;
   }
 
+  void onTry(Address peer, long nowNs) {
+    if (mapping == Mapping.UNTESTED && !byNetwork.containsKey(networkOf(peer))) {
+      tried.renew(networkOf(peer), () -> nowNs);
+    }
+  }
+
+  /** Whether two networks have been tried in vain, and no second one has ever answered. */
+  boolean isShutIn(long nowNs) {
+    return reachability == Reachability.NAT
+        && mapping == Mapping.UNTESTED
+        && byNetwork.size() == 1
+        && tried.values().stream().filter(sinceNs -> nowNs - sinceNs > ANSWER_NS).count() >= 2;
+  }
+
+  private static Address networkOf(Address peer) {
+    return peer.scope() == Address.Scope.PUBLIC ? peer.prefix() : peer.subscriber();
+  }
+
   /** Forgets old sightings by peers that have gone, and returns whether any other is left. */
   boolean prune(long nowNs) {
     byNetwork.values().removeIf(it -> nowNs - it.atNs() >= RECENT_NS && !isLinked.test(it.peer()));
@@ -79,7 +106,8 @@ final class Sightings {
 
   void add(Address peer, Greeting greeting, boolean asCaller, long nowNs) {
     prune(nowNs);
-    Address network = peer.scope() == Address.Scope.PUBLIC ? peer.prefix() : peer.subscriber();
+    Address network = networkOf(peer);
+    tried.remove(network);
     Sighting old = byNetwork.remove(network);
     boolean wasCaller = old != null && old.asCaller() && old.seenAt().equals(greeting.seenAt());
     byNetwork.put(

@@ -34,8 +34,8 @@ public final class Whereabouts {
     this.host = host;
     this.stated = stated;
     this.timers = timers;
-    ipv4 = new Sightings(host, isLinked);
-    ipv6 = new Sightings(host, isLinked);
+    ipv4 = new Sightings(host, timers, isLinked);
+    ipv6 = new Sightings(host, timers, isLinked);
     pagePorts = new PagePorts(timers);
     main = ipv4;
     self = new Contact(id, isPage() ? Address.NOWHERE.asPage() : Address.NOWHERE, stated);
@@ -53,6 +53,21 @@ public final class Whereabouts {
 
   public Reachability reachability() {
     return isPage() ? pagePorts.reachability() : main.reachability();
+  }
+
+  /**
+   * What others can expect of this node. It takes two peers to prove a NAT symmetric, and behind
+   * one a node may never reach a second. So one that reaches nobody else counts as such meanwhile.
+   */
+  public Reachability expectedReach() {
+    return !isPage() && main.isShutIn(timers.nowNs()) ? Reachability.SYMMETRIC_NAT : reachability();
+  }
+
+  /** This node calls a peer, or opens its NAT for that peer's call. */
+  void onTry(Address peer) {
+    if (!peer.isPage()) {
+      towards(peer).onTry(peer, timers.nowNs());
+    }
   }
 
   /** It is a page's only sign that it is open: a browser hides its own address from it. */
