@@ -73,7 +73,7 @@ final class Coloring {
   /** Its slots on the tree if it would take that color now, else 0. */
   int offer(int tree) {
     boolean isFree =
-        position.color() == Color.NO_TREE || (tree != position.color() && isDispensable());
+        position.color() == Color.NO_TREE || (tree != position.color() && isDispensable(true));
     return !position.isRoot() && !position.isDraining() && isFree && suits(tree)
         ? position.budget.slots(tree)
         : 0;
@@ -132,7 +132,7 @@ final class Coloring {
           best(
               attachment -> position.canLend(attachment.tree) ? need(attachment, true) : -1,
               CONTENT));
-    } else if (isDispensable()) {
+    } else if (isDispensable(false)) {
       reconsiderNeed();
     }
   }
@@ -237,8 +237,12 @@ final class Coloring {
     return isSure ? Place.SAME_AS - parent.closeness(context.self()) : CONTENT;
   }
 
-  /** Whether another relay of its color has room for its children. */
-  private boolean isDispensable() {
+  /**
+   * Whether another relay of its color has room for its children.
+   *
+   * @param ifAsked the root decides, and it sees whether a tree has another head
+   */
+  private boolean isDispensable(boolean ifAsked) {
     int tree = color.tree();
     Parent parent = position.liveParent(tree);
     if (parent == null || context.nowNs() < mayChangeNs) {
@@ -249,7 +253,7 @@ final class Coloring {
     // A head may be its tree's only way out of the root, and digests are the first thing to go.
     return own.size() <= MAX_DISTURBED
         && (parent.isRoot()
-            ? !context.layout().carriesData(tree) && fed == 0
+            ? (context.layout().carriesData(tree) ? ifAsked && !parent.lineage().spares().isEmpty() : fed == 0)
             : fed == 0 || parent.lineage().room() - own.room() >= fed);
   }
 

@@ -99,7 +99,7 @@ public final class Forest implements Trees {
             handovers,
             neighbourhood::onNeighbour,
             neighbourhood::onDead);
-    recruiter = new Recruiter(position, room);
+    recruiter = new Recruiter(position, slots, room);
     waitingList = new WaitingList(position, room, guide);
     broker =
         new Broker(position, slots, room, neighbourhood.brokerage(), neighbourhood.rendition());
