@@ -88,6 +88,12 @@ public final class Brokerage {
     seated = order.stream().map(Contact::id).toList();
   }
 
+  /** A node that this peer named has become a parent. If it is a member, it now comes first. */
+  public void onGoodAdvice(NodeId from) {
+    delegates =
+        delegates.stream().sorted(Comparator.comparing(it -> !it.id().equals(from))).toList();
+  }
+
   /** The members that this node asks, best first. Empty without a committee. */
   public List<Contact> delegates() {
     return delegates;

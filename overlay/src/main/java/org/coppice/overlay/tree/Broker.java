@@ -32,6 +32,12 @@ final class Broker {
     return brokerage == null ? List.of() : brokerage.delegates();
   }
 
+  void onParent(Parent parent) {
+    if (brokerage != null && parent.referrer != null) {
+      brokerage.onGoodAdvice(parent.referrer.id());
+    }
+  }
+
   /** Whether this node has just come, with others, and a root has sent it to the committee. */
   boolean isReferred() {
     return brokerage != null && brokerage.isReferred();

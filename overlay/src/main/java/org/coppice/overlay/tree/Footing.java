@@ -34,6 +34,9 @@ final class Footing {
   /** When its patience starts to run. */
   private long sinceNs;
 
+  /** The most data parents that it has had since then. */
+  private int mostParents;
+
   /** While the channel stays full, the one tree that must have room before the others are asked. */
   private @Nullable Attachment scout;
 
@@ -71,6 +74,11 @@ final class Footing {
     long nowNs = context.nowNs();
     if (scout != null && position.liveParent(scout.tree) != null) {
       tryAllTrees();
+    }
+    if (position.dataParents() > mostParents) {
+      // One that is still gaining trees does not give them all back.
+      mostParents = position.dataParents();
+      sinceNs = Math.max(sinceNs, nowNs - position.timings.patienceNs() / 2);
     }
     if (position.dataParents() >= context.layout().neededTrees()) {
       if (state == State.FULL) {
@@ -116,6 +124,7 @@ final class Footing {
   void tryAllTrees() {
     scout = null;
     sinceNs = context.nowNs();
+    mostParents = 0;
     attachments.forEach(Attachment::wake);
   }
 
@@ -123,6 +132,7 @@ final class Footing {
   private void pause() {
     scout = isFull() ? chooseScout() : null;
     enter(State.FULL);
+    mostParents = 0;
     sinceNs = context.nowNs() + context.jitter(pauses.next());
     for (Attachment attachment : attachments) {
       // Whoever it feeds still needs it.

@@ -484,6 +484,7 @@ public final class Forest implements Trees {
     @Override
     public void onParent(int tree, Parent parent) {
       reports.report(tree);
+      broker.onParent(parent);
       review.onChange(tree);
       measurePathDelay();
       neighbourhood.onNeighbour(parent.peer());
