@@ -97,6 +97,11 @@ public final class Appointer {
     return (int) Math.round(2 * StrictMath.log(Math.max(1, audience)) / StrictMath.log(2));
   }
 
+  /** The size up to which such a committee is left alone. */
+  static int mostFor(int audience) {
+    return 3 * sizeFor(audience) / 2;
+  }
+
   /** The members who know of their seats, and were heard a moment ago. */
   public List<Contact> serving() {
     return seats.values().stream()

@@ -109,7 +109,9 @@ public final class Brokerage {
     if (delegates.isEmpty()) {
       return 1;
     }
-    return isReferred() || audience() == 0 ? 0 : AUDIENCE_OF_A_ROOT / audience();
+    // The census lags behind a crowd that is arriving. A committee that has grown for it does not.
+    boolean isCrowdArriving = committee.members().size() > Appointer.mostFor(audience());
+    return isReferred() || audience() == 0 || isCrowdArriving ? 0 : AUDIENCE_OF_A_ROOT / audience();
   }
 
   public boolean isReferred() {
