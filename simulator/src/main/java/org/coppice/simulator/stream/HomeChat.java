@@ -4,6 +4,7 @@ import org.coppice.overlay.chat.Chat;
 import org.coppice.overlay.membership.Draws;
 import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.FigureUnit;
+import org.coppice.simulator.api.Options;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
 import org.coppice.simulator.api.Trial;
@@ -28,7 +29,7 @@ final class HomeChat {
   private int killed;
 
   private HomeChat(Trial trial) {
-    world = new World(trial, new Setup().quickKeys());
+    world = new World(trial, new Setup().stream(Options.USUAL_BITS_PER_SECOND).quickKeys());
     minutes = new Minutes(world::nowNs);
     HomeAudience homes = new HomeAudience(world, 0, 0);
     world.network().faults().lose(0.05);
