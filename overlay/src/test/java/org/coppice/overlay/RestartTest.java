@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.coppice.overlay.Lan.Member;
 import org.coppice.overlay.api.ChannelState;
+import org.coppice.overlay.api.Delivery;
 import org.coppice.overlay.identity.Layout;
 import org.coppice.overlay.time.Nanos;
 import org.junit.jupiter.api.BeforeEach;
@@ -50,6 +51,18 @@ class RestartTest {
     source = lan.restartSource(ONE_TREE);
 
     lan.await(this::doAllPlay, 3);
+  }
+
+  @Test
+  void theViewersGetTheRunFromItsFirstBlockThoughTheirRelayIsBackLater() {
+    viewers.forEach(viewer -> viewer.deliveries.clear());
+    source = lan.restartSource(ONE_TREE);
+    lan.run(3);
+
+    for (Member viewer : viewers) {
+      assertThat(viewer.deliveries.get(0).preamble()).as("the run's opening one").isEmpty();
+      assertThat(viewer.deliveries.subList(1, 20)).noneMatch(Delivery::afterGap);
+    }
   }
 
   @Test

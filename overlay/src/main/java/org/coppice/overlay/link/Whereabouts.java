@@ -77,14 +77,6 @@ public final class Whereabouts {
     }
   }
 
-  /**
-   * Whether the node is not known to be open, and no two peers have seen it at one port. Behind a
-   * symmetric NAT, with one open peer to talk to, that is all it can ever learn.
-   */
-  public boolean mayBeSymmetric() {
-    return main.mayBeSymmetric();
-  }
-
   /** The widest scope from which a stranger has called. */
   public Address.Scope calledFrom() {
     return calledFrom;

@@ -40,6 +40,25 @@ class BrokerageTest {
   }
 
   @Test
+  void noRootIsAskedWhileTheCommitteeIsEnlargedForACrowd() {
+    seat(IntStream.range(0, 36).toArray());
+    assertThat(brokerage.shareOfRoot()).isPositive();
+
+    seat(IntStream.range(0, 37).toArray());
+    assertThat(brokerage.shareOfRoot()).isZero();
+  }
+
+  @Test
+  void theMemberWhoseAdviceWasGoodIsAskedFirstAndGetsTheVacancies() {
+    brokerage.onReferral(List.of(home(5), home(6), home(7)));
+    brokerage.onGoodAdvice(home(7).id());
+    brokerage.offer(ROOMY);
+
+    assertThat(brokerage.delegates()).containsExactly(home(7), home(5), home(6));
+    assertThat(homes.mail.receivers(Vacancy.class)).containsExactly(home(7));
+  }
+
+  @Test
   void itKeepsItsMembersUntilTheRosterDropsThem() {
     brokerage.onReferral(List.of(home(5), home(6), home(7)));
     seat(1, 2, 3, 4, 5, 7);

@@ -53,7 +53,7 @@ class NatTest {
 
     assertThat(called.hasHeard(caller)).isTrue();
     assertThat(called.reachability()).isEqualTo(Reachability.NAT);
-    assertThat(called.links.whereabouts().mayBeSymmetric()).isFalse();
+    assertThat(called.links.whereabouts().towards(called.ipv4).mayBeSymmetric()).isFalse();
   }
 
   @Test
@@ -61,7 +61,7 @@ class NatTest {
     Peer hidden = viewer(Line.SYMMETRIC);
     chatter(hidden, rootContact, 60);
     assertThat(hidden.reachability()).isEqualTo(Reachability.NAT);
-    assertThat(hidden.links.whereabouts().mayBeSymmetric()).isTrue();
+    assertThat(hidden.links.whereabouts().towards(hidden.ipv4).mayBeSymmetric()).isTrue();
 
     for (int i = 0; i < 2; i++) {
       Peer open = viewer(Line.OPEN);

@@ -52,7 +52,24 @@ class WhereaboutsTest {
 
     assertThat(whereabouts.seenAt()).isEqualTo(host.ipv4);
     assertThat(whereabouts.self().place()).isEqualTo(SWISS);
-    assertThat(whereabouts.mayBeSymmetric()).isFalse();
+    assertThat(whereabouts.towards(host.ipv4).mayBeSymmetric()).isFalse();
+  }
+
+  @Test
+  void aNodeThatReachesNoSecondNetworkCountsAsSymmetricUntilItDoes() {
+    tell(peer(1, 1), host.ipv4, SWISS);
+    whereabouts.onTry(peer(2, 1));
+    whereabouts.onTry(peer(2, 2));
+    net.timers.setNow(Nanos.seconds(2));
+    whereabouts.onTry(peer(3, 1));
+    assertThat(whereabouts.expectedReach()).isEqualTo(Reachability.NAT);
+
+    net.timers.setNow(Nanos.seconds(4));
+    assertThat(whereabouts.expectedReach()).isEqualTo(Reachability.SYMMETRIC_NAT);
+    assertThat(whereabouts.reachability()).isEqualTo(Reachability.NAT);
+
+    tell(peer(4, 1), host.ipv4, SWISS);
+    assertThat(whereabouts.expectedReach()).isEqualTo(Reachability.NAT);
   }
 
   @Test

@@ -72,10 +72,28 @@ class FootingTest {
     assertThat(node.mail.receivers(Join.class)).hasSizeGreaterThan(joins);
   }
 
+  @Test
+  void oneThatStillGainsTreesIsNotTurnedAway() {
+    node.attachToDataTrees(2);
+    refuseFor(60);
+    node.attachments.get(2).release(0);
+    node.attach(2, peer(7), false);
+
+    refuseFor(30);
+    assertThat(footing.isFull()).isFalse();
+    refuseFor(10);
+    assertThat(footing.isFull()).isTrue();
+  }
+
   private void turnAway(long upload) {
     node.context.uplink().setLimit(upload);
     node.attachToDataTrees(2);
-    for (int ticks = 0; ticks < 100 && !footing.isFull(); ticks++) {
+    refuseFor(100);
+    assertThat(footing.isFull()).isTrue();
+  }
+
+  private void refuseFor(int mostTicks) {
+    for (int ticks = 0; ticks < mostTicks && !footing.isFull(); ticks++) {
       node.run(50, this::tick);
       for (Attachment attachment : node.attachments) {
         node.mail.receivers(Join.class).stream()
@@ -83,7 +101,6 @@ class FootingTest {
             .forEach(asked -> attachment.onRedirect(asked, full(attachment.tree)));
       }
     }
-    assertThat(footing.isFull()).isTrue();
   }
 
   private void tick() {

@@ -8,7 +8,6 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.coppice.simulator.TakesLong;
-import org.coppice.simulator.api.Figure;
 import org.coppice.simulator.api.Options;
 import org.coppice.simulator.api.Result;
 import org.coppice.simulator.api.Scenario;
@@ -37,10 +36,7 @@ class ScenariosTest {
 
   /** One of each kind of fault. The others are left to CI. */
   private static final Set<String> QUICK =
-      Set.of("loss-5", "churn", "nat", "mirrors", "stall", "hostile-mixed", "random");
-
-  /** It misses its target, and has a test of its own. */
-  private static final String RESTART = "restart";
+      Set.of("loss-5", "churn", "nat", "mirrors", "restart", "hostile-mixed", "random");
 
   /** Its target is on the mean over seeds. */
   private static final String EVENING = "evening";
@@ -71,19 +67,6 @@ class ScenariosTest {
         .value();
   }
 
-  /** The target is 2 s. Viewers are back sooner, but some then wait for the second keyframe. */
-  @Test
-  void afterARestartAllPlayFromTheSecondKeyframeAtTheLatest() {
-    Scenario restart = all().filter(it -> it.name().equals(RESTART)).findFirst().orElseThrow();
-    Result result = restart.body().apply(new Trial(1, VIEWERS, line -> {}));
-
-    assertThat(result.violations()).isEmpty();
-    assertThat(figure(result, "last viewer plays again")).isLessThan(3);
-    assertThat(result.figures())
-        .filteredOn(figure -> !figure.name().startsWith("last viewer"))
-        .noneMatch(Figure::failsTrial);
-  }
-
   @TestFactory
   Stream<DynamicTest> everyTargetIsMetAndNoInvariantBroken() {
     assertThat(all().map(Scenario::name)).containsAll(QUICK);
@@ -97,7 +80,7 @@ class ScenariosTest {
         all()
             .filter(scenario -> !QUICK.contains(scenario.name()))
             .filter(scenario -> !TOO_LONG.contains(scenario.name()))
-            .filter(scenario -> !Set.of(EVENING, RESTART).contains(scenario.name())));
+            .filter(scenario -> !scenario.name().equals(EVENING)));
   }
 
   private static Stream<Scenario> all() {
