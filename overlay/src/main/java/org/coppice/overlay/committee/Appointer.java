@@ -193,7 +193,7 @@ public final class Appointer {
   private int oddsFor(int size, int audience) {
     if (roster.odds() > 0 && context.nowNs() - publishedNs > Candidate.STANDING_NS) {
       boolean isShort = 8 * seats.size() < 7 * size && roster.odds() < Roster.TICKETS;
-      boost = isShort ? 2 * boost : bench.size() > 3 * size ? boost / 2 : boost;
+      boost *= isShort ? 2 : bench.size() > 3 * size ? 1.5 * size / bench.size() : 1;
     }
     double share = Math.min(1, boost * 2 * size * VIEWERS_A_CANDIDATE / audience);
     int odds = (int) Math.ceil(share * Roster.TICKETS);

@@ -93,7 +93,8 @@ final class Review {
       }
       return;
     }
-    if (nowNs < restsUntilNs) {
+    // While the stream is even a little quiet, the root that it would ask may be gone.
+    if (nowNs < restsUntilNs || nowNs - position.newestNs() > position.timings.quietNs()) {
       return;
     }
     // Each peer that a page asks costs it a connection. That pays only where others hang on it.
