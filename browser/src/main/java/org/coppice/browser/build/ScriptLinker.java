@@ -21,6 +21,10 @@ public final class ScriptLinker {
   private static final Pattern EXPORT =
       Pattern.compile("export ((?:const|class|function|async function) (\\w+).*)");
 
+  /** Comments that have their lines to themselves. They would be a fifth of the compressed script. */
+  private static final Pattern COMMENT =
+      Pattern.compile("^ *(//[^\\n]*|/\\*\\*(?s:.*?)\\*/)\\n", Pattern.MULTILINE);
+
   private final Path folder;
   private final Set<String> begun = new HashSet<>();
   private final Set<String> linked = new HashSet<>();
@@ -54,7 +58,8 @@ public final class ScriptLinker {
     }
     StringBuilder body = new StringBuilder();
     List<String> exports = new ArrayList<>();
-    for (String line : Files.readAllLines(folder.resolve(module + ".js"))) {
+    String code = COMMENT.matcher(Files.readString(folder.resolve(module + ".js"))).replaceAll("");
+    for (String line : code.lines().toList()) {
       Matcher imported = IMPORT.matcher(line);
       Matcher exported = EXPORT.matcher(line);
       if (imported.matches() && !line.contains(" as ")) {

@@ -30,6 +30,15 @@ class ScriptLinkerTest {
         .doesNotContain("import", "export");
   }
 
+  @Test
+  void commentsOnLinesOfTheirOwnAreLeftOut() throws IOException {
+    Path first = write("a.js", "// One.\n/**\n * Two.\n */\nconst url = 'http://x';\n  /** Three. */\nf();\n");
+
+    assertThat(ScriptLinker.link(first))
+        .contains("const url = 'http://x';\nf();")
+        .doesNotContain("One", "Two", "Three");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
