@@ -145,7 +145,7 @@ final class Visit implements Parents {
   void resume(Visit old) {
     if (ladder != null && old.ladder != null) {
       ladder.resume(old.ladder);
-      }
+    }
   }
 
   /** A root has referred this node to these members, of whom one has shown the epoch. */
@@ -178,7 +178,7 @@ final class Visit implements Parents {
     if (isEnded || forest.isFull()) {
       return isEnded || sinceNs > SILENT_WHEN_FULL_NS;
     }
-    boolean trusts = forest.edges().hangsOnARelay() ;
+    boolean trusts = forest.edges().hangsOnARelay();
     return sinceNs > SILENT_NS && (sinceNs > TRUSTING_NS || !trusts);
   }
 

@@ -21,7 +21,9 @@ public final class ScriptLinker {
   private static final Pattern EXPORT =
       Pattern.compile("export ((?:const|class|function|async function) (\\w+).*)");
 
-  /** Comments that have their lines to themselves. They would be a fifth of the compressed script. */
+  /**
+   * Comments that have their lines to themselves. They would be a fifth of the compressed script.
+   */
   private static final Pattern COMMENT =
       Pattern.compile("^ *(//[^\\n]*|/\\*\\*(?s:.*?)\\*/)\\n", Pattern.MULTILINE);
 

@@ -32,7 +32,9 @@ class ScriptLinkerTest {
 
   @Test
   void commentsOnLinesOfTheirOwnAreLeftOut() throws IOException {
-    Path first = write("a.js", "// One.\n/**\n * Two.\n */\nconst url = 'http://x';\n  /** Three. */\nf();\n");
+    Path first =
+        write(
+            "a.js", "// One.\n/**\n * Two.\n */\nconst url = 'http://x';\n  /** Three. */\nf();\n");
 
     assertThat(ScriptLinker.link(first))
         .contains("const url = 'http://x';\nf();")

@@ -122,8 +122,8 @@ public final class Pipeline {
   }
 
   /**
-   * Sends a child the tree's part of all blocks so far, while the run is that young. After a restart
-   * the whole audience lacks the first keyframe, and no neighbour could give it.
+   * Sends a child the tree's part of all blocks so far, while the run is that young. After a
+   * restart the whole audience lacks the first keyframe, and no neighbour could give it.
    */
   public void sendOpening(int tree, Address child) {
     Block first = window.get(context.epoch().firstBlock());

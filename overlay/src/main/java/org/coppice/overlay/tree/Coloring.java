@@ -253,7 +253,9 @@ final class Coloring {
     // A head may be its tree's only way out of the root, and digests are the first thing to go.
     return own.size() <= MAX_DISTURBED
         && (parent.isRoot()
-            ? (context.layout().carriesData(tree) ? ifAsked && !parent.lineage().spares().isEmpty() : fed == 0)
+            ? (context.layout().carriesData(tree)
+                ? ifAsked && !parent.lineage().spares().isEmpty()
+                : fed == 0)
             : fed == 0 || parent.lineage().room() - own.room() >= fed);
   }
 

@@ -89,8 +89,7 @@ public final class Forest implements Trees {
     Guide guide = new Guide(position, slots);
     handovers = new Handovers(position, slots, room, routes, guide);
     Allotment allotment = new Allotment(position, slots, room, routes, guide);
-    admission =
-        new Admission(position, slots, room, guide, allotment, handovers, neighbourhood);
+    admission = new Admission(position, slots, room, guide, allotment, handovers, neighbourhood);
     upkeep =
         new SlotUpkeep(
             position,
@@ -182,11 +181,10 @@ public final class Forest implements Trees {
     }
   }
 
-  /**
-   * After a restart of the source: keeps its color, its parents and its children.
-   */
+  /** After a restart of the source: keeps its color, its parents and its children. */
   public void resume(Forest old) {
-    if (!position.isRoot() && old.context.layout().trees() == context.layout().trees()
+    if (!position.isRoot()
+        && old.context.layout().trees() == context.layout().trees()
         && old.context.layout().spareTrees() == context.layout().spareTrees()) {
       coloring.resume(old.position.color());
       position.budget.resume(old.position.budget);

@@ -51,7 +51,10 @@ final class Recruiter {
       headed = slot != null && slot.claim().forwards() ? other : headed;
     }
     if (!context.layout().carriesData(tree)) {
-      return headed == Color.NO_TREE && lacksRoom(tree) && room.free(tree) == 0 && narrowest() == Color.NO_TREE;
+      return headed == Color.NO_TREE
+          && lacksRoom(tree)
+          && room.free(tree) == 0
+          && narrowest() == Color.NO_TREE;
     }
     // A head leaves its tree only for one that has none, and only if another head stays.
     return headed == Color.NO_TREE
