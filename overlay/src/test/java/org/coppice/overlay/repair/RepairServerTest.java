@@ -98,6 +98,18 @@ class RepairServerTest {
     assertThat(bits / STREAM).as("seconds of stream, with headers").isBetween(0.4, 0.6);
   }
 
+  @Test
+  void oneAskerGetsFourSecondsAtOnceAndThenOneAndAHalfStreams() {
+    for (int ms = 0; ms < 10_000; ms += 5) {
+      timers.setNow(Nanos.millis(ms));
+      mailbox.deliver(peer(1), new Ask(block, false, true, false, 0, new BitSet()));
+      pacer.flush();
+    }
+
+    double seconds = 8.0 * pacer.sentBytes().get(Priority.BACKFILL) / STREAM;
+    assertThat(seconds).as("seconds of stream").isBetween(1.3 * (4 + 10), 1.6 * (4 + 10));
+  }
+
   private boolean isAnswered(Contact from, boolean passesOn, int needed) {
     BitSet held = new BitSet();
     held.set(0, shape.data() - needed);

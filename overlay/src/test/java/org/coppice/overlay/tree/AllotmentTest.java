@@ -115,6 +115,17 @@ class AllotmentTest {
   }
 
   @Test
+  void aNetworkThatHoldsMostSlotsGivesItsNewestToAnotherNetworkOnly() {
+    Slot newest = null;
+    for (int child = 1; child <= 6; child++) {
+      newest = node.feed(leaf(child, 0));
+    }
+
+    assertThat(decide(leaf(256, 0))).isEqualTo(new Verdict.Displace(newest, Verdict.Way.EVICT));
+    assertThat(decide(leaf(7, 0))).isInstanceOf(Verdict.Refer.class);
+  }
+
+  @Test
   void decidingChangesAndSendsNothing() {
     fillWithLeaves(7);
     int version = node.slots.version();

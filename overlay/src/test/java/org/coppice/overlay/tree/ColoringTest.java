@@ -39,6 +39,23 @@ class ColoringTest {
   }
 
   @Test
+  void oneThatFindsNoParentOfItsColorTakesAColorThatItHas() {
+    node.attachToDataTrees(4);
+    coloring.onTakeColor(4);
+    Attachment fifth = node.attachments.get(4);
+    while (fifth.refusals() < 2) {
+      coloring.tick();
+      assertThat(node.color.tree()).isEqualTo(4);
+      node.run(50, fifth::tick);
+      node.mail.receivers(Join.class).forEach(asked -> fifth.onRedirect(asked, full(4)));
+    }
+
+    node.run(1000, coloring::tick);
+
+    assertThat(node.color.tree()).isBetween(0, 3);
+  }
+
+  @Test
   void withoutUploadItTakesNone() {
     node.context.uplink().setLimit(0);
     node.attachToDataTrees(Stand.DATA_TREES);
