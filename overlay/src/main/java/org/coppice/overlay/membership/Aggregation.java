@@ -156,7 +156,7 @@ final class Aggregation {
     Contact peer = members.self().isPage() ? upward.get() : member == null ? null : member.contact;
     // A newcomer that has yet to find its neighbors would wrongly take itself for a subtree's
     // first. The more members there are, the likelier that is.
-    boolean isUnsure = vicinity.isSearching() || members.all().size() >= 1 << TOP_DEPTH;
+    boolean isUnsure = vicinity.isSearching() || members.all().size() >= 2 << TOP_DEPTH;
     boolean isLost = timers.nowNs() - startNs < (isUnsure ? SEARCH_NS : GREETING_NS);
     boolean hasNews = isRoot() || wasCounted || !reporters.isEmpty();
     Contact next = peer != null ? peer : hasNews && !isLost ? roots.current() : null;
