@@ -191,6 +191,7 @@ public final class Forest implements Trees {
       slots.resume(old.slots);
       sounding.resume(old.sounding);
       review.rest();
+      ways.resume();
       attachments.forEach(attachment -> attachment.resume(old.attachments.get(attachment.tree)));
     }
   }

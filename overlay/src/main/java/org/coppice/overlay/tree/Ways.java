@@ -30,6 +30,7 @@ final class Ways {
   private final IntFunction<Stake> stakes;
   private final Recent<NodeId, Pause> pauses;
   private long rootAnsweredNs = Nanos.LONG_AGO;
+  private long resumedNs = Nanos.LONG_AGO;
 
   Ways(
       Position position,
@@ -44,6 +45,11 @@ final class Ways {
     context = position.context;
     lenders = new Lenders(position, slots);
     pauses = new Recent<>(context.timers(), MOST_ROOTS, 2 * Nanos.millis(Busy.MAX_PAUSE_MS));
+  }
+
+  /** A source that has just restarted is busy with its own children, and need not say so. */
+  void resume() {
+    resumedNs = context.nowNs();
   }
 
   boolean isRoot(NodeId peer) {
@@ -128,6 +134,9 @@ final class Ways {
   }
 
   private boolean isPaused(NodeId root, boolean canWait) {
+    if (canWait && context.nowNs() - resumedNs < position.timings.patienceNs()) {
+      return true;
+    }
     Pause pause = pauses.get(root);
     return pause != null
         && (context.nowNs() < pause.anyNs() || (canWait && context.nowNs() < pause.canWaitNs()));

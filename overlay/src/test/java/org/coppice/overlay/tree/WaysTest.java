@@ -29,6 +29,16 @@ class WaysTest {
   }
 
   @Test
+  void aRestartedSourceIsLeftAloneForAWhileByThoseWhoCanWait() {
+    node.ways.resume();
+    node.run(3400);
+    assertThat(node.ways.hasRootAtLeisure()).isFalse();
+
+    node.run(200);
+    assertThat(node.ways.hasRootAtLeisure()).isTrue();
+  }
+
+  @Test
   void aPauseForThoseWhoCanWaitDoesNotHoldANewcomer() {
     node.ways.onBusy(Stand.ROOT, new Busy(0, 0, Nanos.seconds(30), List.of(), false));
     node.run(100, node.attachments.get(0)::tick);
