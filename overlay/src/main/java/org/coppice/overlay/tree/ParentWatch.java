@@ -100,7 +100,8 @@ final class ParentWatch {
       poorAllowedNs = context.nowNs() + timings.reportNs();
       attachment.onParentPoor(parent);
     } else if (parent.silentNs() == timings.quietNs()
-        // One that has long had nothing to send is quiet again and again, and is no sign of a crash.
+        // One that has long had nothing to send is quiet again and again, and is no sign of a
+        // crash.
         && parent.unservedNs() < 2 * timings.quietNs()
         && flowsElsewhere
         && position.typicalQuality(null) > 0.9) {

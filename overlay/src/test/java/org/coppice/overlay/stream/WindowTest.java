@@ -15,9 +15,11 @@ class WindowTest {
   private void describe(int number, int length) {
     Shape shape = Shape.of(epoch.layout(), length);
     byte[][] fragments = new byte[shape.total()][];
-    Arrays.setAll(fragments, index -> Fragment.blank(epoch.tag(), number, index, shape.payloadBytes()));
+    Arrays.setAll(
+        fragments, index -> Fragment.blank(epoch.tag(), number, index, shape.payloadBytes()));
     Digest.Header header = new Digest.Header(number, 0, 0, 0, 0, new Rates(0, 0, false), length);
-    window.describe(Digest.sign(epoch, Golden.KEY, header, fragments, null, Sha256.newDigest()), 0, 0);
+    window.describe(
+        Digest.sign(epoch, Golden.KEY, header, fragments, null, Sha256.newDigest()), 0, 0);
   }
 
   @Test
