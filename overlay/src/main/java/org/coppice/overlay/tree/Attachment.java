@@ -124,8 +124,9 @@ final class Attachment {
 
   /** After a restart of the source it keeps its parent, unless that was a root. */
   void resume(Attachment old) {
-    Parent kept = old.position.liveParent(tree);
-    if (kept != null && !kept.isRoot()) {
+    // One that was given up for want of a stream is as good as any, if it still answers.
+    Parent kept = old.upstream.parent();
+    if (kept != null && !kept.isRoot() && kept.silentNs() < timings.reportNs()) {
       old.upstream.setParent(null);
       Parent parent = kept.inNextEpoch(context.nowNs(), timings.reportNs());
       upstream.setParent(parent);
