@@ -243,6 +243,7 @@ final class JoinedChannel implements Participant, Reception.Desk {
     if (enter(warrant, root.id())) {
       finder.onWelcome(root);
       if (visit != null) {
+        visit.onRootsAnswer();
         visit.onWelcome(root, warrant);
       }
     }

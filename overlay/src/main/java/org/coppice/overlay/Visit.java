@@ -155,6 +155,13 @@ final class Visit implements Parents {
     }
   }
 
+  /** A root has shown the epoch itself. */
+  void onRootsAnswer() {
+    if (constituency != null) {
+      constituency.brokerage.onRootsAnswer();
+    }
+  }
+
   /** {@code root} is null if a mirror has only referred this node. */
   void onWelcome(@Nullable Contact root, Warrant shown) {
     welcomedNs = context.nowNs();

@@ -63,6 +63,14 @@ public final class Brokerage {
     referredNs = context.nowNs();
   }
 
+  /** It has knocked again, and a root has answered in person. So that root will do. */
+  public void onRootsAnswer() {
+    if (isReferred()) {
+      delegates = List.of();
+      seated = List.of();
+    }
+  }
+
   /**
    * Those who are still members stay, since they are linked. A new member is taken by its share of
    * the viewers, or it would have no vacancies to name.

@@ -59,6 +59,14 @@ class BrokerageTest {
   }
 
   @Test
+  void aNewcomerWhoKnocksAgainAndGetsTheRootItselfMayAskIt() {
+    brokerage.onReferral(List.of(home(1)));
+    brokerage.onRootsAnswer();
+
+    assertThat(brokerage.shareOfRoot()).isEqualTo(1);
+  }
+
+  @Test
   void itKeepsItsMembersUntilTheRosterDropsThem() {
     brokerage.onReferral(List.of(home(5), home(6), home(7)));
     seat(1, 2, 3, 4, 5, 7);
